@@ -1,0 +1,1 @@
+"""The longest-match transducer, and the groups that its outputs describe."""

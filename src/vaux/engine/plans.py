@@ -1,0 +1,86 @@
+"""What a path's roles and outputs say, by token offsets, so that it serves for any words."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from vaux.engine.automaton import Step
+from vaux.engine.program import CALL, GAP, OUTPUT, TOKEN, Program, inner_roles
+from vaux.features import OF_VERB, Value
+
+Use = tuple[int, int]  # a token's offset in the match, and the test that took it
+
+
+@dataclass
+class Link:
+    """One verb of a chain."""
+
+    uses: dict[str, list[Use]] = field(default_factory=dict)  # by role
+    features: dict[str, Value] = field(default_factory=dict)
+
+    def having(self, role: str) -> list[Use]:
+        return self.uses.get(role, [])
+
+
+class Plan:
+    def __init__(self, program: Program, entry: int, steps: list[Step]) -> None:
+        self.steps = steps
+        self.length = 0
+        self.own: list[int] = []
+        self.inserts: list[int] = []
+        self.gaps: list[int] = []
+        self.texts: list[tuple[int, str]] = []  # free outputs, each before the token at an offset
+        self.features: dict[str, Value] = {}
+        self.inherits = False
+        self._links: dict[int, Link] = {}
+        self._current = 1
+        entered = [entry]
+        for number, arc in steps:
+            instance = program.instances[number]
+            if arc.kind == TOKEN:
+                self._take(inner_roles(instance.roles, arc.roles), arc.value)
+            elif arc.kind == OUTPUT and instance.roles != GAP and arc.roles != GAP:
+                self._emit(program.outputs[arc.value].items)
+            elif arc.kind == CALL and inner_roles(instance.roles, arc.roles) != GAP:
+                entered.append(instance.calls[arc.value])
+        names = (program.units[program.instances[number].unit].name for number in entered)
+        self.graphs = tuple(name for name in dict.fromkeys(names) if name)
+        self.chain = [link for _, link in sorted(self._links.items()) if link.having("verb")]
+        # The tokens whose readings add to the features, with the verb that each belongs to.
+        self.inflected = [(link, use) for link in self.chain for use in link.having("inflection")]
+        self.modal = next((use for link in self.chain for use in link.having("modal")), None)
+        self.taken = sorted(set(range(self.length)) - set(self.gaps))
+        self.shapes: dict[Any, Any] = {}  # the builder's, by the readings of those tokens
+
+    def _link(self, number: int) -> Link:
+        return self._links.setdefault(number, Link())
+
+    def _take(self, roles: tuple[str, ...], test: int) -> None:
+        offset = self.length
+        self.length += 1
+        if roles == GAP:
+            self.gaps.append(offset)
+        elif roles == ("insert",):
+            self.inserts.append(offset)
+        elif roles != ("context",):
+            self.own.append(offset)
+            if "verb" in roles and self._link(self._current).having("verb"):
+                self._current += 1
+            numbers = [int(role[-1]) for role in roles if "." in role]
+            link = self._link(numbers[0] if numbers else self._current)
+            for role in roles:
+                link.uses.setdefault(role.partition(".")[0], []).append((offset, test))
+
+    def _emit(self, items: tuple[tuple[str, Any], ...]) -> None:
+        for name, value in items:
+            if name == "next":
+                self._current += 1
+            elif name == "inherit":
+                self.inherits = True
+            elif name == "text":
+                self.texts.append((self.length, value))
+            elif name in OF_VERB:
+                self._link(self._current).features[name] = value
+            else:
+                self.features[name] = value

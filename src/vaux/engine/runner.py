@@ -1,0 +1,56 @@
+"""The run-time path from a text to its matches, with the caches that make it fast."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from vaux.engine.builder import Lattice
+from vaux.engine.matcher import Matcher
+from vaux.engine.program import Program
+from vaux.engine.symbols import Alphabet
+from vaux.lexicon.lexicon import Lexicon
+from vaux.tagging.network import Network, Numbers
+from vaux.tagging.ranker import UNRANKED, Ranker
+from vaux.tagging.vocabulary import Scanned, Vocabulary
+
+MOST_CHUNKS = 100_000
+MOST_WORDS = 40_000
+MOST_STEPS = 250_000
+
+
+class Runner:
+    """Not thread-safe. Its caches only grow: replace it when it is full."""
+
+    def __init__(self, lexicon: Lexicon, network: Network | None, program: Program) -> None:
+        self.lexicon = lexicon
+        self.vocabulary = Vocabulary(lexicon)
+        self.ranker = network and Ranker(network, self.vocabulary.words, lexicon.classes)
+        self.alphabet = Alphabet(program.tests, lexicon.verb_categories)
+        self.matcher = Matcher(program, self.alphabet)
+        self._signatures: Numbers = np.zeros(0, np.int64)
+        self._known = 0
+
+    @property
+    def is_full(self) -> bool:
+        return (
+            len(self.vocabulary) > MOST_CHUNKS
+            or len(self.vocabulary.words) > MOST_WORDS
+            or self.matcher.size > MOST_STEPS
+        )
+
+    def read(self, text: str) -> Lattice:
+        return self.lattice(text, self.vocabulary.scan(text))
+
+    def lattice(self, text: str, scanned: Scanned) -> Lattice:
+        numbers, starts, ends = scanned
+        words = self.vocabulary.words
+        if self._known < len(words):
+            if len(words) > len(self._signatures):
+                self._signatures = np.resize(self._signatures, 2 * len(words))
+            new = slice(self._known, len(words))
+            self._signatures[new] = list(map(self.alphabet.signature, words[new]))
+            self._known = len(words)
+        symbols = self._signatures.take(numbers)
+        symbols |= self.ranker.levels(numbers) if self.ranker else UNRANKED
+        lists = starts.tolist(), ends.tolist(), numbers.tolist(), symbols.tolist()
+        return Lattice(text, *lists, words, self.alphabet, self.lexicon)

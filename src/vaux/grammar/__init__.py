@@ -1,0 +1,1 @@
+"""The grammar notation and its compiler."""

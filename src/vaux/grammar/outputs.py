@@ -1,0 +1,46 @@
+"""Roles such as `/auxiliary` and outputs such as `{past perfect}`."""
+
+from __future__ import annotations
+
+import re
+
+from vaux.engine.program import Output
+from vaux.errors import Place, SourceError, suggestion
+from vaux.features import Value, parse_feature
+
+# These describe one word, and do not pass to the further words of a list's entry.
+HEAD_ROLES = ("verb", "auxiliary", "modal", "inflection")
+ROLES = (*HEAD_ROLES, "negation", "reflexive", "particle", "complement", "insert", "context", "gap")
+_ALONE = ("insert", "context", "gap")
+
+
+def check_roles(roles: tuple[str, ...], place: Place) -> tuple[str, ...]:
+    for role in roles:
+        name, _, number = role.partition(".")
+        if name not in ROLES:
+            raise SourceError(f"unknown role {name}{suggestion(name, ROLES)}", place)
+        if name in _ALONE and (number or len(roles) > 1):
+            raise SourceError(f"/{name} takes no number and no other role", place)
+        if number == "0":
+            raise SourceError("the verbs of a chain are numbered from 1", place)
+    return roles
+
+
+def parse_output(text: str, place: Place) -> Output:
+    items: list[tuple[str, Value]] = []
+    cost = 0
+    for match in re.finditer(r'"((?:[^"\\]|\\.)*)"|[^\s,]+', text):
+        item, at = match[0], place.shifted(1 + match.start())
+        if match[1] is not None:
+            items.append(("text", re.sub(r"\\(.)", r"\1", match[1])))
+        elif item in ("next", "inherit"):
+            items.append((item, True))
+        elif item.startswith("cost"):
+            if not re.fullmatch("cost=[0-9]", item):
+                raise SourceError("expected cost= and one digit", at)
+            cost += int(item[-1])
+        else:
+            items.append(parse_feature(item, at))
+    if not text.strip():
+        raise SourceError("expected a feature, as in {perfect} or {tense=past}", place)
+    return Output(tuple(items), cost)

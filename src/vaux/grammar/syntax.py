@@ -1,0 +1,89 @@
+"""What a grammar file says, as a tree."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from vaux.errors import Place
+
+
+@dataclass(frozen=True)
+class Node:
+    place: Place = field(compare=False, repr=False)
+
+
+@dataclass(frozen=True)
+class Atom(Node):
+    """A word, mask, list, call or output, as written: it may still hold variables."""
+
+    kind: str
+    text: str
+    arguments: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Sequence(Node):
+    items: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Choice(Node):
+    options: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Repeat(Node):
+    item: Node
+    least: int
+    most: int | None
+
+
+@dataclass(frozen=True)
+class WithRoles(Node):
+    item: Node
+    roles: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Context(Node):
+    item: Node
+    backward: bool
+    negated: bool
+
+
+@dataclass(frozen=True)
+class Example:
+    accepted: bool
+    text: str
+    expected: str
+    place: Place
+
+
+@dataclass(frozen=True)
+class Graph:
+    name: str
+    parameters: tuple[str, ...]
+    body: Node
+    examples: tuple[Example, ...]
+    place: Place
+
+
+@dataclass
+class Grammar:
+    graphs: dict[str, Graph] = field(default_factory=dict)
+    values: dict[str, tuple[str, ...]] = field(default_factory=dict)
+
+
+def children(node: Node) -> tuple[Node, ...]:
+    if isinstance(node, Sequence):
+        return node.items
+    if isinstance(node, Choice):
+        return node.options
+    return (node.item,) if isinstance(node, Repeat | WithRoles | Context) else ()
+
+
+def descendants(node: Node) -> list[Node]:
+    found = [node]
+    for child in children(node):
+        found += descendants(child)
+    return found

@@ -1,0 +1,276 @@
+"""The results: verb groups, their verbs and their tokens."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
+from typing import Any, NamedTuple
+
+
+@dataclass(frozen=True, slots=True)
+class Token:
+    """A word of the text: `source[start:end] == text`."""
+
+    text: str
+    start: int
+    end: int
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"text": self.text, "start": self.start, "end": self.end}
+
+
+@dataclass(frozen=True, slots=True)
+class Verb:
+    """One verb of a chain, with its own tense and passive auxiliaries."""
+
+    token: Token
+    lemma: str
+    auxiliaries: tuple[Token, ...]
+    role: str
+    voice: str
+    negated: bool
+    reflexive: bool
+    perfect: bool
+    progressive: bool
+    aspect_class: str | None
+    valency: tuple[str, ...] | None
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            name: list(value) if isinstance(value, tuple) else value
+            for name, value in asdict(self).items()
+        }
+
+
+class Features(NamedTuple):
+    """What many groups share."""
+
+    tense: str | None = None
+    mood: str | None = None
+    verb_form: str | None = None
+    modal: str | None = None
+    perfect: bool = False
+    progressive: bool = False
+    voice: str = "active"
+    reflexive: bool = False
+    negated: bool = False
+    question: bool = False
+    polite: bool = False
+    person: str | None = None
+    number: str | None = None
+    gender: str | None = None
+
+
+class Details(NamedTuple):
+    """What is worked out only when it is asked for."""
+
+    text: str
+    predicate: str
+    conjugation: str | None
+    tag: str | None
+    basis: str
+    verbs: tuple[Verb, ...]
+    tokens: tuple[Token, ...]
+    inserts: tuple[Token, ...]
+    graphs: tuple[str, ...]
+
+
+class VerbGroup:
+    """A verb with its auxiliaries, or a chain of such verbs with one subject."""
+
+    __slots__ = ("_details", "_end", "_features", "_lemma", "_start")
+
+    def __init__(
+        self,
+        start: int,
+        end: int,
+        lemma: str,
+        features: Features,
+        details: Details | Callable[[], Details],
+    ) -> None:
+        self._start = start
+        self._end = end
+        self._lemma = lemma
+        self._features = features
+        self._details = details
+
+    def _more(self) -> Details:
+        details = self._details
+        if not isinstance(details, Details):
+            details = self._details = details()
+        return details
+
+    @property
+    def text(self) -> str:
+        """The source from the group's first word to its last."""
+        return self._more().text
+
+    @property
+    def start(self) -> int:
+        """The offset of the first character, in code points."""
+        return self._start
+
+    @property
+    def end(self) -> int:
+        """The offset after the last character."""
+        return self._end
+
+    @property
+    def lemma(self) -> str:
+        """The last verb's dictionary form, in lower case."""
+        return self._lemma
+
+    @property
+    def verbs(self) -> tuple[Verb, ...]:
+        """The chain, governor first."""
+        return self._more().verbs
+
+    @property
+    def predicate(self) -> str:
+        """The citation form: *be fed*, *be tired*, *give up*."""
+        return self._more().predicate
+
+    @property
+    def tense(self) -> str | None:
+        """`present`, `past`, `future` or None."""
+        return self._features.tense
+
+    @property
+    def mood(self) -> str | None:
+        """`indicative`, `imperative`, `conditional`, `subjunctive` or None."""
+        return self._features.mood
+
+    @property
+    def verb_form(self) -> str | None:
+        """`finite`, `infinitive`, `gerund` or `participle`."""
+        return self._features.verb_form
+
+    @property
+    def modal(self) -> str | None:
+        """The lemma of the modal auxiliary, or None."""
+        return self._features.modal
+
+    @property
+    def perfect(self) -> bool:
+        return self._features.perfect
+
+    @property
+    def progressive(self) -> bool:
+        return self._features.progressive
+
+    @property
+    def question(self) -> bool:
+        """Whether this is the inverted verb of a direct question."""
+        return self._features.question
+
+    @property
+    def polite(self) -> bool:
+        """Whether a plural auxiliary addresses one person."""
+        return self._features.polite
+
+    @property
+    def voice(self) -> str:
+        """The last verb's: `active` or `passive`."""
+        return self._features.voice
+
+    @property
+    def reflexive(self) -> bool:
+        """Whether the last verb has a reflexive clitic."""
+        return self._features.reflexive
+
+    @property
+    def negated(self) -> bool:
+        """Whether any verb of the chain is negated."""
+        return self._features.negated
+
+    @property
+    def conjugation(self) -> str | None:
+        """The school name, such as *present perfect progressive*."""
+        return self._more().conjugation
+
+    @property
+    def person(self) -> str | None:
+        """`1`, `2`, `3`, or None where the verb does not show it."""
+        return self._features.person
+
+    @property
+    def number(self) -> str | None:
+        """`singular`, `plural` or None."""
+        return self._features.number
+
+    @property
+    def gender(self) -> str | None:
+        """`masculine`, `feminine`, `neuter` or None."""
+        return self._features.gender
+
+    @property
+    def tag(self) -> str | None:
+        """The tag of the whole group, in a language that defines one."""
+        return self._more().tag
+
+    @property
+    def tokens(self) -> tuple[Token, ...]:
+        """The group's own words."""
+        return self._more().tokens
+
+    @property
+    def inserts(self) -> tuple[Token, ...]:
+        """The words of the adverbials inside the group."""
+        return self._more().inserts
+
+    @property
+    def graphs(self) -> tuple[str, ...]:
+        """The names of the graphs that matched, outermost first."""
+        return self._more().graphs
+
+    @property
+    def basis(self) -> str:
+        """`structural` where grammar and dictionary left no doubt, else `heuristic`."""
+        return self._more().basis
+
+    def to_dict(self) -> dict[str, Any]:
+        """Every attribute, as plain data that JSON can hold."""
+        more = self._more()
+        return {
+            "text": more.text,
+            "start": self._start,
+            "end": self._end,
+            "lemma": self._lemma,
+            "predicate": more.predicate,
+            "conjugation": more.conjugation,
+            **self._features._asdict(),
+            "tag": more.tag,
+            "basis": more.basis,
+            "verbs": [verb.to_dict() for verb in more.verbs],
+            "tokens": [token.to_dict() for token in more.tokens],
+            "inserts": [token.to_dict() for token in more.inserts],
+            "graphs": list(more.graphs),
+        }
+
+    def _value(self) -> tuple[int, int, str, Features, Details]:
+        return self._start, self._end, self._lemma, self._features, self._more()
+
+    def __eq__(self, other: object) -> bool:
+        return self._value() == other._value() if isinstance(other, VerbGroup) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._value())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return VerbGroup, self._value()
+
+    def __repr__(self) -> str:
+        return f"<VerbGroup {self.text!r} {self.start}:{self.end} {chain(self)}, {summary(self)}>"
+
+
+def chain(group: VerbGroup, arrow: str = " → ") -> str:
+    return arrow.join(verb.lemma for verb in group.verbs)
+
+
+def summary(group: VerbGroup) -> str:
+    """The conjugation, and the features that its name leaves out."""
+    flags = [
+        name for name in ("reflexive", "negated", "question", "polite") if getattr(group, name)
+    ]
+    name = group.conjugation or group.tense or group.verb_form or "verb"
+    return ", ".join([name, *(["passive"] if group.voice == "passive" else []), *flags])

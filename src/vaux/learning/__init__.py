@@ -1,0 +1,1 @@
+"""Treebanks: training on them and scoring against them."""

@@ -1,0 +1,1 @@
+"""Lexicon files, and the dictionary that they compile to."""

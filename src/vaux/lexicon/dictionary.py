@@ -1,0 +1,136 @@
+"""Every reading of a form: listed ones, conversions, and guesses for unknown words."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterable, Iterator
+
+from vaux.errors import SourceError
+from vaux.lexicon.rewriting import expression, replacement
+from vaux.lexicon.sections import Entry, Sections
+from vaux.lexicon.table import Table, build_table
+from vaux.lexicon.tags import Reading, Tag, TagPattern, Tagset, split_tag
+
+UNKNOWN = Tag("X")
+_LONGEST_GUESS = 40  # guessing expressions see this many letters, so that their time is bounded
+
+# As in a compressed DELAF, a form points to a shared recipe: for each reading, how many letters to
+# cut from the form, what to add to make the lemma, and the tag.
+Recipe = list[tuple[int, str, str]]
+
+
+def build_forms(pairs: Iterable[tuple[str, Reading]]) -> tuple[list[Recipe], bytes]:
+    by_form: dict[str, dict[Reading, None]] = {}
+    for form, reading in pairs:
+        by_form.setdefault(form, {})[reading] = None
+    recipes: dict[tuple[tuple[int, str, Tag], ...], int] = {}
+    rows = {}
+    for form, readings in by_form.items():
+        shared = {lemma: _shared_length(form, lemma) for lemma in {r.lemma for r in readings}}
+        recipe = tuple(
+            (len(form) - shared[lemma], lemma[shared[lemma] :], t) for lemma, t in readings
+        )
+        rows[form] = str(recipes.setdefault(recipe, len(recipes)))
+    return [[(cut, add, str(tag)) for cut, add, tag in recipe] for recipe in recipes], build_table(
+        rows
+    )
+
+
+def _shared_length(form: str, lemma: str) -> int:
+    return len(lemma) if form.startswith(lemma) else len(os.path.commonprefix((form, lemma)))
+
+
+class Dictionary:
+    def __init__(self, sections: Sections, tagset: Tagset, recipes: list[Recipe], block: bytes):
+        self._table = Table(block)
+        self._stored_recipes = recipes
+        self._recipes: dict[str, list[tuple[int, str, Tag]]] = {}
+        self._conversions: list[tuple[TagPattern, list[Tag]]] = []
+        self._capitalized: list[Tag] = []
+        self._converted: dict[tuple[Tag, ...], list[tuple[int | None, Tag]]] = {}
+        for entry in sections.get("conversions"):
+            left, right = entry.sides("->", "V:K -> A")
+            tags = [tagset.tag(*field) for field in right.fields()]
+            if left.text == "capitalized":
+                self._capitalized += tags
+            else:
+                self._conversions.append((tagset.pattern(*left), tags))
+        self._prefixes = [expression(entry) for entry in sections.get("prefixes")]
+        self._guesses = [_guess(entry, tagset) for entry in sections.get("guesses")]
+
+    def __contains__(self, form: str) -> bool:
+        return self._table.get(form) is not None
+
+    def listed(self, form: str) -> list[Reading]:
+        """The readings that the lexicon gives to a normalized form."""
+        number = self._table.get(form)
+        return [] if number is None else self._apply(form, number)
+
+    def items(self) -> Iterator[tuple[str, list[Reading]]]:
+        return ((form, self._apply(form, number)) for form, number in self._table.items())
+
+    def guessed(self, form: str) -> list[Reading]:
+        """Readings for an unlisted form: those of a word inside it, and those its ending suggests."""
+        readings = self._prefixed(form)
+        explained = {reading.tag.category for reading in readings}
+        head, tail = form[:-_LONGEST_GUESS], form[-_LONGEST_GUESS:]
+        for pattern, templates in self._guesses:
+            if match := pattern.fullmatch(tail):
+                lemmas = {lemma: head + match.expand(lemma) for lemma, _ in templates if lemma}
+                return readings + [
+                    Reading(lemmas.get(lemma) or form, tag)
+                    for lemma, tag in templates
+                    if tag.category not in explained
+                ]
+        return readings or [Reading(form, UNKNOWN)]
+
+    def converted(self, form: str, readings: list[Reading], capitalized: bool) -> list[Reading]:
+        """The readings, and the further uses that any word with such readings has."""
+        tags = tuple([reading.tag for reading in readings])
+        if tags not in self._converted:
+            self._converted[tags] = list(self._conversions_of(tags))
+        more = [
+            Reading(form if source is None else readings[source].lemma, tag)
+            for source, tag in self._converted[tags]
+        ]
+        if capitalized:
+            more += [Reading(form, tag) for tag in self._capitalized if tag not in tags]
+        return readings + more
+
+    def _conversions_of(self, tags: tuple[Tag, ...]) -> Iterator[tuple[int | None, Tag]]:
+        """Within its category a word keeps its lemma; in a new one, the form is the lemma."""
+        categories = {tag.category for tag in tags}
+        for index, tag in enumerate(tags):
+            for pattern, targets in self._conversions:
+                for target in targets if pattern.matches(tag) else ():
+                    if target.category == tag.category:
+                        yield index, target.with_traits(tag.traits)
+                    elif target.category not in categories:
+                        categories.add(target.category)
+                        yield None, target
+
+    def _prefixed(self, form: str) -> list[Reading]:
+        for prefix in self._prefixes if len(form) <= _LONGEST_GUESS else ():
+            if (match := prefix.match(form)) and (inner := self.listed(form[match.end() :])):
+                return [Reading(match[0] + lemma, tag) for lemma, tag in inner if not tag.traits]
+        return []
+
+    def _apply(self, form: str, number: str) -> list[Reading]:
+        recipe = self._recipes.get(number)
+        if recipe is None:
+            stored = self._stored_recipes[int(number)]
+            recipe = [(cut, add, split_tag(tag) or UNKNOWN) for cut, add, tag in stored]
+            self._recipes[number] = recipe
+        return [Reading((form[:-cut] if cut else form) + add, tag) for cut, add, tag in recipe]
+
+
+def _guess(entry: Entry, tagset: Tagset) -> tuple[re.Pattern[str], list[Reading]]:
+    left, right = entry.sides("->", r"(.+)ed -> \1.V:I \1.V:K A")
+    pattern = expression(left)
+    readings = [
+        tagset.reading(replacement(text, pattern, place), place) for text, place in right.fields()
+    ]
+    if not readings:
+        raise SourceError("expected at least one reading", right.place)
+    return pattern, readings

@@ -1,0 +1,159 @@
+"""A language's lexicon files, compiled and ready for use."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from vaux import store
+from vaux.errors import Place, SourceError, suggestion
+from vaux.features import parse_feature
+from vaux.lexicon.annotations import AnnotationRules
+from vaux.lexicon.dictionary import UNKNOWN, Dictionary, Recipe, build_forms
+from vaux.lexicon.lists import list_entry
+from vaux.lexicon.morphology import Morphology
+from vaux.lexicon.names import Names
+from vaux.lexicon.sections import Entry, Sections, read_sections
+from vaux.lexicon.tags import Reading, Tagset
+from vaux.sources import Source
+from vaux.text.tokenizer import Parts, Tokenizer, TokenRules, normalize
+
+SETTINGS = {"main": "Main", "verbs": "V", "tagger-lists": ""}
+NAMES = ("conjugation", "predicate", "tag")
+_COMPILED_AWAY = ("words", "forms", "list")
+
+
+class Lexicon:
+    def __init__(
+        self, sections: Sections, recipes: list[Recipe], block: bytes, classes: dict[str, str]
+    ) -> None:
+        self.sections = sections
+        self.settings = read_settings(sections)
+        self.tagset = read_tagset(sections)
+        self.verb_categories = frozenset(self.settings["verbs"].split())
+        self.dictionary = Dictionary(sections, self.tagset, recipes, block)
+        self.tokenizer = Tokenizer(_token_rules(sections), self.dictionary.__contains__)
+        self.names = {name: Names(sections.get("names", name)) for name in NAMES}
+        self.annotations = AnnotationRules(sections.get("treebank"), self.tagset)
+        # For each lemma, the lists that the tagger is told about, separated by commas.
+        self.classes = classes
+
+    @cached_property
+    def morphology(self) -> Morphology:
+        return Morphology(self.sections, self.tagset)
+
+
+def load_lexicon(sources: tuple[Source, ...]) -> Lexicon:
+    compiled = store.fetch("lexicon", sources, lambda: compile_lexicon(sources))
+    return _restore(compiled, sources)
+
+
+def compile_lexicon(sources: tuple[Source, ...]) -> store.Compiled:
+    sections = read_sections(sources)
+    for name in sections.named("names").keys() - set(NAMES):
+        message = f"unknown name {name}{suggestion(name, NAMES)}"
+        raise SourceError(message, sections.headings["names", name])
+    recipes, block = build_forms(_forms(sections))
+    classes = _classes(sections)
+    Lexicon(sections, recipes, block, classes)  # reports mistakes while their lines are at hand
+    # Files are stored by number: the same content may be installed under another path.
+    numbers = {source.name: number for number, source in enumerate(sources)}
+    kept = [
+        (key, [(text, numbers[p.file], p.line, p.column) for text, p in [("", heading), *entries]])
+        for key, entries in sections.entries.items()
+        if key[0] not in _COMPILED_AWAY and (heading := sections.headings[key])
+    ]
+    return store.Compiled({"sections": kept, "recipes": recipes, "classes": classes}, block)
+
+
+def _restore(compiled: store.Compiled, sources: tuple[Source, ...]) -> Lexicon:
+    sections = Sections()
+    for (kind, name), rows in compiled.data["sections"]:
+        heading, *entries = (
+            Entry(text, Place(sources[file].name, line, column))
+            for text, file, line, column in rows
+        )
+        sections.headings[kind, name] = heading.place
+        sections.entries[kind, name] = entries
+    return Lexicon(sections, compiled.data["recipes"], compiled.block, compiled.data["classes"])
+
+
+def read_settings(sections: Sections) -> dict[str, str]:
+    settings = dict(SETTINGS)
+    for entry in sections.get("settings"):
+        name, value = entry.sides("=", "main = VAUX")
+        if name.text not in SETTINGS:
+            message = f"unknown setting {name.text}{suggestion(name.text, SETTINGS)}"
+            raise SourceError(message, name.place)
+        settings[name.text] = value.text
+    return settings
+
+
+def read_tagset(sections: Sections) -> Tagset:
+    codes = {}
+    for entry in sections.get("codes"):
+        (code, place), *features = entry.fields()
+        if len(code) != 1 or not code.isalnum():
+            raise SourceError("expected one letter or digit, then its features", place)
+        codes[code] = dict(parse_feature(*feature) for feature in features)
+    categories, traits = (
+        {entry.text.split()[0] for entry in sections.get(kind)} for kind in ("categories", "traits")
+    )
+    return Tagset(frozenset({UNKNOWN.category, *categories}), frozenset(traits), codes)
+
+
+def _forms(sections: Sections) -> Iterator[tuple[str, Reading]]:
+    tagset = read_tagset(sections)
+    for entry in sections.get("forms"):
+        (written, place), *fields = entry.fields()
+        if not fields:
+            raise SourceError("expected a form and its readings, as in: am be.V:P1s", place)
+        form = normalize(written)
+        for field in fields:
+            lemma, tag = tagset.reading(*field)
+            yield form, Reading(lemma.lower() or form, tag)
+    morphology = Morphology(sections, tagset)
+    for name, entries in sections.named("words").items():
+        paradigm = morphology.paradigm(name, sections.headings["words", name])
+        yield from morphology.inflect(paradigm, entries)
+
+
+def _classes(sections: Sections) -> dict[str, str]:
+    lists = {name: list(map(list_entry, rows)) for name, rows in sections.named("list").items()}
+    classes: dict[str, set[str]] = {}
+    for name in read_settings(sections)["tagger-lists"].split():
+        for head, rest, governments in lists.get(name, ()):
+            if not rest.text:
+                classes.setdefault(head, set()).update(
+                    [name], (f"{name}[{g}]" for g in governments)
+                )
+    return {lemma: ",".join(sorted(names)) for lemma, names in classes.items()}
+
+
+def _token_rules(sections: Sections) -> TokenRules:
+    def words(kind: str) -> frozenset[str]:
+        return frozenset(normalize(entry.text) for entry in sections.get(kind))
+
+    def clitics(kind: str) -> Parts:
+        parts = (_part(*field) for entry in sections.get(kind) for field in entry.fields())
+        return tuple(sorted(parts, key=lambda part: -len(part[0])))
+
+    contractions = {}
+    for entry in sections.get("contractions"):
+        parts = tuple(_part(*field) for field in entry.fields())
+        contractions["".join(written for written, _ in parts)] = parts
+    return TokenRules(
+        words("abbreviations"),
+        words("openers"),
+        contractions,
+        clitics("proclitics"),
+        clitics("enclitics"),
+    )
+
+
+def _part(text: str, place: Place) -> tuple[str, str]:
+    """`wo=will`: a piece as it is written, and as it is looked up."""
+    written, _, form = normalize(text).partition("=")
+    if not written:
+        raise SourceError("expected a piece of a word, as in: wo=will n't", place)
+    return written, form or written

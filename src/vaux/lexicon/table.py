@@ -1,0 +1,43 @@
+"""A read-only table from strings to strings that is ready as soon as its bytes are in memory."""
+
+from __future__ import annotations
+
+import struct
+import zlib
+from collections.abc import Iterator, Mapping
+
+_ROWS_PER_BUCKET = 8
+_BOUNDS = struct.Struct("<II")
+
+
+def build_table(rows: Mapping[str, str]) -> bytes:
+    """The number of buckets, the offset of each, then their rows as `\\nkey\\tvalue`."""
+    buckets: list[list[bytes]] = [[] for _ in range(len(rows) // _ROWS_PER_BUCKET + 1)]
+    for key, value in rows.items():
+        buckets[zlib.crc32(key.encode()) % len(buckets)].append(f"\n{key}\t{value}".encode())
+    joined = [b"".join(bucket) for bucket in buckets]
+    offsets = [4 * (len(buckets) + 2)]
+    for bucket in joined:
+        offsets.append(offsets[-1] + len(bucket))
+    head = struct.pack(f"<{len(offsets) + 1}I", len(buckets), *offsets)
+    return head + b"".join(joined) + b"\n"
+
+
+class Table:
+    def __init__(self, block: bytes) -> None:
+        self._block = block
+        self._buckets, self._first_row = _BOUNDS.unpack_from(block)
+
+    def get(self, key: str) -> str | None:
+        encoded, block = key.encode(errors="replace"), self._block
+        start, end = _BOUNDS.unpack_from(block, 4 + 4 * (zlib.crc32(encoded) % self._buckets))
+        row = block.find(b"\n%b\t" % encoded, start, end)
+        if row < 0:
+            return None
+        value = row + len(encoded) + 2
+        return block[value : block.index(b"\n", value)].decode()
+
+    def items(self) -> Iterator[tuple[str, str]]:
+        for row in self._block[self._first_row :].decode().split("\n")[1:-1]:
+            key, _, value = row.partition("\t")
+            yield key, value

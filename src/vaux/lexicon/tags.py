@@ -1,0 +1,110 @@
+"""Tags and readings, in the notation of DELA dictionaries: `have.V+aux:P3s`."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from vaux.errors import Place, SourceError, suggestion
+from vaux.features import Value
+
+_TAG = re.compile(r"([A-Z][A-Z0-9]*)((?:\+\w+)*)(?::(\w+))?")
+_PATTERN = re.compile(r"([A-Z][A-Z0-9]*(?:\|[A-Z][A-Z0-9]*)*)?((?:[-+]\w+)*)((?::\w+)*)")
+
+
+class Tag(NamedTuple):
+    """A category, the traits of the word, and one letter for each inflectional feature."""
+
+    category: str
+    traits: tuple[str, ...] = ()
+    codes: str = ""
+
+    def __str__(self) -> str:
+        return "+".join((self.category, *self.traits)) + (f":{self.codes}" if self.codes else "")
+
+    def with_traits(self, traits: tuple[str, ...]) -> Tag:
+        return self._replace(traits=tuple(sorted({*self.traits, *traits})))
+
+
+class Reading(NamedTuple):
+    """One way to understand a token."""
+
+    lemma: str
+    tag: Tag
+
+    def __str__(self) -> str:
+        return f"{self.lemma}.{self.tag}"
+
+
+class TagPattern(NamedTuple):
+    """A condition on tags, such as `V-aux:P:I`: one of the categories, one of the code groups."""
+
+    categories: tuple[str, ...] = ()
+    required: tuple[str, ...] = ()
+    forbidden: tuple[str, ...] = ()
+    codes: tuple[str, ...] = ()
+
+    def matches(self, tag: Tag) -> bool:
+        return (
+            (not self.categories or tag.category in self.categories)
+            and all(trait in tag.traits for trait in self.required)
+            and not any(trait in tag.traits for trait in self.forbidden)
+            and (not self.codes or any(set(group) <= set(tag.codes) for group in self.codes))
+        )
+
+
+def split_tag(text: str) -> Tag | None:
+    match = _TAG.fullmatch(text)
+    if not match:
+        return None
+    return Tag(match[1], tuple(sorted(match[2].split("+")[1:])), match[3] or "")
+
+
+@dataclass(frozen=True)
+class Tagset:
+    """The categories, traits and codes that a language declares."""
+
+    categories: frozenset[str]
+    traits: frozenset[str]
+    codes: Mapping[str, Mapping[str, Value]]  # each code, and the features that it stands for
+
+    def tag(self, text: str, place: Place) -> Tag:
+        tag = split_tag(text)
+        if tag is None:
+            raise SourceError(f"expected a tag such as V+aux:P3s, found {text!r}", place)
+        self._check(TagPattern((tag.category,), tag.traits, (), (tag.codes,)), place)
+        return tag
+
+    def reading(self, text: str, place: Place) -> Reading:
+        """`lemma.TAG`; without the lemma, the form will be its own."""
+        lemma, _, tag = text.rpartition(".")
+        return Reading(lemma, self.tag(tag, place))
+
+    def pattern(self, text: str, place: Place) -> TagPattern:
+        match = _PATTERN.fullmatch(text)
+        if not match:
+            message = f"expected a category, +traits and :codes as in V+aux:P, found {text!r}"
+            raise SourceError(message, place)
+        pattern = TagPattern(
+            tuple(match[1].split("|")) if match[1] else (),
+            tuple(re.findall(r"\+(\w+)", match[2])),
+            tuple(re.findall(r"-(\w+)", match[2])),
+            tuple(match[3].split(":")[1:]),
+        )
+        self._check(pattern, place)
+        return pattern
+
+    def features(self, tag: Tag) -> dict[str, Value]:
+        return {name: value for code in tag.codes for name, value in self.codes[code].items()}
+
+    def _check(self, pattern: TagPattern, place: Place) -> None:
+        for kind, names, known in (
+            ("category", pattern.categories, self.categories),
+            ("trait", pattern.required + pattern.forbidden, self.traits),
+            ("code", "".join(pattern.codes), self.codes),
+        ):
+            for name in names:
+                if name not in known:
+                    raise SourceError(f"unknown {kind} {name}{suggestion(name, known)}", place)

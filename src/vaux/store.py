@@ -1,0 +1,85 @@
+"""Compiled lexicons and grammars on disk, keyed by the content of their sources."""
+
+from __future__ import annotations
+
+import contextlib
+import hashlib
+import json
+import os
+import zlib
+from collections.abc import Callable, Iterable
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from vaux.sources import DATA, Source
+
+FORMAT_VERSION = 1
+KEPT_FILES = 24
+SHIPPED = DATA / "compiled"
+
+
+class Compiled(NamedTuple):
+    """Plain JSON data, and a block of bytes for what is too large to parse at every start."""
+
+    data: Any
+    block: bytes = b""
+
+
+def file_name(kind: str, sources: Iterable[Source]) -> str:
+    digest = hashlib.sha256(_compiler_digest())
+    for source in sources:
+        digest.update(b"%d:" % len(source.content) + source.content)
+    return f"{kind}-{FORMAT_VERSION}-{digest.hexdigest()[:24]}.compiled"
+
+
+def fetch(kind: str, sources: Iterable[Source], build: Callable[[], Compiled]) -> Compiled:
+    """The stored result of `build`. A missing, stale or damaged file is built again."""
+    name, folder = file_name(kind, sources), cache_folder()
+    for candidate in (SHIPPED, folder):
+        if candidate:
+            with contextlib.suppress(OSError, ValueError, zlib.error):
+                return unpack((candidate / name).read_bytes())
+    packed = pack(build())
+    if folder:
+        with contextlib.suppress(OSError):  # without a writable cache we only start more slowly
+            _save(folder / name, packed)
+    return unpack(packed)
+
+
+def cache_folder() -> Path | None:
+    if chosen := os.environ.get("VAUX_CACHE"):
+        return Path(chosen)
+    base = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
+    try:
+        return (Path(base) if base else Path.home() / ".cache") / "vaux"
+    except RuntimeError:
+        return None
+
+
+def pack(compiled: Compiled) -> bytes:
+    head = json.dumps(compiled.data, separators=(",", ":")).encode()
+    return zlib.compress(head + b"\n" + compiled.block, 3)
+
+
+def unpack(packed: bytes) -> Compiled:
+    head, _, block = zlib.decompress(packed).partition(b"\n")
+    return Compiled(json.loads(head), block)
+
+
+def _save(path: Path, packed: bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_suffix(f".{os.getpid()}.partial")
+    partial.write_bytes(packed)
+    partial.replace(path)
+    by_age = sorted(path.parent.glob("*-*-*.compiled"), key=os.path.getmtime)
+    for old in by_age[:-KEPT_FILES]:
+        old.unlink()
+
+
+@cache
+def _compiler_digest() -> bytes:
+    """A changed compiler must not be served what the old one wrote."""
+    package = Path(__file__).parent
+    modules = sorted([*package.glob("lexicon/*.py"), *package.glob("grammar/*.py")])
+    return hashlib.sha256(b"".join(module.read_bytes() for module in modules)).digest()

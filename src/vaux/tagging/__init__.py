@@ -1,0 +1,1 @@
+"""The ranking of each token's readings."""

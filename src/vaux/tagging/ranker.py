@@ -1,0 +1,145 @@
+"""Ranking: each reading of each token gets a level, from best to implausible."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from vaux.lexicon.tags import Tag
+from vaux.tagging.cues import ambiguity_cues, tag_parts, word_cues
+from vaux.tagging.network import UNIT, Floats, Network, Numbers
+from vaux.tagging.vocabulary import BREAKS
+from vaux.tagging.words import MOST_READINGS, Word
+
+# A reading's level is the number of these that its cost exceeds. A cost is the natural logarithm
+# of how many times likelier the best reading is.
+LEVEL_COSTS = (0.0, 1.0, 2.5)
+LEVEL_BITS = 2 * MOST_READINGS
+
+_THRESHOLDS = np.array(LEVEL_COSTS, np.float32) * UNIT
+UNRANKED = (1 << LEVEL_BITS) - 1  # every reading is best
+_SHIFTS = 4 ** np.arange(MOST_READINGS)
+_BLOCK = 1024  # tokens at a time, so that the layers stay in the processor's cache
+
+
+def level(levels: int, reading: int) -> int:
+    """Levels are stored upside down, so that spare places and the implausible are zeros."""
+    return 3 - (levels >> 2 * reading & 3)
+
+
+class Ranker:
+    """Ranks the tokens of one vocabulary, whose list of words may grow between calls."""
+
+    def __init__(self, network: Network, words: list[Word], classes: Mapping[str, str]) -> None:
+        self._network = network
+        self._words = words
+        self._classes = classes
+        self._cue_rows = {cue: row for row, cue in enumerate(network.cues)}
+        self._part_rows = {part: row for row, part in enumerate(network.parts)}
+        self._ambiguities: dict[tuple[Tag, ...], tuple[list[int], list[int]]] = {}
+        self._tag_columns: dict[Tag, int] = {}
+        # Column 0 is for a word's spare places, and its bias keeps them from winning.
+        self._tag_weights: Floats = np.zeros((network.part_weights.shape[1], 1), np.float32)
+        self._tag_weights[-1] = -1e6
+        self._known = 0
+        self._widest = 1
+        self._vectors: Floats = np.zeros((0, network.embeddings.shape[1]), np.float32)
+        self._columns: Numbers = np.zeros((0, MOST_READINGS), np.int64)
+        self._handicaps: Floats = np.zeros((0, MOST_READINGS), np.float32)
+        self._ambiguous: NDArray[np.bool_] = np.zeros(0, np.bool_)
+
+    def levels(self, numbers: Numbers) -> Numbers:
+        """For each token, two bits for each reading."""
+        levels = np.full(len(numbers), 3)
+        for rows, costs in self.costs(numbers):
+            levels[rows] = (3 - _THRESHOLDS.searchsorted(costs)) @ _SHIFTS[: self._widest]
+        return levels
+
+    def costs(self, numbers: Numbers) -> Iterator[tuple[Numbers, Floats]]:
+        """Block by block: the ambiguous tokens, and their readings' costs in the network's units."""
+        if self._known < len(self._words):
+            self._learn_words()
+        if len(numbers) <= _BLOCK:
+            yield self._block(numbers, 0, len(numbers))
+            return
+        for start in range(0, len(numbers), _BLOCK):
+            first = max(0, start - self._network.reach)
+            padded = np.concatenate(
+                ([0], numbers[first : start + _BLOCK + self._network.reach], [0])
+            )
+            rows, costs = self._block(padded, 1 + start - first, 1 + start - first + _BLOCK)
+            yield rows + first - 1, costs
+
+    def _block(self, numbers: Numbers, start: int, end: int) -> tuple[Numbers, Floats]:
+        rows = self._ambiguous.take(numbers[start:end]).nonzero()[0] + start
+        if not len(rows):
+            return rows, np.zeros((0, self._widest), np.float32)
+        hidden = self._network.hidden(self._vectors.take(numbers, axis=0), numbers < BREAKS, rows)
+        by_tag = hidden @ self._tag_weights[:-1] + self._tag_weights[-1]
+        words = numbers.take(rows)
+        cells = self._columns[words, : self._widest]
+        cells += np.arange(0, by_tag.size, by_tag.shape[1])[:, None]
+        scores = by_tag.take(cells) - self._handicaps[words, : self._widest]
+        return rows, scores.max(axis=1, keepdims=True) - scores
+
+    def _learn_words(self) -> None:
+        words = self._words[self._known :]
+        new = slice(self._known, len(self._words))
+        if new.stop > len(self._vectors):
+            self._vectors, self._columns, self._handicaps, self._ambiguous = (
+                _enlarged(array, 2 * new.stop)
+                for array in (self._vectors, self._columns, self._handicaps, self._ambiguous)
+            )
+        cues, columns = [], []
+        for number, word in enumerate(words, self._known):
+            tags = tuple([reading.tag for reading in word.readings])
+            shared, tag_columns = self._ambiguities.get(tags) or self._learn_ambiguity(tags)
+            cues.append(shared + self._rows(word_cues(word, self._classes)))
+            columns.append(tag_columns)
+            if len({reading.lemma for reading in word.readings}) > 1:
+                self._handicaps[number, : len(tags)] = self._lemma_handicaps(word)
+        firsts = [0, *itertools.accumulate(map(len, cues))][:-1]
+        rows = self._network.embeddings.take(list(itertools.chain.from_iterable(cues)), axis=0)
+        self._vectors[new] = np.add.reduceat(rows, firsts)
+        self._columns[new] = columns
+        self._ambiguous[new] = [len(word.readings) > 1 for word in words]
+        self._known = new.stop
+
+    def _learn_ambiguity(self, tags: tuple[Tag, ...]) -> tuple[list[int], list[int]]:
+        for tag in tags:
+            if tag not in self._tag_columns:
+                self._tag_columns[tag] = len(self._tag_columns) + 1
+                parts = [
+                    self._part_rows[part] for part in tag_parts(tag) if part in self._part_rows
+                ]
+                column = self._network.part_weights[parts].sum(axis=0)
+                self._tag_weights = np.column_stack((self._tag_weights, column))
+        self._widest = max(self._widest, len(tags))
+        columns = [self._tag_columns[tag] for tag in tags]
+        columns += [0] * (MOST_READINGS - len(tags))
+        self._ambiguities[tags] = [0, *self._rows(ambiguity_cues(tags))], columns
+        return self._ambiguities[tags]
+
+    def _lemma_handicaps(self, word: Word) -> list[int]:
+        """The network scores tags. Of two lemmas with one tag, the rarer is the less likely."""
+        counts = [self._network.lemma_counts.get(lemma, 0) + 0.5 for lemma, _ in word.readings]
+        handicaps = []
+        for reading, count in zip(word.readings, counts, strict=True):
+            rivals = zip(word.readings, counts, strict=True)
+            most = max(other for rival, other in rivals if rival.tag == reading.tag)
+            handicaps.append(round(UNIT * math.log(most / count)))
+        return handicaps
+
+    def _rows(self, cues: list[str]) -> list[int]:
+        return [row for row in map(self._cue_rows.get, cues) if row]
+
+
+def _enlarged(array: NDArray[Any], rows: int) -> NDArray[Any]:
+    larger = np.zeros((rows, *array.shape[1:]), array.dtype)
+    larger[: len(array)] = array
+    return larger

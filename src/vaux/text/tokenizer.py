@@ -1,0 +1,161 @@
+"""Cutting a run of non-space characters into tokens and sentence breaks."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from enum import IntEnum
+from typing import NamedTuple
+
+import regex
+
+_SAME_LENGTH = str.maketrans("’‘ʼ´`′‐‑", "''''''--")
+_PLAIN = str.maketrans("“”„«»‹›‚–―", '""""""\'\'——', "\u00ad\u200b\u200c\u200d\u2060\ufeff")
+_LETTERS = r"[\p{L}\p{N}][\p{L}\p{N}\p{M}\u00ad\u200c\u200d\u2060]*+"
+_TOKEN = regex.compile(
+    rf"""
+      (?P<address>
+          (?:[a-zA-Z]{{2,10}}://|www\.)[^<>"“”]*[^<>"“”.,;:!?)\]'’*_]
+        | [\w.+-]{{1,64}}@\w[\w-]*+(?:\.\w[\w-]*+)*+
+        | (?:[\p{{L}}\p{{N}}][\w-]{{0,62}}\.){{1,6}}(?:com|org|net|edu|gov|io|pdf|docx?|xls|html?|txt|jpg)\b
+      )
+    | (?P<initials>(?:\p{{L}}\.){{2,8}}+(?!\p{{L}})|\p{{Lu}}\.(?!\S))
+    | (?P<word>{_LETTERS}(?:(?:[-‐‑'’‘ʼ´`′_]|(?<=\d)[.,:/](?=\d)){_LETTERS})*+)
+    | (?P<skipped>[_*\u00ad\u200b-\u200f\u2060\ufeff]++)
+    | (?P<stop>[.!?…]++)
+    | (?P<closer>["'”’“»)\]])
+    | -++ | (?P<same>[=~<>\#+])(?P=same)*+ | \X
+    """,
+    regex.VERBOSE,
+)
+_LONGEST_SPLIT_WORD = 64
+
+
+class Break(IntEnum):
+    """How much evidence the next token must give before a stop ends its sentence."""
+
+    CERTAIN = 0
+    UNLESS_LOWER_CASE = 1  # "Why?" she asked
+    BEFORE_OPENER = 2  # in the U.S. They
+
+
+class Piece(NamedTuple):
+    """A token inside a chunk. `form` is the spelling under which it is looked up."""
+
+    start: int
+    end: int
+    form: str
+
+
+class Mark(NamedTuple):
+    """A possible end of sentence inside a chunk."""
+
+    position: int
+    kind: Break
+
+
+Parts = tuple[tuple[str, str], ...]  # the pieces of a contraction: (as written, as looked up)
+
+
+@dataclass(frozen=True)
+class TokenRules:
+    """What a language adds to the general rules."""
+
+    abbreviations: frozenset[str] = frozenset()
+    openers: frozenset[str] = frozenset()
+    contractions: Mapping[str, Parts] = field(default_factory=dict)
+    proclitics: Parts = ()
+    enclitics: Parts = ()
+
+
+def normalize(text: str) -> str:
+    """The spelling under which a token is looked up: lower case, composed, plain punctuation."""
+    if text.isascii():
+        return text.lower().replace("`", "'")
+    composed = unicodedata.normalize("NFKC", text.translate(_SAME_LENGTH).translate(_PLAIN))
+    return composed.lower().strip() or text
+
+
+class Tokenizer:
+    def __init__(self, rules: TokenRules, is_word: Callable[[str], bool]) -> None:
+        self.rules = rules
+        self._is_word = is_word
+        self._proclitics = tuple(written for written, _ in rules.proclitics)
+        self._enclitics = tuple(written for written, _ in rules.enclitics)
+        self._apostrophe_words = {w for w in (*self._enclitics, *rules.contractions) if w[0] == "'"}
+
+    def cut(self, chunk: str) -> list[Piece | Mark]:
+        """The tokens and sentence breaks of a string that has no white space."""
+        if chunk.isalpha():
+            return list(self._word(chunk, 0))
+        found: list[Piece | Mark] = []
+        pending: Break | None = None
+        position = 0
+        while match := _TOKEN.match(chunk, position):
+            kind, start, position = match.lastgroup, match.start(), match.end()
+            if kind == "skipped":
+                continue
+            if pending is not None and kind != "closer":
+                if kind == "word":
+                    found.append(Mark(start, max(pending, Break.UNLESS_LOWER_CASE)))
+                pending = None
+            if kind == "word":
+                start = self._with_apostrophe(chunk, start, position, found)
+                if self._is_abbreviation(chunk, start, position):
+                    kind, position = "initials", position + 1
+                else:
+                    position = self._with_elision(chunk, start, position)
+                    found += self._word(chunk[start:position], start)
+                    continue
+            form = normalize(chunk[start:position])
+            found.append(Piece(start, position, form))
+            if kind == "initials":
+                pending = Break.BEFORE_OPENER
+            elif kind == "stop":
+                pending = Break.CERTAIN if form == "." else Break.UNLESS_LOWER_CASE
+        if pending is not None:
+            found.append(Mark(len(chunk), pending))
+        return found
+
+    def _is_abbreviation(self, chunk: str, start: int, end: int) -> bool:
+        return (
+            chunk.startswith(".", end)
+            and not chunk.startswith("..", end)
+            and normalize(chunk[start : end + 1]) in self.rules.abbreviations
+        )
+
+    def _with_apostrophe(self, chunk: str, start: int, end: int, found: list[Piece | Mark]) -> int:
+        """Take back the apostrophe of 'tis, or of a clitic that stands apart from its host."""
+        if found and normalize(chunk[start - 1 : end]) in self._apostrophe_words:
+            found.pop()
+            return start - 1
+        return start
+
+    def _with_elision(self, chunk: str, start: int, end: int) -> int:
+        """Keep the apostrophe of a proclitic that something other than a letter follows."""
+        if self._proclitics and normalize(chunk[start : end + 1]) in self._proclitics:
+            return min(end + 1, len(chunk))
+        return end
+
+    def _word(self, word: str, offset: int) -> Iterator[Piece]:
+        folded = word.lower() if word.isascii() else word.translate(_SAME_LENGTH).lower()
+        if len(folded) != len(word) or len(word) > _LONGEST_SPLIT_WORD:
+            yield Piece(offset, offset + len(word), normalize(word))
+            return
+        for written, form in self._parts(folded.replace("`", "'")):
+            yield Piece(offset, offset + len(written), form)
+            offset += len(written)
+
+    def _parts(self, word: str) -> Parts:
+        if word in self.rules.contractions:
+            return self.rules.contractions[word]
+        has_clitic = word.startswith(self._proclitics) or word.endswith(self._enclitics)
+        if has_clitic and not self._is_word(normalize(word)):
+            for written, form in self.rules.proclitics:
+                if word.startswith(written) and word != written:
+                    return ((written, form), *self._parts(word[len(written) :]))
+            for written, form in self.rules.enclitics:
+                if word.endswith(written) and word != written:
+                    return (*self._parts(word[: -len(written)]), (written, form))
+        return ((word, normalize(word)),)
