@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from typing import Any, NamedTuple
 
@@ -86,8 +85,9 @@ class VerbGroup:
         end: int,
         lemma: str,
         features: Features,
-        details: Details | Callable[[], Details],
+        details: Details | tuple[Any, ...],
     ) -> None:
+        """Not public. `details` may be the function that gives them, and its arguments."""
         self._start = start
         self._end = end
         self._lemma = lemma
@@ -97,7 +97,7 @@ class VerbGroup:
     def _more(self) -> Details:
         details = self._details
         if not isinstance(details, Details):
-            details = self._details = details()
+            details = self._details = details[0](*details[1:])
         return details
 
     @property

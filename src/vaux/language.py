@@ -30,6 +30,6 @@ class Language:
         return Runner(self.lexicon, self.network, program or self.program)
 
     def _compile(self) -> store.Compiled:
-        from vaux.grammar.compiler import compile_sources  # slow to import, and rarely needed
+        from vaux.grammar.compiler import Compilation  # slow to import, and rarely needed
 
-        return store.Compiled(compile_sources(self.sources, self.lexicon))
+        return store.Compiled(Compilation(self.sources, self.lexicon).program)

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections import deque
 from dataclasses import dataclass
-from functools import partial
+from operator import attrgetter
+from typing import NamedTuple
 
+from vaux.engine.matcher import Match
 from vaux.engine.plans import Link, Plan, Use
 from vaux.engine.shapes import Shape, inherited, shape_of
-from vaux.engine.symbols import Alphabet, is_boundary
+from vaux.engine.symbols import AFTER_BOUNDARIES, TAKEN, Alphabet
 from vaux.groups import Details, Token, Verb, VerbGroup
 from vaux.lexicon.lexicon import Lexicon
 from vaux.lexicon.tags import Reading
@@ -17,7 +20,7 @@ from vaux.tagging.words import Word
 CONJUNCT_GROUPS = 3
 CONJUNCT_TOKENS = 60
 
-Match = tuple[int, Plan]
+_START = attrgetter("_start")
 _ANCHORING_ROLES = ("verb", "auxiliary", "negation", "reflexive")
 
 
@@ -40,43 +43,67 @@ class Lattice:
     def reading(self, start: int, use: Use) -> Reading:
         position = start + use[0]
         readings = self.words[self.numbers[position]].readings
-        return readings[self.alphabet.reading(self.symbols[position], use[1])]
+        return readings[self.alphabet.reading(self.symbols[position] & ~TAKEN, use[1]).index]
+
+
+class _Outline(NamedTuple):
+    """What the symbols of a match settle."""
+
+    first: int
+    last: int
+    head: int
+    reading: int  # of the head
+    shape: Shape | None  # None where the words matter too
 
 
 def build_groups(lattice: Lattice, matches: list[Match], origin: int = 0) -> list[VerbGroup]:
     """The groups of one text, which starts at the character `origin` of the lattice's text."""
     groups = []
-    found: list[tuple[int, Plan, Shape]] = []
-    reading, starts, ends = lattice.reading, lattice.starts, lattice.ends
-    for start, plan in matches:
+    earlier: deque[tuple[int, Plan, Shape]] = deque(maxlen=CONJUNCT_GROUPS)
+    starts, ends, numbers, words = lattice.starts, lattice.ends, lattice.numbers, lattice.words
+    for start, found in matches:
+        plan = found.plan
         if not plan.chain:
             continue
-        tags = [reading(start, use).tag for _, use in plan.inflected]
-        modal = reading(start, plan.modal).lemma if plan.modal else None
-        shape = plan.shapes.get((modal, *tags))
+        if found.outline is None:
+            found.outline = _outline(lattice, start, plan)
+        first, last, head, reading, shape = found.outline
         if shape is None:
-            shape = plan.shapes[(modal, *tags)] = shape_of(
-                plan, tags, modal, lattice.lexicon.tagset
-            )
-        if plan.inherits:
-            shape = _as_conjunct(lattice, start, plan, shape, found[-CONJUNCT_GROUPS:])
-        found.append((start, plan, shape))
+            shape = _shape(lattice, start, plan)
+            if plan.inherits:
+                shape = _as_conjunct(lattice, start, plan, shape, earlier)
+        earlier.append((start, plan, shape))
         groups.append(
             VerbGroup(
-                starts[start + plan.own[0]] - origin,
-                ends[start + plan.own[-1]] - origin,
-                reading(start, plan.chain[-1].uses["verb"][0]).lemma,
+                starts[start + first] - origin,
+                ends[start + last] - origin,
+                words[numbers[start + head]].readings[reading].lemma,
                 shape.features,
-                partial(_details, lattice, start, plan, shape, origin),
+                (_details, lattice, start, plan, shape, origin),
             )
         )
-    if any(plan.own[0] for _, plan, _ in found):  # a match may start before its group does
-        groups.sort(key=lambda group: group.start)
+    groups.sort(key=_START)  # a match may start before its group does
     return groups
 
 
+def _outline(lattice: Lattice, start: int, plan: Plan) -> _Outline:
+    head, test = plan.chain[-1].uses["verb"][0]
+    reading = lattice.alphabet.reading(lattice.symbols[start + head] & ~TAKEN, test).index
+    shape = None if plan.modal or plan.inherits else _shape(lattice, start, plan)
+    return _Outline(plan.own[0], plan.own[-1], head, reading, shape)
+
+
+def _shape(lattice: Lattice, start: int, plan: Plan) -> Shape:
+    tags = [lattice.reading(start, use).tag for _, use in plan.inflected]
+    modal = lattice.reading(start, plan.modal).lemma if plan.modal else None
+    shape: Shape | None = plan.shapes.get((modal, *tags))
+    if shape is None:
+        shape = plan.shapes[(modal, *tags)] = shape_of(plan, tags, modal, lattice.lexicon.tagset)
+    return shape
+
+
 def _as_conjunct(
-    lattice: Lattice, start: int, plan: Plan, shape: Shape, earlier: list[tuple[int, Plan, Shape]]
+    lattice: Lattice, start: int, plan: Plan, shape: Shape, earlier: deque[tuple[int, Plan, Shape]]
 ) -> Shape:
     """The partner is the nearest word of an earlier group in the same form as our first verb."""
 
@@ -86,7 +113,7 @@ def _as_conjunct(
 
     wanted = form(start, plan.chain[0])[0]
     for at, other, other_shape in reversed(earlier):
-        if start - at > CONJUNCT_TOKENS or any(map(is_boundary, lattice.symbols[at:start])):
+        if start - at > CONJUNCT_TOKENS or min(lattice.symbols[at:start]) < AFTER_BOUNDARIES:
             break
         for index in reversed(range(len(other.chain))):
             forms = form(at, other.chain[index])

@@ -2,29 +2,44 @@
 
 from __future__ import annotations
 
-import itertools
-from collections.abc import Iterator
+from collections.abc import Hashable
+from itertools import compress, count
+from typing import Any
 
-from vaux.engine.automaton import Automaton, Edge, State, best_path
+from vaux.engine.automaton import Automaton, Edge, State
 from vaux.engine.plans import Plan
+from vaux.engine.points import Move, unrolled
 from vaux.engine.program import Program
-from vaux.engine.symbols import TAKEN, Alphabet, is_boundary
+from vaux.engine.symbols import AFTER_BOUNDARIES, TAKEN, Alphabet
 
 CONTEXT_REACH = 64  # the most tokens that a context looks at
 MOST_OPEN_MATCHES = 16  # inside more gaps than this, a match reaches no further than a context
-_SHORT = 12  # failures this short are repeated rather than remembered
-_LONGEST_KEPT_PLAN = 24
+_SHORT = 12  # failures this short are tried again, and only matches this short are remembered
+
+
+class Found:
+    """A plan, as one run of symbols takes it. The builder keeps here what it works out of them."""
+
+    __slots__ = ("outline", "plan")
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        self.outline: Any = None
+
+
+Match = tuple[int, Found]
 
 
 class _Starts(dict[int, bool]):
     """Whether a match can start on a symbol."""
 
-    def __init__(self, root: State) -> None:
+    def __init__(self, root: State, alphabet: Alphabet) -> None:
         self._root = root
+        self._alphabet = alphabet
 
     def __missing__(self, symbol: int) -> bool:
-        edge = self._root[symbol]
-        self[symbol] = edge.target is not None or edge.context is not None
+        edge = self._root[self._alphabet[symbol] & self._root.tests]
+        self[symbol] = edge.context is not None or edge.target is not None
         return self[symbol]
 
 
@@ -32,68 +47,71 @@ class Matcher:
     def __init__(self, program: Program, alphabet: Alphabet) -> None:
         self.program = program
         self.alphabet = alphabet
-        self._automaton = Automaton(program, alphabet)
+        self.automaton = Automaton(program, alphabet)
         self._starts: dict[int, _Starts] = {}
-        self._contexts: list[State | None] = [None] * len(program.contexts)
-        self._plans: dict[tuple[Edge, ...], Plan] = {}
+        self._contexts: list[tuple[State, bool, bool] | None] = [None] * len(program.contexts)
+        self._by_trail: dict[Hashable, Found] = {}
+        self._by_path: dict[tuple[Move, ...], Plan] = {}
 
     @property
     def size(self) -> int:
         """A measure of the memory that the caches hold."""
-        return self._automaton.size + 10 * len(self._plans)
+        return self.automaton.size + len(self._by_trail) + 5 * len(self._by_path)
 
-    def matches(self, symbols: list[int]) -> list[tuple[int, Plan]]:
+    def matches(self, symbols: list[int]) -> list[Match]:
         """Run each main graph in turn over the tokens that the earlier ones left free."""
-        entries = self.program.entries
-        found = [match for entry in entries for match in self.scan(entry, symbols)]
-        return found if len(entries) == 1 else sorted(found, key=lambda match: match[0])
+        first, *others = self.program.entries
+        found = self.scan(first, symbols)
+        for entry in others:
+            found = sorted(found + self.scan(entry, symbols), key=lambda match: match[0])
+        return found
 
-    def scan(self, entry: int, symbols: list[int]) -> Iterator[tuple[int, Plan]]:
+    def scan(self, entry: int, symbols: list[int]) -> list[Match]:
         """The position and plan of each match. The symbols start and end with a boundary.
 
         The tokens of a match are marked as taken, where a later match could tell.
         """
-        root = self._automaton.start(entry)
+        root, alphabet, holds = self.automaton.start(entry), self.alphabet, self.holds
         if entry not in self._starts:
-            self._starts[entry] = _Starts(root)
-        always_mark = self.alphabet.tests_groups or len(self.program.entries) > 1
-        plans, holds = self._plans, self.holds
+            self._starts[entry] = _Starts(root, alphabet)
+        always_mark = alphabet.tests_groups or len(self.program.entries) > 1
+        found = []
         # Reps's memo for maximal munch: where a state has once led nowhere, it is not tried again.
         dead_ends: set[tuple[int, int]] = set()
         horizon = resume = 0
         open_until: list[int] = []
-        last = len(symbols) - 1
-        for start in itertools.compress(
-            itertools.count(), map(self._starts[entry].__getitem__, symbols)
-        ):
+        for start in compress(count(), map(self._starts[entry].__getitem__, symbols)):
             if start < resume:
                 continue
-            limit = last
+            limit = -1
             if open_until:
                 open_until = [end for end in open_until if end > start]
                 if len(open_until) > MOST_OPEN_MATCHES:
-                    limit = min(last, start + CONTEXT_REACH)
+                    limit = start + CONTEXT_REACH
             state: State | None = root
-            trail, position, end = [], start, start
-            while state is not None and position <= limit:
+            trail: list[Edge] = []
+            position = end = start
+            while state is not None and position != limit:
                 if position < horizon and (id(state), position) in dead_ends:
                     break
-                edge = state[symbols[position]]
+                edge = state[alphabet[symbols[position]] & state.tests]
                 while edge.context is not None:
-                    edge = edge.answer(holds(edge.context, symbols, position))
+                    answer = holds(edge.context, symbols, position)
+                    edge = edge.answers[answer] or edge.answer(answer)
                 trail.append(edge)
-                if edge.end is not None:
+                if edge.ends:
                     end = position
                 state = edge.target
                 position += 1
-            if position - end > _SHORT and limit == last:
+            if position - end > _SHORT and limit < 0:
                 failed = range(end + 1, position)
                 dead_ends.update((id(trail[at - start - 1].target), at) for at in failed)
                 horizon = max(horizon, position)
             if end == start:
                 continue
-            path = tuple(trail[: end - start + 1])
-            plan = plans.get(path) or self._plan(entry, path)
+            key = (trail[end - start].ends, *trail[: end - start], *symbols[start:end])
+            match = self._by_trail.get(key) or self._find(entry, key, trail, symbols[start:end])
+            plan = match.plan
             resume = end
             if plan.gaps:
                 resume = start + max(1, plan.gaps[0])
@@ -101,29 +119,37 @@ class Matcher:
             if plan.gaps or always_mark:
                 for offset in plan.taken:
                     symbols[start + offset] |= TAKEN
-            yield start, plan
+            found.append((start, match))
+        return found
 
     def holds(self, context: int, symbols: list[int], position: int) -> bool:
         """Whether a context is met at the point before the token at this position."""
-        instance, backward, negated = self.program.contexts[context]
-        state = self._contexts[context]
-        if state is None:
-            state = self._contexts[context] = self._automaton.start(instance)
+        state: State | None
+        state, backward, negated = self._contexts[context] or self._context(context)
         for _ in range(CONTEXT_REACH):
             symbol = symbols[position - backward]
-            edge = state[symbol]
+            edge = state[self.alphabet[symbol] & state.tests]
             while edge.context is not None:
-                edge = edge.answer(self.holds(edge.context, symbols, position))
+                answer = self.holds(edge.context, symbols, position)
+                edge = edge.answers[answer] or edge.answer(answer)
             state = edge.target
-            if edge.end is not None or (state is not None and state.is_final):
+            if edge.ends or (state is not None and state.is_final):
                 return not negated
-            if state is None or is_boundary(symbol):
+            if state is None or symbol < AFTER_BOUNDARIES:
                 break
             position += -1 if backward else 1
         return negated
 
-    def _plan(self, entry: int, path: tuple[Edge, ...]) -> Plan:
-        plan = Plan(self.program, entry, best_path(path))
-        if len(path) <= _LONGEST_KEPT_PLAN:
-            self._plans[path] = plan
-        return plan
+    def _context(self, context: int) -> tuple[State, bool, bool]:
+        _, backward, negated = self.program.contexts[context]
+        found = self._contexts[context] = self.automaton.context_start(context), backward, negated
+        return found
+
+    def _find(self, entry: int, key: Hashable, trail: list[Edge], symbols: list[int]) -> Found:
+        length = len(symbols)
+        path = self.automaton.best_path(trail[:length], symbols, trail[length].ends)
+        plan = self._by_path.get(path) or Plan(self.program, entry, unrolled(path))
+        match = Found(plan)
+        if length <= _SHORT:
+            self._by_trail[key], self._by_path[path] = match, plan
+        return match

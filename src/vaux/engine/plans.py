@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any
 
-from vaux.engine.automaton import Step
-from vaux.engine.program import CALL, GAP, OUTPUT, TOKEN, Program, inner_roles
+from vaux.engine.points import Step
+from vaux.engine.program import CALL, GAP, OUTPUT, TOKEN, Program
 from vaux.features import OF_VERB, Value
 
-Use = tuple[int, int]  # a token's offset in the match, and the test that took it
+Use = tuple[int, int]  # a token's offset in the match, and the bit of the test that took it
 
 
 @dataclass
@@ -36,15 +36,14 @@ class Plan:
         self._links: dict[int, Link] = {}
         self._current = 1
         entered = [entry]
-        for number, arc in steps:
-            instance = program.instances[number]
-            if arc.kind == TOKEN:
-                self._take(inner_roles(instance.roles, arc.roles), arc.value)
-            elif arc.kind == OUTPUT and instance.roles != GAP and arc.roles != GAP:
-                self._emit(program.outputs[arc.value].items)
-            elif arc.kind == CALL and inner_roles(instance.roles, arc.roles) != GAP:
-                entered.append(instance.calls[arc.value])
-        names = (program.units[program.instances[number].unit].name for number in entered)
+        for kind, value, roles in steps:
+            if kind == TOKEN:
+                self._take(roles, 1 << value)
+            elif kind == OUTPUT and roles != GAP:
+                self._emit(program.outputs[value][0])
+            elif kind == CALL and roles != GAP:
+                entered.append(value)
+        names = [program.units[unit][0] for unit in entered]
         self.graphs = tuple(name for name in dict.fromkeys(names) if name)
         self.chain = [link for _, link in sorted(self._links.items()) if link.having("verb")]
         # The tokens whose readings add to the features, with the verb that each belongs to.
@@ -54,16 +53,19 @@ class Plan:
         self.shapes: dict[Any, Any] = {}  # the builder's, by the readings of those tokens
 
     def _link(self, number: int) -> Link:
-        return self._links.setdefault(number, Link())
+        if number not in self._links:
+            self._links[number] = Link()
+        return self._links[number]
 
-    def _take(self, roles: tuple[str, ...], test: int) -> None:
+    def _take(self, joined: str, test: int) -> None:
         offset = self.length
         self.length += 1
-        if roles == GAP:
+        if joined == GAP:
             self.gaps.append(offset)
-        elif roles == ("insert",):
+        elif joined == "insert":
             self.inserts.append(offset)
-        elif roles != ("context",):
+        elif joined != "context":
+            roles = joined.split("/")
             self.own.append(offset)
             if "verb" in roles and self._link(self._current).having("verb"):
                 self._current += 1
@@ -72,7 +74,7 @@ class Plan:
             for role in roles:
                 link.uses.setdefault(role.partition(".")[0], []).append((offset, test))
 
-    def _emit(self, items: tuple[tuple[str, Any], ...]) -> None:
+    def _emit(self, items: list[tuple[str, Any]]) -> None:
         for name, value in items:
             if name == "next":
                 self._current += 1

@@ -1,141 +1,138 @@
 """The transducer's alphabet.
 
-A token is known to the engine by one integer: which tests each of its readings passes (its
-signature, shared by all the words that the grammar cannot tell apart), and each reading's level.
+A token is known to the engine by one integer: its signature, which all the words that the grammar
+cannot tell apart share, and the level of each of its readings.
 """
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Hashable
+from typing import NamedTuple
 
-from vaux.engine.program import RANKS, Test
+from vaux.engine.program import IS_TAKEN, Tests
 from vaux.lexicon.tags import Tag, TagPattern
 from vaux.tagging.ranker import LEVEL_BITS, level
 from vaux.tagging.words import BOUNDARY, LOWER, UPPER, Word
 
-TAKEN = 1 << LEVEL_BITS  # set on a token that belongs to a group already found
-_SIGNATURE_SHIFT = LEVEL_BITS + 1
-
-# Sets of tests are the bits of an integer.
-Signature = tuple[tuple[Tag, int], ...]
+TAKEN = 1 << LEVEL_BITS  # set on a token that belongs to a match already found
+SIGNATURE_SHIFT = LEVEL_BITS + 1
+AFTER_BOUNDARIES = 1 << SIGNATURE_SHIFT  # a boundary's signature is 0, so its symbols are less
 
 
-class _WordIndex:
-    """The tests that accept a word: those that name it, and those that name none."""
+class Candidate(NamedTuple):
+    """A reading of a token. Sets of tests are the bits of an integer."""
 
-    def __init__(self, word_sets: Iterable[Iterable[str] | None]) -> None:
-        self.free = 0
-        self.naming: dict[str, int] = {}
-        for number, words in enumerate(word_sets):
-            bit = 1 << number
-            if words is None:
-                self.free |= bit
-            for word in words or ():
-                self.naming[word] = self.naming.get(word, 0) | bit
+    index: int
+    tag: Tag
+    tests: int  # those that it would pass if it were ranked first
 
 
-class Alphabet:
-    def __init__(self, tests: list[Test], verb_categories: frozenset[str]) -> None:
+class Alphabet(dict[int, int]):
+    """Maps a symbol to the tests that it passes."""
+
+    def __init__(self, tests: Tests, verb_categories: frozenset[str]) -> None:
+        super().__init__()
+        self._index = tests
         self._verb_categories = verb_categories
-        self._forms = _WordIndex(test.forms for test in tests)
-        self._lemmas = _WordIndex(test.lemmas for test in tests)
-        self._excluded = _WordIndex(test.excluded for test in tests).naming
-        self._by_pattern: dict[TagPattern, int] = defaultdict(int)
-        self._by_property: dict[str, int] = defaultdict(int)
-        self._seeing = [0] * len(RANKS)  # the tests that see a reading of each level
-        self._negated = 0
-        for number, test in enumerate(tests):
-            self._by_pattern[test.tag] |= 1 << number
-            self._by_property[test.property] |= 1 << number
-            self._negated |= test.negated << number
-            for rank in range(test.rank + 1):
-                self._seeing[rank] |= 1 << number
-        self.tests_groups = bool(self._by_property["GROUP"])
+        self._patterns = [(TagPattern(*pattern), self._set(n)) for pattern, n in tests.patterns]
+        self._properties = {name: self._set(n) for name, n in tests.properties.items()}
+        self._seeing = [self._set(n) for n in tests.seeing]
+        self._negated = self._set(tests.negated)
+        self._any_form, self._any_lemma = self._set(tests.forms[""]), self._set(tests.lemmas[""])
+        self.tests_groups = "GROUP" in self._properties
         self._by_tag: dict[Tag, int] = {}
-        self._signatures: list[Signature] = []
-        self._numbers: dict[Signature, int] = {}
-        self._passed: dict[int, tuple[int, int, int, int]] = {}
-        self._choices: dict[tuple[int, int], int] = {}
-        self.signature(BOUNDARY)
-
-    def __len__(self) -> int:
-        return len(self._passed)
+        self._by_lemma: dict[tuple[int | None, int | None], int] = {}
+        edge = self._properties.get("BOUNDARY", 0) & ~self._negated
+        self._signatures = [[Candidate(0, BOUNDARY.readings[0].tag, edge)]]
+        self._numbers: dict[Hashable, int] = {}
+        self._ranked: dict[int, list[tuple[int, int, Candidate]]] = {}
 
     def signature(self, word: Word) -> int:
         """The part of a token's symbol that does not depend on its context."""
         if word is BOUNDARY:
-            signature: Signature = (
-                (word.readings[0].tag, self._by_property["BOUNDARY"] & ~self._negated),
+            return 0
+        form, case, readings, listed = word
+        index = self._index
+        shape = "WORD" if form[0].isalpha() else "DIGITS" if form.isdigit() else ""
+        classes = [(index.lemmas.get(lemma), index.excluded.get(lemma), t) for lemma, t in readings]
+        properties = _properties(shape, case, listed, self._properties)
+        key = (index.forms.get(form), properties, *classes)
+        number = self._numbers.get(key)
+        if number is None:
+            number = self._numbers[key] = len(self._signatures) << SIGNATURE_SHIFT
+            passed = self._any_form | self._set(index.forms.get(form))
+            passed &= sum(self._properties[name] for name in properties)
+            self._signatures.append(
+                [
+                    Candidate(
+                        n, tag, passed & self._lemma(named, barred) & self._tag(tag) ^ self._negated
+                    )
+                    for n, (named, barred, tag) in enumerate(classes)
+                ]
             )
-        else:
-            passed = self._forms.free | self._forms.naming.get(word.form, 0)
-            passed &= self._properties(word)
-            signature = tuple(
-                [(tag, self._tests(lemma, tag, passed)) for lemma, tag in word.readings]
-            )
-        number = self._numbers.setdefault(signature, len(self._signatures))
-        if number == len(self._signatures):
-            self._signatures.append(signature)
-        return number << _SIGNATURE_SHIFT
+        return number
 
-    def passed(self, symbol: int) -> tuple[int, int, int, int]:
-        """For each level, the tests that some reading of that level passes."""
-        if symbol not in self._passed:
-            by_level = [0, 0, 0, 0]
-            for index, tests in enumerate(self._reading_tests(symbol)):
-                by_level[level(symbol, index)] |= tests
-            self._passed[symbol] = by_level[0], by_level[1], by_level[2], by_level[3]
-        return self._passed[symbol]
-
-    def reading(self, symbol: int, test: int) -> int:
-        """Which of a token's readings a test took: the best that passes, a verb's if possible."""
-        choice = self._choices.get((symbol, test))
-        if choice is None:
-            signature = self._signatures[symbol >> _SIGNATURE_SHIFT]
-            _, _, choice = min(
-                (
-                    signature[index][0].category not in self._verb_categories,
-                    level(symbol, index),
-                    index,
-                )
-                for index, tests in enumerate(self._reading_tests(symbol & ~TAKEN))
-                if tests >> test & 1
-            )
-            self._choices[symbol, test] = choice
-        return choice
-
-    def fitting(self, symbol: int, test: int) -> list[int]:
-        """The readings that would pass a test if they were not ranked."""
-        signature = self._signatures[symbol >> _SIGNATURE_SHIFT]
-        return [index for index, (_, tests) in enumerate(signature) if tests >> test & 1]
-
-    def _reading_tests(self, symbol: int) -> list[int]:
-        flipped = self._by_property["GROUP"] if symbol & TAKEN else 0
-        return [
-            (tests ^ flipped) & self._seeing[level(symbol, index)]
-            for index, (_, tests) in enumerate(self._signatures[symbol >> _SIGNATURE_SHIFT])
-        ]
-
-    def _tests(self, lemma: str, tag: Tag, passed: int) -> int:
-        if tag not in self._by_tag:
-            self._by_tag[tag] = sum(bits for p, bits in self._by_pattern.items() if p.matches(tag))
-        passed &= self._by_tag[tag] & (self._lemmas.free | self._lemmas.naming.get(lemma, 0))
-        if lemma in self._excluded:
-            passed &= ~self._excluded[lemma]
-        return passed ^ self._negated
-
-    def _properties(self, word: Word) -> int:
-        having = self._by_property
-        passed = having[""]
-        if word.form[0].isalpha():
-            passed |= having["WORD"] if word.listed else having["WORD"] | having["UNKNOWN"]
-        elif word.form.isdigit():
-            passed |= having["DIGITS"]
-        if word.case != LOWER:
-            passed |= having["CAPITALIZED"] | (having["UPPER"] if word.case == UPPER else 0)
+    def __missing__(self, symbol: int) -> int:
+        passed = IS_TAKEN if symbol & TAKEN else 0
+        ranked = self._ranked[symbol] = []
+        flipped = self._properties.get("GROUP", 0) if passed else 0
+        for candidate in self._signatures[symbol >> SIGNATURE_SHIFT]:
+            rank = level(symbol, candidate.index)
+            tests = (candidate.tests ^ flipped if flipped else candidate.tests) & self._seeing[rank]
+            ranked.append((rank, tests, candidate))
+            passed |= tests
+        ranked.sort(key=_rank)
+        self[symbol] = passed
         return passed
 
+    def level(self, symbol: int, bit: int) -> int:
+        """The level of the best reading that passes a test which the symbol passes."""
+        for rank, tests, _ in self._ranked[symbol]:
+            if tests & bit:
+                return rank
+        raise AssertionError
 
-def is_boundary(symbol: int) -> bool:
-    return symbol >> _SIGNATURE_SHIFT == 0
+    def reading(self, symbol: int, bit: int) -> Candidate:
+        """The reading that a test took: the best that passes, a verb's if possible."""
+        other = None
+        for _, tests, candidate in self._ranked[symbol]:
+            if tests & bit:
+                if candidate.tag.category in self._verb_categories:
+                    return candidate
+                other = other or candidate
+        assert other is not None
+        return other
+
+    def fitting(self, symbol: int, bit: int) -> list[int]:
+        """The readings that would pass a test if they were not ranked."""
+        return [c.index for c in self._signatures[symbol >> SIGNATURE_SHIFT] if c.tests & bit]
+
+    def _set(self, number: int | None) -> int:
+        return 0 if number is None else int(self._index.sets[number], 16)
+
+    def _tag(self, tag: Tag) -> int:
+        if tag not in self._by_tag:
+            self._by_tag[tag] = sum(
+                bits for pattern, bits in self._patterns if pattern.matches(tag)
+            )
+        return self._by_tag[tag]
+
+    def _lemma(self, named: int | None, barred: int | None) -> int:
+        if (named, barred) not in self._by_lemma:
+            self._by_lemma[named, barred] = (self._any_lemma | self._set(named)) & ~self._set(
+                barred
+            )
+        return self._by_lemma[named, barred]
+
+
+def _rank(ranked: tuple[int, int, Candidate]) -> int:
+    return ranked[0]
+
+
+def _properties(shape: str, case: int, listed: bool, tested: dict[str, int]) -> tuple[str, ...]:
+    names = ["", shape] if shape else [""]
+    if shape == "WORD" and not listed:
+        names.append("UNKNOWN")
+    if case != LOWER:
+        names += ["CAPITALIZED", "UPPER"] if case == UPPER else ["CAPITALIZED"]
+    return tuple([name for name in names if name in tested])

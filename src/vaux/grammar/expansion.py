@@ -19,13 +19,12 @@ from vaux.engine.program import (
     OUTPUT,
     RANKS,
     TOKEN,
-    Output,
-    Test,
     inner_roles,
 )
 from vaux.errors import Place, SourceError, suggestion
+from vaux.grammar.conditions import Condition
 from vaux.grammar.masks import Lists, parse_mask
-from vaux.grammar.outputs import HEAD_ROLES, check_roles, parse_output
+from vaux.grammar.outputs import HEAD_ROLES, Output, check_roles, parse_output
 from vaux.grammar.parser import alternatives, parse_expression
 from vaux.grammar.syntax import (
     Atom,
@@ -58,8 +57,8 @@ class Callee(NamedTuple):
 
 class Label(NamedTuple):
     kind: int
-    value: Test | Output | Callee
-    roles: tuple[str, ...] = ()
+    value: Condition | Output | Callee
+    roles: str = ""
     negated: bool = False
 
 
@@ -71,7 +70,7 @@ class Leaf(Node):
 class _Scope(NamedTuple):
     variables: Mapping[str, str]
     backward: bool
-    roles: tuple[str, ...] = ()
+    roles: str = ""
 
 
 class Expander:
@@ -79,7 +78,7 @@ class Expander:
         self._grammar = grammar
         self._lexicon = lexicon
         self._lists = lists
-        self._list_calls: dict[tuple[str, str, bool, tuple[str, ...]], Node] = {}
+        self._list_calls: dict[tuple[str, str, bool, str], Node] = {}
         self._open_lists: list[str] = []
 
     def body(self, callee: Callee) -> Node:
@@ -133,7 +132,7 @@ class Expander:
         if kind == "output":
             return Leaf(
                 place,
-                Label(OUTPUT, parse_output(text, place), scope.roles if scope.roles == GAP else ()),
+                Label(OUTPUT, parse_output(text, place), scope.roles if scope.roles == GAP else ""),
             )
         if kind == "call" or (kind == "word" and "A" <= text[0] <= "Z"):
             return self._call(text, atom, scope)
@@ -167,7 +166,7 @@ class Expander:
         """Words are cut as a text would be, so that `didn't` stands for its two tokens."""
         cut = self._lexicon.tokenizer.cut
         forms = [p.form for chunk in text.split() for p in cut(chunk) if isinstance(p, Piece)]
-        tests = (Test(forms=(form,), rank=RANKS["any"]) for form in forms or [normalize(text)])
+        tests = (Condition(forms=(form,), rank=RANKS["any"]) for form in forms or [normalize(text)])
         return [Leaf(place, Label(TOKEN, test, scope.roles)) for test in tests]
 
     def _mask(self, kind: str, text: str, place: Place, scope: _Scope) -> Node:
@@ -187,14 +186,14 @@ class Expander:
         return Leaf(place, Label(CALL, Callee("", (), scope.backward, body)))
 
     def _row(
-        self, entry: ListEntry, test: Test | None, place: Place, scope: _Scope
+        self, entry: ListEntry, test: Condition | None, place: Place, scope: _Scope
     ) -> tuple[Node, ...]:
         if test is None:
             row = self._words(entry.head, place, scope)
         else:
             row = [Leaf(place, Label(TOKEN, test._replace(lemmas=(entry.head,)), scope.roles))]
         if entry.rest.text:
-            roles = tuple(role for role in scope.roles if role.partition(".")[0] not in HEAD_ROLES)
+            roles = "/".join(r for r in scope.roles.split("/") if r.split(".")[0] not in HEAD_ROLES)
             rest = parse_expression([entry.rest])
             items = rest.items if isinstance(rest, Sequence) else (rest,)
             if len(items) > MOST_ENTRY_WORDS:
@@ -252,10 +251,14 @@ def _factor(place: Place, rows: list[tuple[Node, ...]]) -> Node:
 def merge_words(options: list[Node] | tuple[Node, ...]) -> list[Node]:
     """Alternatives that differ only in their word become one test of a class of words."""
     merged: list[Node] = []
-    classes: dict[tuple[bool, Test, tuple[str, ...]], tuple[int, set[str]]] = {}
+    classes: dict[tuple[bool, Condition, str], tuple[int, set[str]]] = {}
     for option in options:
         test = option.label.value if isinstance(option, Leaf) else None
-        if not isinstance(test, Test) or test.negated or not (words := test.forms or test.lemmas):
+        if (
+            not isinstance(test, Condition)
+            or test.negated
+            or not (words := test.forms or test.lemmas)
+        ):
             merged.append(option)
             continue
         assert isinstance(option, Leaf)

@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from vaux.engine.program import PROPERTIES, RANKS, Test
+from vaux.engine.program import PROPERTIES, RANKS
 from vaux.errors import Place, SourceError, suggestion
+from vaux.grammar.conditions import Condition
 from vaux.lexicon.lists import ListEntry, list_entry
 from vaux.lexicon.sections import Sections
 from vaux.lexicon.tags import Tagset
@@ -45,7 +46,7 @@ class Lists:
 class Mask(NamedTuple):
     """A test, and the list whose entries' first words it applies to, if it names one."""
 
-    test: Test
+    test: Condition
     entries: list[ListEntry] | None
 
 
@@ -57,7 +58,7 @@ def parse_mask(text: str, place: Place, tagset: Tagset, lists: Lists) -> Mask:
     if rank not in RANKS:
         message = f"unknown rank {rank}{suggestion(rank, RANKS)}"
         raise SourceError(message, place.shifted(1 + match.start("rank")))
-    test = Test(negated=bool(match["negated"]), rank=RANKS[rank])
+    test = Condition(negated=bool(match["negated"]), rank=RANKS[rank])
     if match["forms"]:
         test = test._replace(forms=_words(match["forms"]))
     if match["lemmas"]:

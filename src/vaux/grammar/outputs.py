@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
+from typing import NamedTuple
 
-from vaux.engine.program import Output
 from vaux.errors import Place, SourceError, suggestion
 from vaux.features import Value, parse_feature
 
@@ -14,7 +14,12 @@ ROLES = (*HEAD_ROLES, "negation", "reflexive", "particle", "complement", "insert
 _ALONE = ("insert", "context", "gap")
 
 
-def check_roles(roles: tuple[str, ...], place: Place) -> tuple[str, ...]:
+class Output(NamedTuple):
+    items: tuple[tuple[str, Value], ...]
+    cost: int
+
+
+def check_roles(roles: tuple[str, ...], place: Place) -> str:
     for role in roles:
         name, _, number = role.partition(".")
         if name not in ROLES:
@@ -23,7 +28,7 @@ def check_roles(roles: tuple[str, ...], place: Place) -> tuple[str, ...]:
             raise SourceError(f"/{name} takes no number and no other role", place)
         if number == "0":
             raise SourceError("the verbs of a chain are numbered from 1", place)
-    return roles
+    return "/".join(roles)
 
 
 def parse_output(text: str, place: Place) -> Output:

@@ -1,4 +1,4 @@
-"""Refusal of the recursions that no finite automaton can run."""
+"""Refusal of the calls that no finite automaton of a fair size can run."""
 
 from __future__ import annotations
 
@@ -7,30 +7,41 @@ from typing import NamedTuple
 
 import networkx
 
-from vaux.engine.program import CALL, CONTEXT, TOKEN, Unit
+from vaux.engine.program import CALL, CONTEXT, TOKEN
 from vaux.errors import Place, SourceError
+from vaux.grammar.conditions import Condition
+from vaux.grammar.units import Unit
 
 MOST_NESTED_CONTEXTS = 3
+MOST_COPIES = 1_000_000
 
 
-class Call(NamedTuple):
+class _Call(NamedTuple):
     """An arc of the unit `caller` that enters another unit, as a subgraph or as a context."""
 
     caller: int
     source: int
-    target: int
     kind: int
     callee: int
-    is_last: bool
+    is_tail: bool
     place: Place
 
 
-def check_recursion(units: list[Unit], calls: list[Call]) -> None:
-    leading = _leading_calls(units, calls)
-    for call, route in _cycles(leading, leading, units):
-        raise SourceError(f"left recursion: {route} before any word is read", call.place)
-    inner = [call for call in calls if call.kind == CONTEXT or not call.is_last]
-    for call, route in _cycles(inner, calls, units):
+def check_calls(units: list[Unit], entries: list[int]) -> None:
+    calls = [
+        _Call(number, source, kind, callee, kind == CALL and unit.is_last(target), leaf.place)
+        for number, unit in enumerate(units)
+        for source, label, target in unit.arcs()
+        if (callee := unit.callees[label]) is not None
+        for leaf in [unit.leaves[label]]
+        for kind in [leaf.label.kind]
+    ]
+    reached = states_before_words(units)
+    leading = [c for c in calls if c.kind == CALL and c.source in reached[c.caller]]
+    if found := _cycle(leading, leading, units):
+        raise SourceError(f"left recursion: {found[1]} before any word is read", found[0].place)
+    if found := _cycle([call for call in calls if not call.is_tail], calls, units):
+        call, route = found
         if call.kind == CONTEXT:
             raise SourceError(f"a context depends on itself: {route}", call.place)
         raise SourceError(
@@ -38,60 +49,88 @@ def check_recursion(units: list[Unit], calls: list[Call]) -> None:
             " a graph can lead back to itself only by its last step",
             call.place,
         )
-    _check_context_depth(calls)
+    _check_size(units, calls)
+    _check_boundaries(units, calls, entries)
 
 
-def _states_before_words(units: list[Unit], calls: list[Call]) -> dict[int, set[int]]:
+def states_before_words(units: list[Unit]) -> list[set[int]]:
     """For each unit, the states that it reaches without reading a word."""
-    subgraphs = defaultdict(list)
-    for call in calls:
-        if call.kind == CALL:
-            subgraphs[call.caller, call.source].append(call)
-    reached = {number: {0} for number in range(len(units))}
+    reached = [{0} for _ in units]
     growing = True
     while growing:
         growing = False
-        for number, states in reached.items():
-            for state in list(states):
-                arcs = units[number].arcs[state]
-                further = {arc.target for arc in arcs if arc.kind not in (TOKEN, CALL)}
-                further.update(
-                    call.target
-                    for call in subgraphs.get((number, state), ())
-                    if not reached[call.callee].isdisjoint(units[call.callee].finals)
-                )
-                growing = growing or not further <= states
-                states |= further
+        for unit, states in zip(reversed(units), reversed(reached), strict=True):
+            waiting = list(states)
+            for state in waiting:
+                for label, target in unit.automaton.arcs[state]:
+                    kind, callee = unit.leaves[label].label.kind, unit.callees[label]
+                    if kind == TOKEN or target in states:
+                        continue
+                    if kind == CALL and callee is not None:
+                        if reached[callee].isdisjoint(units[callee].automaton.finals):
+                            continue
+                    states.add(target)
+                    waiting.append(target)
+                    growing = True
     return reached
 
 
-def _leading_calls(units: list[Unit], calls: list[Call]) -> list[Call]:
-    reached = _states_before_words(units, calls)
-    return [call for call in calls if call.kind == CALL and call.source in reached[call.caller]]
-
-
-def _cycles(suspects: list[Call], calls: list[Call], units: list[Unit]) -> list[tuple[Call, str]]:
-    """The first suspect from which the calls lead back to its own graph, with the route."""
+def _links(calls: list[_Call], units: list[Unit]) -> networkx.DiGraph:
     links = networkx.DiGraph((call.caller, call.callee) for call in calls)
+    links.add_nodes_from(range(len(units)))
+    return links
+
+
+def _cycle(
+    suspects: list[_Call], calls: list[_Call], units: list[Unit]
+) -> tuple[_Call, str] | None:
+    """The first suspect from which the calls lead back to its own graph, with the route."""
+    links = _links(calls, units)
     components = networkx.strongly_connected_components(links)
     component = {unit: number for number, members in enumerate(components) for unit in members}
     for call in suspects:
         if component[call.caller] == component[call.callee]:
             route = [call.caller, *networkx.shortest_path(links, call.callee, call.caller)]
-            return [(call, " → ".join(units[unit].name for unit in route if units[unit].name))]
-    return []
+            return call, " → ".join(filter(None, (units[unit].callee.name for unit in route)))
+    return None
 
 
-def _check_context_depth(calls: list[Call]) -> None:
-    """Each level of contexts within contexts multiplies the work that one token can cause."""
-    depth: dict[int, int] = defaultdict(int)
-    growing = True
-    while growing:
-        growing = False
-        for call in reversed(calls):
-            reached = depth[call.callee] + (call.kind == CONTEXT)
-            if reached > MOST_NESTED_CONTEXTS:
+def _check_size(units: list[Unit], calls: list[_Call]) -> None:
+    """An inner call stands for a copy of its graph, and a context multiplies a token's work."""
+    loops = networkx.condensation(_links(calls, units))
+    loop_of = loops.graph["mapping"]
+    leaving = defaultdict(list)
+    for call in calls:
+        if loop_of[call.caller] != loop_of[call.callee]:
+            leaving[loop_of[call.caller]].append(call)
+    own: dict[int, int] = {}  # the copies that a loop's inner calls need
+    tails: dict[int, set[int]] = {}  # the loops that share its way out
+    copies: dict[int, int] = {}
+    depth: dict[int, int] = {}
+    for loop in reversed(list(networkx.topological_sort(loops))):
+        own[loop], tails[loop], depth[loop] = 1, {loop}, 0
+        for call in leaving[loop]:
+            callee = loop_of[call.callee]
+            depth[loop] = max(depth[loop], depth[callee] + (call.kind == CONTEXT))
+            if call.is_tail:
+                tails[loop] |= tails[callee]
+            elif call.kind == CALL:
+                own[loop] += copies[callee]
+            if depth[loop] > MOST_NESTED_CONTEXTS:
                 message = f"more than {MOST_NESTED_CONTEXTS} levels of contexts within contexts"
                 raise SourceError(message, call.place)
-            if reached > depth[call.caller]:
-                depth[call.caller], growing = reached, True
+        copies[loop] = sum(own[other] for other in tails[loop])
+        if copies[loop] > MOST_COPIES:
+            message = f"these calls expand to more than {MOST_COPIES:,} copies of graphs"
+            raise SourceError(message, leaving[loop][0].place)
+
+
+def _check_boundaries(units: list[Unit], calls: list[_Call], entries: list[int]) -> None:
+    """A context may see the edge of the sentence, but a match may not cross it."""
+    links = _links([call for call in calls if call.kind == CALL], units)
+    for number in sorted(set(entries).union(*(networkx.descendants(links, e) for e in entries))):
+        for leaf in units[number].leaves:
+            test = leaf.label.value
+            if isinstance(test, Condition) and test.property == "BOUNDARY" and not test.negated:
+                message = "a match cannot take a boundary; write [after <BOUNDARY>]"
+                raise SourceError(message, leaf.place)

@@ -1,0 +1,95 @@
+"""The ways from a state to its next token, or to the end of its graph, through calls and outputs.
+
+A route does not depend on who called the graph, so all the copies of a graph share it.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from vaux.engine.program import CALL, ENDS, OUTPUT, RETURN, TAIL, TOKEN, Program
+
+# The arcs taken, as a tree: a pair of such trees, an arc, or nothing.
+Steps = tuple[Any, ...]
+# The place of each arc taken among its state's arcs. Of two routes, the lesser was written first.
+Order = tuple[int, ...]
+# What a way without reading comes to: its steps, order, contexts and cost.
+Way = tuple[Steps, Order, tuple[int, ...], int]
+# The calls still open, outermost first (where each goes on, and its roles), then the token's arc.
+Route = tuple[Way, tuple[tuple[int, str], ...], str, int]
+
+NO_WAY: Way = ((), (), (), 0)
+LEAVING = (RETURN, 0, "", 0)
+
+
+def joined(first: Way, second: Way) -> Way:
+    return (first[0], second[0]), first[1] + second[1], first[2] + second[2], first[3] + second[3]
+
+
+class Routes:
+    def __init__(self, program: Program) -> None:
+        self._program = program
+        self._firsts: dict[int, int] = {}
+        self._closures: dict[int, tuple[dict[int, list[Route]], list[Any], list[Way]]] = {}
+        self._routes: dict[tuple[int, int], list[Route]] = {}
+
+    def first(self, state: int) -> int:
+        """The tests that matter to the next token, and ENDS if the graph can end without one."""
+        if state not in self._firsts:
+            self._firsts[state] = int(self._program.tests.sets[self._program.firsts[state]], 16)
+        return self._firsts[state]
+
+    def exits(self, state: int) -> list[Way]:
+        return (self._closures.get(state) or self._close(state))[2]
+
+    def reading(self, state: int, test: int) -> list[Route]:
+        """The routes whose first token is read by this test."""
+        routes = self._routes.get((state, test))
+        if routes is None:
+            direct, calls, _ = self._closures.get(state) or self._close(state)
+            routes = self._routes[state, test] = list(direct.get(test, ()))
+            bit = 1 << test
+            for first, start, way, call in calls:
+                if first & bit:
+                    for inner, opened, roles, target in self.reading(start, test):
+                        routes.append((joined(way, inner), (call, *opened), roles, target))
+        return routes
+
+    def _close(self, start: int) -> tuple[dict[int, list[Route]], list[Any], list[Way]]:
+        """Within one graph: the token arcs by test, the calls and the exits that a state reaches."""
+        program = self._program
+        direct: dict[int, list[Route]] = {}
+        calls, exits = [], []
+        seen: dict[int, list[Way]] = {}
+        stack = [(start, NO_WAY)]
+        while stack:
+            state, way = stack.pop()
+            visits = seen.setdefault(state, [])
+            if visits and any(old[3] <= way[3] and set(old[2]) <= set(way[2]) for old in visits):
+                continue
+            visits.append(way)
+            if state == TAIL:
+                exits.append(way)
+                continue
+            steps, order, contexts, cost = way
+            further = []
+            for place, arc in enumerate(program.arcs[state]):
+                kind, value, roles, target = arc
+                taken = (steps, arc), (*order, place), contexts, cost
+                if kind == TOKEN:
+                    direct.setdefault(value, []).append((taken, (), roles, target))
+                elif kind == CALL:
+                    inner = program.units[value][1]
+                    calls.append((self.first(inner), inner, taken, (target, roles)))
+                    if self.first(inner) & ENDS:
+                        further += [(target, joined(taken, out)) for out in self.exits(inner)]
+                elif kind == OUTPUT:
+                    further.append((target, (*taken[:3], cost + program.outputs[value][1])))
+                else:
+                    further.append((target, (*taken[:2], (*contexts, value), cost)))
+            if program.finals[state]:
+                last = len(program.arcs[state])
+                further.append((TAIL, ((steps, LEAVING), (*order, last), contexts, cost)))
+            stack += reversed(further)
+        self._closures[start] = direct, calls, exits
+        return direct, calls, exits
