@@ -1,8 +1,35 @@
 """vaux lemmatizes compound verbs with finite-state local grammars."""
 
+from typing import TYPE_CHECKING
+
 from vaux.errors import VauxError
-from vaux.groups import Token, Verb, VerbGroup
-from vaux.lemmatizer import Lemmatizer, lemmatize
+
+if TYPE_CHECKING:
+    from vaux.groups import Token, Verb, VerbGroup
+    from vaux.lemmatizer import Lemmatizer, lemmatize
 
 __version__ = "0.1.0"
 __all__ = ["Lemmatizer", "Token", "VauxError", "Verb", "VerbGroup", "lemmatize"]
+
+# spaCy and pytest import every plugin's package when they start, so the rest loads on first use.
+_HOMES = {
+    "Lemmatizer": "lemmatizer",
+    "lemmatize": "lemmatizer",
+    "Token": "groups",
+    "Verb": "groups",
+    "VerbGroup": "groups",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        from importlib import import_module
+
+        if name not in _HOMES:
+            raise AttributeError(f"module 'vaux' has no attribute {name!r}")
+        globals()[name] = getattr(import_module(f"vaux.{_HOMES[name]}"), name)
+        return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -22,7 +22,7 @@ VALUES = {
 # Each verb of a chain has its own value for these; the others belong to the whole group.
 OF_VERB = ("role", "voice", "negated", "reflexive", "perfect", "progressive")
 
-_NAMED_BY_VALUE = {
+NAMED_BY_VALUE = {
     value: name for name, values in VALUES.items() if name != "role" for value in values
 }
 
@@ -30,8 +30,8 @@ _NAMED_BY_VALUE = {
 def parse_feature(text: str, place: Place) -> tuple[str, Value]:
     """`tense=past`, `tense=none`, `perfect=no`, or for short `past` and `perfect`."""
     name, equals, value = text.partition("=")
-    if not equals and name in _NAMED_BY_VALUE:
-        return _NAMED_BY_VALUE[name], name
+    if not equals and name in NAMED_BY_VALUE:
+        return NAMED_BY_VALUE[name], name
     if name in FLAGS:
         if equals and value not in ("yes", "no"):
             raise SourceError(f"expected {name}, {name}=yes or {name}=no", place)
@@ -39,7 +39,7 @@ def parse_feature(text: str, place: Place) -> tuple[str, Value]:
     if name == "modal" and value:
         return name, None if value == "none" else value.replace("_", " ")
     if name not in VALUES:
-        known = [*FLAGS, *VALUES, *_NAMED_BY_VALUE]
+        known = [*FLAGS, *VALUES, *NAMED_BY_VALUE]
         raise SourceError(f"unknown feature {name}{suggestion(name, known)}", place)
     if value == "none" and name not in ("voice", "role", "basis"):
         return name, None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 
@@ -35,10 +35,11 @@ class Verb:
     valency: tuple[str, ...] | None
 
     def to_dict(self) -> dict[str, Any]:
-        return {
-            name: list(value) if isinstance(value, tuple) else value
-            for name, value in asdict(self).items()
-        }
+        plain = {name: getattr(self, name) for name in self.__slots__}
+        plain["token"] = self.token.to_dict()
+        plain["auxiliaries"] = [token.to_dict() for token in self.auxiliaries]
+        plain["valency"] = self.valency and list(self.valency)
+        return plain
 
 
 class Features(NamedTuple):
@@ -72,6 +73,7 @@ class Details(NamedTuple):
     tokens: tuple[Token, ...]
     inserts: tuple[Token, ...]
     graphs: tuple[str, ...]
+    extent: tuple[int, int]  # of the group, and of any noun phrase matched with it
 
 
 class VerbGroup:
@@ -265,6 +267,10 @@ class VerbGroup:
 
 def chain(group: VerbGroup, arrow: str = " → ") -> str:
     return arrow.join(verb.lemma for verb in group.verbs)
+
+
+def extent(group: VerbGroup) -> tuple[int, int]:
+    return group._more().extent
 
 
 def summary(group: VerbGroup) -> str:

@@ -2,75 +2,152 @@
 
 from __future__ import annotations
 
-import os
-import threading
-from collections.abc import Iterable
-from functools import cache
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+from typing import TYPE_CHECKING, Any, TextIO
 
-from vaux.engine.builder import build_groups
 from vaux.errors import WrongTypeError
+from vaux.formats.passages import Passage
+from vaux.formats.writer import Layout
 from vaux.groups import VerbGroup
-from vaux.language import Language
-from vaux.sources import PathLike, find_sources, unknown_language
+from vaux.pipeline import Pipeline, shared_pipeline
+from vaux.sources import PathLike, as_paths, read_additions
+from vaux.tagging.tagged import read_tagged
+
+if TYPE_CHECKING:
+    from vaux.corpus import Report
+
+
+class Groups(list[VerbGroup]):
+    """The list of a text's groups, which can also write itself out, and show in a notebook."""
+
+    __slots__ = ("_passage", "_pipeline")
+
+    def __init__(self, groups: Iterable[VerbGroup], passage: Passage, pipeline: Pipeline) -> None:
+        super().__init__(groups)
+        self._passage = passage
+        self._pipeline = pipeline
+
+    def render(self, format: str = "table") -> str:
+        """The groups in one of the formats of `vaux lemmatize`."""
+        from vaux.formats.output import render_text
+
+        layout = Layout(self._pipeline.language.lexicon, self._pipeline.additions.lang)
+        return render_text(format, self._passage, self, layout)
+
+    def _repr_html_(self) -> str:
+        from vaux.formats.html import notebook_view
+
+        return notebook_view(self.render("html"), len(self._passage.text))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return list, (list(self),)
 
 
 class Lemmatizer:
-    """Finds the verb groups of one language, with the user's own grammars and lexicons if given."""
+    """Finds the verb groups of one language, with the user's own grammars and lexicons if given.
+
+    It can be shared between threads, and its pickle holds only the user's own files.
+    """
 
     def __init__(
         self,
         lang: str = "en",
         *,
-        grammars: Iterable[PathLike] = (),
-        lexicons: Iterable[PathLike] = (),
+        grammars: PathLike | Iterable[PathLike] = (),
+        lexicons: PathLike | Iterable[PathLike] = (),
     ) -> None:
-        if not isinstance(lang, str):
-            raise unknown_language(lang)
-        sources = find_sources(lang, _paths(grammars, "grammars"), _paths(lexicons, "lexicons"))
-        self._language = Language(sources)
-        self._runner = self._language.runner()
-        self._lock = threading.Lock()
+        self._pipeline = Pipeline(read_additions(lang, grammars, lexicons))
 
     @property
     def lang(self) -> str:
-        return self._language.sources.lang
+        return self._pipeline.additions.lang
 
-    def lemmatize(self, text: str) -> list[VerbGroup]:
+    def lemmatize(self, text: str) -> Groups:
         """The verb groups of a text, in order of start."""
-        _check_text(text)
-        with self._lock:
-            if self._runner.is_full:
-                self._runner = self._language.runner()
-            lattice = self._runner.read(text)
-            return build_groups(lattice, self._runner.matcher.matches(lattice.symbols))
+        return _lemmatize(self._pipeline, text)
+
+    def lemmatize_tagged(self, tokens: Iterable[Sequence[Any]]) -> Groups:
+        """The groups of (word, tag), (word, tag, lemma) or (word, tag, lemma, features) tuples.
+
+        Tags are Penn's or UD's. Offsets refer to the words joined by single spaces.
+        """
+        text, tagged = read_tagged(tokens, self._pipeline.language.lexicon)
+        return Groups(
+            self._pipeline.groups(text, tagged), Passage(text, tagged=tagged), self._pipeline
+        )
+
+    def pipe(self, texts: Iterable[str], n_process: int = 1) -> Iterator[Groups]:
+        """Lazily, one list of groups for each text, in order. -1 processes means one for each core."""
+        from vaux.parallel import process_count
+
+        if isinstance(texts, str | bytes) or not isinstance(texts, Iterable):
+            raise WrongTypeError(f"expected an iterable of texts, not {type(texts).__name__}")
+        return self._pipe(texts, process_count(n_process))
+
+    def lemmatize_files(
+        self,
+        paths: PathLike | Iterable[PathLike],
+        output: PathLike | TextIO | None = None,
+        *,
+        output_dir: PathLike | None = None,
+        format: str = "jsonl",
+        input_format: str | None = None,
+        field: str | None = None,
+        encoding: str | None = None,
+        n_process: int = 1,
+        scheduler: Any = None,
+        resume: bool = False,
+    ) -> Report:
+        """What `vaux lemmatize` does: from files and folders to one output, or one for each input.
+
+        `scheduler` is a Dask client or address. A file that cannot be read is named in the report.
+        """
+        from vaux.corpus import Job, run
+        from vaux.formats.output import writer_named
+        from vaux.formats.readers import ReadOptions
+
+        job = Job(self._pipeline, writer_named(format), ReadOptions(input_format, field, encoding))
+        inputs = [str(path) for path in as_paths(paths, "paths")]
+        return run(job, inputs, output, output_dir, n_process, scheduler, resume)
+
+    def _pipe(self, texts: Iterable[str], processes: int) -> Iterator[Groups]:
+        from vaux.parallel import batches, ordered_map
+
+        passages = (Passage(_checked(text, f"text {n}")) for n, text in enumerate(texts, 1))
+        tasks = batches(passages, lambda passage: len(passage.text))
+        for batch in ordered_map(partial(_paired, self._pipeline), tasks, processes):
+            for passage, groups in batch:
+                yield Groups(groups, passage, self._pipeline)
 
     def __repr__(self) -> str:
         return f"Lemmatizer({self.lang!r})"
 
 
-def lemmatize(text: str, lang: str = "en") -> list[VerbGroup]:
+_shipped: dict[str, Pipeline] = {}
+
+
+def lemmatize(text: str, lang: str = "en") -> Groups:
     """The verb groups of a text, in order of start."""
-    if not isinstance(lang, str):
-        raise unknown_language(lang)
-    return _shipped(lang).lemmatize(text)
+    return _lemmatize(shipped_pipeline(lang), text)
 
 
-@cache
-def _shipped(lang: str) -> Lemmatizer:
-    return Lemmatizer(lang)
+def shipped_pipeline(lang: str) -> Pipeline:
+    if not isinstance(lang, str) or lang not in _shipped:
+        _shipped[lang] = shared_pipeline(read_additions(lang))
+    return _shipped[lang]
 
 
-def _check_text(text: object) -> None:
+def _lemmatize(pipeline: Pipeline, text: str) -> Groups:
+    return Groups(pipeline.groups(_checked(text, "the text")), Passage(text), pipeline)
+
+
+def _paired(pipeline: Pipeline, passages: list[Passage]) -> list[tuple[Passage, list[VerbGroup]]]:
+    return list(zip(passages, pipeline.batch(passages), strict=True))
+
+
+def _checked(text: object, name: str) -> str:
     if not isinstance(text, str):
         hint = "; decode it first" if isinstance(text, bytes | bytearray) else ""
-        raise WrongTypeError(f"expected the text as a str, not {type(text).__name__}{hint}")
-
-
-def _paths(paths: object, name: str) -> list[PathLike]:
-    listed = [paths] if isinstance(paths, str | os.PathLike) else paths
-    found = list(listed) if isinstance(listed, Iterable) else [listed]
-    for path in found:
-        if not isinstance(path, str | os.PathLike):
-            kind = type(path).__name__
-            raise WrongTypeError(f"expected {name} as paths of files or folders, not {kind}")
-    return found
+        raise WrongTypeError(f"expected {name} as a str, not {type(text).__name__}{hint}")
+    return text

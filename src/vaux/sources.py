@@ -62,23 +62,47 @@ def shipped_languages() -> list[str]:
     return sorted(folder.name for folder in (DATA / "grammars").iterdir() if folder.is_dir())
 
 
-def find_sources(
-    lang: str, grammars: Iterable[PathLike] = (), lexicons: Iterable[PathLike] = ()
-) -> Sources:
-    grammar_paths, lexicon_paths = list(map(Path, grammars)), list(map(Path, lexicons))
-    if lang in shipped_languages():
-        grammar_paths.insert(0, DATA / "grammars" / lang)
-        lexicon_paths.insert(0, DATA / "lexicons" / lang)
-    elif not lexicon_paths:
+class Additions(NamedTuple):
+    """A language's name and the user's own files: all that another process needs to be told."""
+
+    lang: str
+    grammars: tuple[Source, ...] = ()
+    lexicons: tuple[Source, ...] = ()  # and taggers
+
+
+def read_additions(lang: object, grammars: object = (), lexicons: object = ()) -> Additions:
+    lexicon_paths = as_paths(lexicons, "lexicons")
+    if not isinstance(lang, str) or (lang not in shipped_languages() and not lexicon_paths):
         raise unknown_language(lang)
-    lexicon_files = _files(lexicon_paths, LEXICON, TAGGER)
-    taggers = [file for file in lexicon_files if file.suffix == TAGGER]
-    return Sources(
-        lang,
-        tuple(read_source(file) for file in _files(grammar_paths, GRAMMAR)),
-        tuple(read_source(file) for file in lexicon_files if file.suffix != TAGGER),
-        read_source(taggers[-1]) if taggers else None,
+    return Additions(
+        lang, _read(as_paths(grammars, "grammars"), GRAMMAR), _read(lexicon_paths, LEXICON, TAGGER)
     )
+
+
+def with_shipped(additions: Additions) -> Sources:
+    lang, grammars, lexicons = additions
+    if lang in shipped_languages():
+        grammars = _joined(_read([DATA / "grammars" / lang], GRAMMAR), grammars)
+        lexicons = _joined(_read([DATA / "lexicons" / lang], LEXICON, TAGGER), lexicons)
+    taggers = [source for source in lexicons if source.name.endswith(TAGGER)]
+    lexicons = tuple(source for source in lexicons if source not in taggers)
+    return Sources(lang, grammars, lexicons, taggers[-1] if taggers else None)
+
+
+def as_paths(paths: object, name: str) -> list[Path]:
+    listed = [paths] if isinstance(paths, str | os.PathLike) else paths
+    found = list(listed) if isinstance(listed, Iterable) else [listed]
+    for path in found:
+        if not isinstance(path, str | os.PathLike):
+            kind = type(path).__name__
+            raise WrongTypeError(f"expected {name} as paths of files or folders, not {kind}")
+    return [Path(path) for path in found]
+
+
+def _joined(shipped: tuple[Source, ...], own: tuple[Source, ...]) -> tuple[Source, ...]:
+    """A shipped file that the user names again is read once."""
+    contents = {source.content for source in shipped}
+    return shipped + tuple(source for source in own if source.content not in contents)
 
 
 def unknown_language(lang: object) -> VauxError:
@@ -96,7 +120,7 @@ def read_source(path: Path) -> Source:
         raise VauxError(f"{path}: {error.strerror}") from None
 
 
-def _files(paths: list[Path], *suffixes: str) -> list[Path]:
+def _read(paths: list[Path], *suffixes: str) -> tuple[Source, ...]:
     files: list[Path] = []
     for path in paths:
         found = [path]
@@ -106,4 +130,4 @@ def _files(paths: list[Path], *suffixes: str) -> list[Path]:
             if not found:
                 raise VauxError(f"{path}: this folder has no {suffixes[0]} file")
         files += [file for file in found if file not in files]
-    return files
+    return tuple(map(read_source, files))

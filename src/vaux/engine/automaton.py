@@ -47,7 +47,7 @@ class State(dict[int, "Edge"]):
 class Edge:
     """A step on one token. If it has a `context`, the answer to that leads to the true edge."""
 
-    __slots__ = ("answers", "context", "ends", "moves", "pending", "target")
+    __slots__ = ("answers", "context", "ends", "hint", "moves", "pending", "target")
 
     def __init__(
         self, automaton: Automaton, passed: int, moves: list[Move], granted: tuple[int, ...]
@@ -61,6 +61,7 @@ class Edge:
                     if automaton.foresee(context, passed):
                         continue
                     self.context = context
+                    self.hint = automaton.hint(context)
                     self.pending = automaton, passed, moves, granted
                     self.answers: list[Edge | None] = [None, None]
                     return
@@ -86,6 +87,7 @@ class Automaton:
         self._points = Points(program)
         self._states: dict[frozenset[Point], State] = {}
         self._contexts: dict[int, State] = {}
+        self._hints: dict[int, tuple[int, int, bool]] = {}
 
     def start(self, unit: int, roles: str = "") -> State:
         return self.state((self._points.start(unit, roles),))
@@ -94,6 +96,14 @@ class Automaton:
         if context not in self._contexts:
             self._contexts[context] = self.start(self._program.contexts[context][0], GAP)
         return self._contexts[context]
+
+    def hint(self, context: int) -> tuple[int, int, bool]:
+        """Most contexts fail at once: where to look, what must be there, and the answer if not."""
+        if context not in self._hints:
+            _, backward, negated = self._program.contexts[context]
+            start = self.context_start(context)
+            self._hints[context] = -backward, -1 if start.ends else start.tests, negated
+        return self._hints[context]
 
     def state(self, points: tuple[Point, ...]) -> State:
         key = frozenset(points)

@@ -165,6 +165,7 @@ def _details(lattice: Lattice, start: int, plan: Plan, shape: Shape, origin: int
         tuple(own.values()),
         tuple(map(token, inserts)),
         plan.graphs,
+        (starts[start + plan.taken[0]] - origin, ends[start + plan.taken[-1]] - origin),
     )
 
 

@@ -30,16 +30,16 @@ class Found:
 Match = tuple[int, Found]
 
 
-class _Starts(dict[int, bool]):
-    """Whether a match can start on a symbol."""
+class _Starts(dict[int, Edge | None]):
+    """The first edge of a match that starts on a symbol, if one can."""
 
     def __init__(self, root: State, alphabet: Alphabet) -> None:
         self._root = root
         self._alphabet = alphabet
 
-    def __missing__(self, symbol: int) -> bool:
+    def __missing__(self, symbol: int) -> Edge | None:
         edge = self._root[self._alphabet[symbol] & self._root.tests]
-        self[symbol] = edge.context is not None or edge.target is not None
+        self[symbol] = None if edge.context is None and edge.target is None else edge
         return self[symbol]
 
 
@@ -71,38 +71,43 @@ class Matcher:
 
         The tokens of a match are marked as taken, where a later match could tell.
         """
-        root, alphabet, holds = self.automaton.start(entry), self.alphabet, self.holds
+        alphabet, holds, by_trail = self.alphabet, self.holds, self._by_trail
         if entry not in self._starts:
-            self._starts[entry] = _Starts(root, alphabet)
+            self._starts[entry] = _Starts(self.automaton.start(entry), alphabet)
+        starts = self._starts[entry]
         always_mark = alphabet.tests_groups or len(self.program.entries) > 1
         found = []
         # Reps's memo for maximal munch: where a state has once led nowhere, it is not tried again.
         dead_ends: set[tuple[int, int]] = set()
         horizon = resume = 0
         open_until: list[int] = []
-        for start in compress(count(), map(self._starts[entry].__getitem__, symbols)):
-            if start < resume:
+        for start in compress(count(), map(starts.__getitem__, symbols)):
+            edge = starts[symbols[start]]
+            if start < resume or edge is None:
                 continue
             limit = -1
             if open_until:
                 open_until = [end for end in open_until if end > start]
                 if len(open_until) > MOST_OPEN_MATCHES:
                     limit = start + CONTEXT_REACH
-            state: State | None = root
             trail: list[Edge] = []
             position = end = start
-            while state is not None and position != limit:
-                if position < horizon and (id(state), position) in dead_ends:
-                    break
-                edge = state[alphabet[symbols[position]] & state.tests]
+            while True:
                 while edge.context is not None:
-                    answer = holds(edge.context, symbols, position)
+                    side, needed, answer = edge.hint
+                    if needed < 0 or alphabet[symbols[position + side]] & needed:
+                        answer = holds(edge.context, symbols, position)
                     edge = edge.answers[answer] or edge.answer(answer)
                 trail.append(edge)
                 if edge.ends:
                     end = position
                 state = edge.target
                 position += 1
+                if state is None or position == limit:
+                    break
+                if position < horizon and (id(state), position) in dead_ends:
+                    break
+                edge = state[alphabet[symbols[position]] & state.tests]
             if position - end > _SHORT and limit < 0:
                 failed = range(end + 1, position)
                 dead_ends.update((id(trail[at - start - 1].target), at) for at in failed)
@@ -110,7 +115,7 @@ class Matcher:
             if end == start:
                 continue
             key = (trail[end - start].ends, *trail[: end - start], *symbols[start:end])
-            match = self._by_trail.get(key) or self._find(entry, key, trail, symbols[start:end])
+            match = by_trail.get(key) or self._find(entry, key, trail, symbols[start:end])
             plan = match.plan
             resume = end
             if plan.gaps:

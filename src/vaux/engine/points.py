@@ -58,6 +58,7 @@ class Points:
     def __init__(self, program: Program) -> None:
         self._program = program
         self._routes = Routes(program)
+        self._bits: dict[int, int] = {}  # large numbers, so all moves share them
         self._copies: dict[tuple[Point | None, str], Copy] = {}
 
     def start(self, unit: int, roles: str) -> Point:
@@ -66,7 +67,10 @@ class Points:
     def reading(self, point: Point, test: int) -> list[Move]:
         """The moves from a point that read a token by this test."""
         moves = point.by_test[test] = []
-        bit, arcs = 1 << test, self._program.arcs
+        bit, arcs = (
+            self._bits.get(test) or self._bits.setdefault(test, 1 << test),
+            self._program.arcs,
+        )
         for way, opened, roles, state in self._routes.reading(point.state, test):
             copy = point.copy
             for call in opened:

@@ -11,6 +11,7 @@ from vaux.engine.symbols import Alphabet
 from vaux.lexicon.lexicon import Lexicon
 from vaux.tagging.network import Network, Numbers
 from vaux.tagging.ranker import UNRANKED, Ranker
+from vaux.tagging.tagged import TaggedScanner
 from vaux.tagging.vocabulary import Scanned, Vocabulary
 
 MOST_CHUNKS = 100_000
@@ -24,6 +25,7 @@ class Runner:
     def __init__(self, lexicon: Lexicon, network: Network | None, program: Program) -> None:
         self.lexicon = lexicon
         self.vocabulary = Vocabulary(lexicon)
+        self.tagged = TaggedScanner(lexicon, self.vocabulary)
         self.ranker = network and Ranker(network, self.vocabulary.words, lexicon.classes)
         self.alphabet = Alphabet(program.tests, lexicon.verb_categories)
         self.matcher = Matcher(program, self.alphabet)

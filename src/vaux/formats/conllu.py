@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from vaux.errors import VauxError
+from vaux.lexicon.annotations import parse_features
 
 _INDEX = re.compile(r"(\d{1,9})(?:([-.])(\d{1,9}))?")
 
@@ -45,6 +46,7 @@ class Sentence:
     lines: list[str]
     text: str
     words: list[TreeWord]
+    line: int
 
 
 def read_conllu(lines: Iterable[str], name: str) -> Iterator[Sentence]:
@@ -58,11 +60,6 @@ def read_conllu(lines: Iterable[str], name: str) -> Iterator[Sentence]:
             block = []
     if block:
         yield _sentence(block, name, number + 1 - len(block))
-
-
-def parse_features(text: str) -> dict[str, str]:
-    pairs = (item.partition("=") for item in text.split("|"))
-    return {name: value for name, equals, value in pairs if equals}
 
 
 def _sentence(lines: list[str], name: str, first_line: int) -> Sentence:
@@ -104,7 +101,7 @@ def _sentence(lines: list[str], name: str, first_line: int) -> Sentence:
         stated = "".join(form + " " * ("SpaceAfter=No" not in misc) for form, misc, _ in tokens)
         stated = stated.removesuffix(" ")
         _place(stated, tokens)
-    return Sentence(lines, stated, words)
+    return Sentence(lines, stated, words, first_line)
 
 
 def _place(text: str, tokens: list[tuple[str, str, list[TreeWord]]]) -> bool:

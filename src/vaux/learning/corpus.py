@@ -101,7 +101,7 @@ def _disguises(
 ) -> dict[int, list[int]]:
     found = {}
     for number, count in counts.items():
-        form, case, _, listed = vocabulary.words[number]
+        form, case, _, listed, _ = vocabulary.words[number]
         found[number] = [number] * 4
         if number >= BREAKS and form[0].isalpha():
             found[number][IN_LOWER_CASE] = vocabulary.number(form, LOWER)

@@ -12,6 +12,8 @@ from vaux.tagging.network import UNIT, WEIGHT_UNIT, Floats, Layer, Network, Numb
 from vaux.tagging.vocabulary import BREAKS
 
 SIDE_WEIGHT = 0.3
+DECAY = 0.05
+INPUT_DROPOUT = 0.0
 
 
 class Size(NamedTuple):
@@ -54,15 +56,15 @@ class Model:
         self._side_sizes = corpus.side.max(axis=0) + 1
 
         def weights(inputs: int, outputs: int) -> Adam:
-            return Adam(random.normal(0, 0.7 / inputs**0.5, (inputs, outputs)), decay=0.05)
+            return Adam(random.normal(0, 0.7 / inputs**0.5, (inputs, outputs)), decay=DECAY)
 
-        self._embeddings = Adam(random.normal(0, 0.03, (len(corpus.cues), size.width)), decay=0.05)
+        self._embeddings = Adam(random.normal(0, 0.03, (len(corpus.cues), size.width)), decay=DECAY)
         widths = [size.width] * (len(size.offsets) - 1) + [size.hidden]
         self._layers = [
             (weights(len(offsets) * size.width, width), Adam(np.zeros(width)))
             for offsets, width in zip(size.offsets, widths, strict=True)
         ]
-        self._parts = Adam(np.zeros((len(corpus.parts), size.hidden + 1)), decay=0.05)
+        self._parts = Adam(np.zeros((len(corpus.parts), size.hidden + 1)), decay=DECAY)
         self._side = weights(size.hidden + 1, int(self._side_sizes.sum()))
 
     def predict(self, words: Numbers) -> Floats:
@@ -131,6 +133,9 @@ class Model:
         """The last layer's values, and a column of ones. With `passes`, units are dropped."""
         tokens, rows = cues
         vectors: Floats = _sum_runs(self._embeddings.values[rows], tokens)[1]
+        if passes is not None:
+            self._kept = self._dropout(vectors.shape, INPUT_DROPOUT)
+            vectors *= self._kept
         windows = neighbours(words < BREAKS, self._offsets)
         splits = np.cumsum([len(offsets) for offsets in self._size.offsets])[:-1]
         for (weights, bias), window in zip(self._layers, np.hsplit(windows, splits), strict=True):
@@ -138,8 +143,7 @@ class Model:
             values = inputs @ weights.values + bias.values
             gate = (values > 0).astype(np.float32)
             if passes is not None:
-                keep = 1 - self._size.dropout
-                gate *= (self._random.random(gate.shape, np.float32) < keep) * np.float32(1 / keep)
+                gate *= self._dropout(gate.shape, self._size.dropout)
                 passes.append(_Pass(window, inputs, gate))
             values *= gate
             if weights is not self._layers[-1][0]:
@@ -162,10 +166,15 @@ class Model:
                 below[window[:, column]] += spread[:, column]
             below[0] = outside
             gradient = below
+        below *= self._kept
         tokens, rows = cues
         order = rows.argsort(kind="stable")
         used, sums = _sum_runs(below[tokens[order]], rows[order])
         self._embeddings.step(sums, rate, used)
+
+    def _dropout(self, shape: tuple[int, ...], rate: float) -> Floats:
+        kept = self._random.integers(256, size=shape, dtype=np.uint8) >= round(256 * rate)
+        return kept * np.float32(1 / (1 - rate))
 
     def _probabilities(self, words: Numbers, hidden: Floats, tag_weights: Floats) -> Floats:
         tags = self._corpus.word_tags[words]

@@ -90,6 +90,8 @@ class Dictionary:
         tags = tuple([reading.tag for reading in readings])
         if tags not in self._converted:
             self._converted[tags] = list(self._conversions_of(tags))
+        if not capitalized and not self._converted[tags]:
+            return readings
         more = [
             Reading(form if source is None else readings[source].lemma, tag)
             for source, tag in self._converted[tags]

@@ -18,7 +18,15 @@ from vaux.lexicon.tags import Reading, Tagset
 from vaux.sources import Source
 from vaux.text.tokenizer import Parts, Tokenizer, TokenRules, normalize
 
-SETTINGS = {"main": "Main", "verbs": "V", "tagger-lists": ""}
+SETTINGS = {
+    "main": "Main",
+    "verbs": "V",
+    "tagger-lists": "",
+    "code-pages": "cp1252 iso8859-15 mac-roman",
+    "letters": "àâäæçéèêëîïñôöœùûüÿáíóúß",
+    "treebank-negations": "",
+    "treebank-reflexives": "",
+}
 NAMES = ("conjugation", "predicate", "tag")
 _COMPILED_AWAY = ("words", "forms", "list")
 
@@ -34,7 +42,7 @@ class Lexicon:
         self.dictionary = Dictionary(sections, self.tagset, recipes, block)
         self.tokenizer = Tokenizer(_token_rules(sections), self.dictionary.__contains__)
         self.names = {name: Names(sections.get("names", name)) for name in NAMES}
-        self.annotations = AnnotationRules(sections.get("treebank"), self.tagset)
+        self.annotations = AnnotationRules(sections, self.tagset)
         # For each lemma, the lists that the tagger is told about, separated by commas.
         self.classes = classes
 

@@ -31,7 +31,7 @@ KINDS = {
     "list": True,
     "names": True,
     "treebank": False,
-    "tagset": True,
+    "tagset": False,
 }
 _HEADING = re.compile(r"\[\s*(?:(remove|replace)\s+)?(\w+)(?:\s+([\w-]+))?\s*\]")
 

@@ -64,9 +64,9 @@ def neighbours(is_boundary: NDArray[np.bool_], offsets: Numbers) -> Numbers:
     sentence = is_boundary.cumsum()
     others = np.where(is_boundary, -1, sentence)
     sentence[is_boundary] = -2
-    window = np.arange(len(sentence))[:, None] + offsets
-    window *= others.take(window, mode="clip") == sentence[:, None]
-    return window
+    window: Numbers = offsets[:, None] + np.arange(len(sentence))
+    window *= others.take(window, mode="clip") == sentence
+    return window.T
 
 
 def _apply(layer: Layer, vectors: Floats, window: Numbers) -> Floats:

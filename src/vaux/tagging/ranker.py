@@ -21,9 +21,9 @@ from vaux.tagging.words import MOST_READINGS, Word
 LEVEL_COSTS = (0.0, 1.0, 2.5)
 LEVEL_BITS = 2 * MOST_READINGS
 
-_THRESHOLDS = np.array(LEVEL_COSTS, np.float32) * UNIT
+_THRESHOLDS = np.array(LEVEL_COSTS, np.float32)[:, None, None] * UNIT
 UNRANKED = (1 << LEVEL_BITS) - 1  # every reading is best
-_SHIFTS = 4 ** np.arange(MOST_READINGS)
+_SHIFTS = 4.0 ** np.arange(MOST_READINGS)
 _BLOCK = 1024  # tokens at a time, so that the layers stay in the processor's cache
 
 
@@ -41,7 +41,7 @@ class Ranker:
         self._classes = classes
         self._cue_rows = {cue: row for row, cue in enumerate(network.cues)}
         self._part_rows = {part: row for row, part in enumerate(network.parts)}
-        self._ambiguities: dict[tuple[Tag, ...], tuple[list[int], list[int]]] = {}
+        self._ambiguities: dict[tuple[Tag, ...], tuple[list[int], bytes, bool]] = {}
         self._tag_columns: dict[Tag, int] = {}
         # Column 0 is for a word's spare places, and its bias keeps them from winning.
         self._tag_weights: Floats = np.zeros((network.part_weights.shape[1], 1), np.float32)
@@ -49,19 +49,20 @@ class Ranker:
         self._known = 0
         self._widest = 1
         self._vectors: Floats = np.zeros((0, network.embeddings.shape[1]), np.float32)
-        self._columns: Numbers = np.zeros((0, MOST_READINGS), np.int64)
-        self._handicaps: Floats = np.zeros((0, MOST_READINGS), np.float32)
+        self._columns: NDArray[np.int16] = np.zeros((0, MOST_READINGS), np.int16)
+        self._biases: Floats = np.zeros((0, MOST_READINGS), np.float32)
         self._ambiguous: NDArray[np.bool_] = np.zeros(0, np.bool_)
 
     def levels(self, numbers: Numbers) -> Numbers:
         """For each token, two bits for each reading."""
         levels = np.full(len(numbers), 3)
         for rows, costs in self.costs(numbers):
-            levels[rows] = (3 - _THRESHOLDS.searchsorted(costs)) @ _SHIFTS[: self._widest]
+            met = (costs <= _THRESHOLDS).sum(axis=0, dtype=np.uint8)
+            levels[rows] = _SHIFTS[: len(costs)] @ met.astype(np.float64)
         return levels
 
     def costs(self, numbers: Numbers) -> Iterator[tuple[Numbers, Floats]]:
-        """Block by block: the ambiguous tokens, and their readings' costs in the network's units."""
+        """Block by block: the ambiguous tokens, and a row of costs for each place of reading."""
         if self._known < len(self._words):
             self._learn_words()
         if len(numbers) <= _BLOCK:
@@ -78,39 +79,45 @@ class Ranker:
     def _block(self, numbers: Numbers, start: int, end: int) -> tuple[Numbers, Floats]:
         rows = self._ambiguous.take(numbers[start:end]).nonzero()[0] + start
         if not len(rows):
-            return rows, np.zeros((0, self._widest), np.float32)
+            return rows, np.zeros((self._widest, 0), np.float32)
         hidden = self._network.hidden(self._vectors.take(numbers, axis=0), numbers < BREAKS, rows)
-        by_tag = hidden @ self._tag_weights[:-1] + self._tag_weights[-1]
+        by_tag = hidden @ self._tag_weights[:-1]
         words = numbers.take(rows)
-        cells = self._columns[words, : self._widest]
-        cells += np.arange(0, by_tag.size, by_tag.shape[1])[:, None]
-        scores = by_tag.take(cells) - self._handicaps[words, : self._widest]
-        return rows, scores.max(axis=1, keepdims=True) - scores
+        cells = self._columns.take(words, axis=0)[:, : self._widest].T
+        scores = by_tag.take(cells + np.arange(0, by_tag.size, by_tag.shape[1]))
+        scores += self._biases.take(words, axis=0)[:, : self._widest].T
+        return rows, scores.max(axis=0) - scores
 
     def _learn_words(self) -> None:
         words = self._words[self._known :]
         new = slice(self._known, len(self._words))
         if new.stop > len(self._vectors):
-            self._vectors, self._columns, self._handicaps, self._ambiguous = (
+            self._vectors, self._columns, self._biases, self._ambiguous = (
                 _enlarged(array, 2 * new.stop)
-                for array in (self._vectors, self._columns, self._handicaps, self._ambiguous)
+                for array in (self._vectors, self._columns, self._biases, self._ambiguous)
             )
         cues, columns = [], []
         for number, word in enumerate(words, self._known):
             tags = tuple([reading.tag for reading in word.readings])
-            shared, tag_columns = self._ambiguities.get(tags) or self._learn_ambiguity(tags)
-            cues.append(shared + self._rows(word_cues(word, self._classes)))
+            shared, tag_columns, has_rivals = self._ambiguities.get(tags) or self._learn_ambiguity(
+                tags
+            )
+            if word.untagged:
+                seen = tuple([reading.tag for reading in word.untagged.readings])
+                shared = (self._ambiguities.get(seen) or self._learn_ambiguity(seen))[0]
+            cues.append(shared + self._rows(word_cues(word.untagged or word, self._classes)))
             columns.append(tag_columns)
-            if len({reading.lemma for reading in word.readings}) > 1:
-                self._handicaps[number, : len(tags)] = self._lemma_handicaps(word)
+            if has_rivals:
+                self._biases[number, : len(tags)] -= self._lemma_handicaps(word)
         firsts = [0, *itertools.accumulate(map(len, cues))][:-1]
         rows = self._network.embeddings.take(list(itertools.chain.from_iterable(cues)), axis=0)
         self._vectors[new] = np.add.reduceat(rows, firsts)
-        self._columns[new] = columns
+        self._columns[new] = np.frombuffer(b"".join(columns), np.int16).reshape(len(words), -1)
+        self._biases[new] += self._tag_weights[-1].take(self._columns[new])
         self._ambiguous[new] = [len(word.readings) > 1 for word in words]
         self._known = new.stop
 
-    def _learn_ambiguity(self, tags: tuple[Tag, ...]) -> tuple[list[int], list[int]]:
+    def _learn_ambiguity(self, tags: tuple[Tag, ...]) -> tuple[list[int], bytes, bool]:
         for tag in tags:
             if tag not in self._tag_columns:
                 self._tag_columns[tag] = len(self._tag_columns) + 1
@@ -122,7 +129,11 @@ class Ranker:
         self._widest = max(self._widest, len(tags))
         columns = [self._tag_columns[tag] for tag in tags]
         columns += [0] * (MOST_READINGS - len(tags))
-        self._ambiguities[tags] = [0, *self._rows(ambiguity_cues(tags))], columns
+        self._ambiguities[tags] = (
+            [0, *self._rows(ambiguity_cues(tags))],
+            np.array(columns, np.int16).tobytes(),
+            len(set(tags)) < len(tags),
+        )
         return self._ambiguities[tags]
 
     def _lemma_handicaps(self, word: Word) -> list[int]:
@@ -136,7 +147,7 @@ class Ranker:
         return handicaps
 
     def _rows(self, cues: list[str]) -> list[int]:
-        return [row for row in map(self._cue_rows.get, cues) if row]
+        return list(filter(None, map(self._cue_rows.get, cues)))
 
 
 def _enlarged(array: NDArray[Any], rows: int) -> NDArray[Any]:

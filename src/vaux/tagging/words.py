@@ -16,6 +16,7 @@ class Word(NamedTuple):
     case: int
     readings: tuple[Reading, ...]
     listed: bool
+    untagged: Word | None = None  # what the tagger sees, if a caller's tag has cut the readings
 
     @staticmethod
     def of(form: str, case: int, readings: list[Reading], listed: bool) -> Word:

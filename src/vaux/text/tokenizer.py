@@ -29,6 +29,7 @@ _TOKEN = regex.compile(
     """,
     regex.VERBOSE,
 )
+_PLAIN_WORD = regex.compile(r"[A-Za-zÀ-įĹ-ľŁ-ňŊ-ž]+")  # letters that normalizing only lowers
 _LONGEST_SPLIT_WORD = 64
 
 
@@ -83,12 +84,29 @@ class Tokenizer:
         self._is_word = is_word
         self._proclitics = tuple(written for written, _ in rules.proclitics)
         self._enclitics = tuple(written for written, _ in rules.enclitics)
+        self._has_bare_clitics = any(map(str.isalpha, self._proclitics + self._enclitics))
         self._apostrophe_words = {w for w in (*self._enclitics, *rules.contractions) if w[0] == "'"}
+
+    def is_plain(self, chunk: str) -> bool:
+        """Whether a chunk is one token, to be looked up in lower case."""
+        return (
+            chunk.isalpha()
+            and (chunk.isascii() or _PLAIN_WORD.fullmatch(chunk) is not None)
+            and chunk.lower() not in self.rules.contractions
+            and not self._has_bare_clitics
+        )
+
+    def safe_cut(self, chunk: str) -> int:
+        """A place between a word and its punctuation where `cut` may take each side alone, or 0."""
+        if chunk[0] in '"“(' and chunk[1:2].isalpha():
+            return 1
+        word = chunk.rstrip(',;:.!?"”)')
+        if len(word) < 2 or word == chunk or not word.isalpha() or word == "www":
+            return 0
+        return 0 if self._is_abbreviation(chunk, 0, len(word)) else len(word)
 
     def cut(self, chunk: str) -> list[Piece | Mark]:
         """The tokens and sentence breaks of a string that has no white space."""
-        if chunk.isalpha():
-            return list(self._word(chunk, 0))
         found: list[Piece | Mark] = []
         pending: Break | None = None
         position = 0

@@ -1,0 +1,58 @@
+"""The `vaux` command."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from vaux import __version__
+from vaux.errors import VauxError
+
+# Each command's module is imported when the command runs.
+_COMMANDS = {
+    "lemmatize": "texts",
+    "concordance": "texts",
+    "evaluate": "treebanks",
+    "train": "treebanks",
+}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        command: click.Command = getattr(import_module(f"vaux.cli.{_COMMANDS[cmd_name]}"), cmd_name)
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8", errors="replace")
+        try:
+            try:
+                return super().invoke(ctx)
+            finally:
+                sys.stdout.flush()
+        except VauxError as error:
+            click.echo(f"vaux: {error}", err=True)
+            ctx.exit(1)
+        except OSError as error:
+            # Python would try to flush again on leaving, and complain.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            if isinstance(error, BrokenPipeError):  # the reader has seen enough
+                ctx.exit(0)
+            click.echo(f"vaux: {error.filename or 'output'}: {error.strerror}", err=True)
+            ctx.exit(1)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="vaux")
+def main() -> None:
+    """Lemmatize compound verbs with finite-state local grammars."""

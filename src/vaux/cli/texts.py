@@ -1,0 +1,150 @@
+"""The commands that read texts."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import sys
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import click
+
+from vaux.cli.options import Command, encoding_option, language_options
+from vaux.corpus import Job, Watcher, run
+from vaux.errors import WrongValueError, suggestion
+from vaux.formats.concordance import ConcordanceWriter, Selection, parse_filter
+from vaux.formats.files import STANDARD_INPUT
+from vaux.formats.output import WRITERS
+from vaux.formats.readers import SUFFIXES, Input, ReadOptions
+from vaux.formats.writer import Layout, Writer
+from vaux.pipeline import Pipeline
+from vaux.sources import Additions
+
+
+def input_options(command: Command) -> Command:
+    options = [
+        click.argument("paths", nargs=-1, metavar="[FILE|FOLDER]..."),
+        click.option("-t", "--text", help="Read this text instead of files."),
+        click.option(
+            "--input-format",
+            type=click.Choice(list(SUFFIXES)),
+            help="Where the name does not tell.",
+        ),
+        click.option(
+            "--field", help="The JSON field or table column with the text.  [default: text]"
+        ),
+        encoding_option,
+        click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output."),
+        click.option(
+            "-j", "--jobs", default=1, show_default=True, help="Processes; -1 for all cores."
+        ),
+    ]
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
+@click.command()
+@input_options
+@click.option(
+    "-f",
+    "--format",
+    "format_",
+    type=click.Choice(list(WRITERS)),
+    help="The output format.  [default: that of the output's name, or table]",
+)
+@click.option("--output-dir", metavar="FOLDER", help="Write one file here for each input.")
+@click.option("--resume", is_flag=True, help="Skip inputs that --output-dir already has.")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@language_options
+def lemmatize(additions: Additions, format_: str | None, **options: Any) -> None:
+    """Find the verb groups in files, folders or standard input."""
+    suffix = Path(options["output"] or "").suffix
+    named = next((name for name, writer in WRITERS.items() if writer.suffix == suffix), "table")
+    run_command(Pipeline(additions), WRITERS[format_ or named], **options)
+
+
+@click.command()
+@input_options
+@click.option("--lemma", multiple=True, help="Only groups with this lemma or predicate.")
+@click.option("--graph", multiple=True, help="Only groups that this graph matched.")
+@click.option(
+    "--feature", multiple=True, help="Only groups with this: negated, passive, modal=can…"
+)
+@click.option("--width", default=40, type=click.IntRange(0, 500), help="Characters of context.")
+@language_options
+def concordance(
+    additions: Additions,
+    lemma: tuple[str, ...],
+    graph: tuple[str, ...],
+    feature: tuple[str, ...],
+    width: int,
+    **options: Any,
+) -> None:
+    """List the verb groups alphabetically, in their contexts."""
+    pipeline = Pipeline(additions)
+    known = {name for name, _ in pipeline.language.program.units if name}
+    for name in sorted(set(graph) - known):
+        raise WrongValueError(f"the grammar has no graph {name}{suggestion(name, known)}")
+    features = tuple(parse_filter(text) for texts in feature for text in texts.split(","))
+    selection = Selection(tuple(map(str.lower, lemma)), graph, features)
+    run_command(pipeline, partial(ConcordanceWriter, selection=selection, width=width), **options)
+
+
+def run_command(
+    pipeline: Pipeline,
+    writer: Callable[[Layout], Writer],
+    paths: tuple[str, ...],
+    text: str | None,
+    input_format: str | None,
+    field: str | None,
+    encoding: str | None,
+    output: str | None,
+    jobs: int,
+    **batch: Any,
+) -> None:
+    if text is not None and paths:
+        raise click.UsageError("give either --text or files, not both")
+    if output and batch.get("output_dir"):
+        raise click.UsageError("give either --output or --output-dir, not both")
+    if text is None and not paths and sys.stdin.isatty():
+        raise click.UsageError("give files, --text, or a text on standard input")
+    job = Job(pipeline, writer, ReadOptions(input_format, field, encoding))
+    inputs: list[str | Input] = [*paths] or [
+        STANDARD_INPUT if text is None else Input("", "text", text=text)
+    ]
+    target = None if batch.get("output_dir") else sys.stdout if output in (None, "-") else output
+    shows_bar = sys.stderr.isatty() and not (target is sys.stdout and sys.stdout.isatty())
+    with contextlib.closing(_Progress(shows_bar and text is None)) as progress:
+        report = run(job, inputs, target, n_process=jobs, watcher=progress, **batch)
+    if report.failed:
+        sys.exit(1)
+
+
+class _Progress(Watcher):
+    def __init__(self, shows_bar: bool) -> None:
+        self._shows_bar = shows_bar
+        self._bar: Any = None
+
+    def started(self, inputs: list[Input]) -> None:
+        if self._shows_bar:
+            from tqdm import tqdm
+
+            total = sum(os.path.getsize(s.path) for s in inputs if os.path.isfile(s.path))
+            self._bar = tqdm(total=total or None, unit="B", unit_scale=True, leave=False)
+
+    def read(self, size: int) -> None:
+        if self._bar is not None:
+            self._bar.update(size)
+
+    def failed(self, message: str) -> None:
+        if self._bar is not None:
+            self._bar.clear()
+        click.echo(f"vaux: {message}", err=True)
+
+    def close(self) -> None:
+        if self._bar is not None:
+            self._bar.close()

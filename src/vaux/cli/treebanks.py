@@ -1,0 +1,131 @@
+"""The commands that read treebanks."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+import click
+
+from vaux.cli.options import encoding_option, language_options
+from vaux.errors import VauxError
+from vaux.formats.conllu import Sentence, read_conllu
+from vaux.formats.files import TextFile
+from vaux.formats.output import replacing
+from vaux.formats.writer import one_line
+from vaux.language import Language
+from vaux.learning.evaluation import Evaluation
+from vaux.learning.gold import GoldReader
+from vaux.lexicon.lexicon import Lexicon
+from vaux.pipeline import Pipeline
+from vaux.sources import TAGGER, Additions, with_shipped
+
+treebanks_argument = click.argument("treebanks", nargs=-1, required=True, metavar="TREEBANK...")
+
+
+@click.command()
+@treebanks_argument
+@click.option("--errors", is_flag=True, help="List every disagreement first.")
+@encoding_option
+@language_options
+def evaluate(
+    additions: Additions, treebanks: list[str], errors: bool, encoding: str | None
+) -> None:
+    """Score the groups found in the raw text of CoNLL-U treebanks against their trees."""
+    pipeline = Pipeline(additions)
+    lexicon = pipeline.language.lexicon
+    evaluation = Evaluation(GoldReader(lexicon))
+    for path, sentence in read_treebanks(treebanks, lexicon, encoding):
+        mistakes = evaluation.add(sentence, pipeline.groups(sentence.text))
+        for measure, verdict, words, lemma in mistakes if errors else ():
+            cells = (
+                f"{path}:{sentence.line}",
+                measure,
+                verdict,
+                f"{words} -> {lemma}",
+                sentence.text,
+            )
+            click.echo("\t".join(map(one_line, cells)))
+    click.echo(f"{'measure':10}{'P':>7}{'R':>7}{'F1':>7}{'gold':>7}")
+    for measure, tally in evaluation.tallies.items():
+        if gold := tally.found + tally.missed:
+            click.echo(
+                f"{measure:10}{tally.precision:7.1f}{tally.recall:7.1f}{tally.f1:7.1f}{gold:7}"
+            )
+
+
+@click.command()
+@treebanks_argument
+@click.option("-o", "--output", required=True, metavar="FILE", help=f"The {TAGGER} file to write.")
+@click.option(
+    "--unlabelled", multiple=True, metavar="FILE", help="Plain text for the teachers to label."
+)
+@click.option(
+    "--seed", default=0, show_default=True, type=click.IntRange(0), help="The random seed."
+)
+@click.option(
+    "--epochs", default=20, show_default=True, type=click.IntRange(1), help="Passes over the data."
+)
+@click.option(
+    "--teachers",
+    default=0,
+    show_default=True,
+    type=click.IntRange(0),
+    help="Large networks to train first.",
+)
+@encoding_option
+@language_options
+def train(
+    additions: Additions,
+    treebanks: list[str],
+    output: str,
+    unlabelled: list[str],
+    seed: int,
+    epochs: int,
+    teachers: int,
+    encoding: str | None,
+) -> None:
+    """Train the tagger that ranks readings, on CoNLL-U treebanks."""
+    from threadpoolctl import threadpool_limits
+    from tqdm import tqdm
+
+    from vaux.learning import training
+    from vaux.learning.corpus import build_corpus
+    from vaux.tagging.network import dump_network
+
+    if not output.endswith(TAGGER):
+        raise click.UsageError(f"the output's name must end in {TAGGER}")
+    if unlabelled and not teachers:
+        raise click.UsageError("--unlabelled needs --teachers 1 or more")
+    lexicon = Language(with_shipped(additions)).lexicon
+    with replacing(Path(output)) as partial, threadpool_limits(1):  # threads would sum in any order
+        partial.touch()  # fail now rather than after the training
+        sentences = (sentence for _, sentence in read_treebanks(treebanks, lexicon, encoding))
+        texts = ("".join(TextFile(path, lexicon, encoding).blocks()) for path in unlabelled)
+        corpus = build_corpus(lexicon, sentences, texts)
+        if not corpus.right.any():
+            raise VauxError(
+                f"{treebanks[0]}: no ambiguous word has tags that [treebank] understands"
+            )
+
+        def progress(epochs: Iterable[int], name: str) -> Iterable[int]:
+            return tqdm(epochs, name, unit="epoch", disable=None)
+
+        network = training.train(
+            corpus, seed=seed, epochs=epochs, teachers=teachers, progress=progress
+        )
+        partial.write_bytes(dump_network(network))
+
+
+def read_treebanks(
+    paths: Iterable[str], lexicon: Lexicon, encoding: str | None
+) -> Iterator[tuple[str, Sentence]]:
+    for path in paths:
+        file = TextFile(path, lexicon, encoding)
+        is_empty = True
+        for sentence in read_conllu(file.lines(), file.name):
+            if sentence.words:
+                is_empty = False
+                yield file.name, sentence
+        if is_empty:
+            raise VauxError(f"{file.name}: this treebank has no sentence")

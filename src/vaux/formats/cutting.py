@@ -1,0 +1,58 @@
+"""Cutting a stream of text into passages at places where the cut changes no result."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+
+from vaux.errors import VauxError
+from vaux.lexicon.lexicon import Lexicon
+from vaux.text.tokenizer import Break, Mark, normalize
+
+PASSAGE = 50_000
+LONGEST_SENTENCE = 200_000
+LONGEST_WORD = 1_000_000
+
+_PARAGRAPH_END = re.compile(r"\n[^\S\n]*\n")
+_STOPPED = re.compile(r"(?<!\S)\S{1,60}\.[\"'”’)]*(?=\s)")
+_WORD = re.compile(r"(?<=\s)\S+(?=\s)")
+
+
+def cut_point(text: str, lexicon: Lexicon, name: str) -> int:
+    """The end of the first passage, or 0 if more text is needed to find it."""
+    if len(text) < PASSAGE:
+        return 0
+    if paragraph := _PARAGRAPH_END.search(text, PASSAGE // 2, LONGEST_SENTENCE):
+        return paragraph.end()
+    for stopped in _STOPPED.finditer(text, PASSAGE // 2, LONGEST_SENTENCE):
+        last = lexicon.tokenizer.cut(stopped[0])[-1]
+        if isinstance(last, Mark) and last.kind == Break.CERTAIN:
+            return stopped.end() + 1
+    return _forced_cut(text, lexicon, name) if len(text) >= LONGEST_SENTENCE else 0
+
+
+def _forced_cut(text: str, lexicon: Lexicon, name: str) -> int:
+    """In a sentence without end, cut where the fewest verbs are near."""
+    words = list(_WORD.finditer(text, LONGEST_SENTENCE - 2000, LONGEST_SENTENCE))
+    if not words:
+        space = re.compile(r"\s").search(text, PASSAGE, LONGEST_WORD + PASSAGE)
+        if not space and len(text) > LONGEST_WORD + PASSAGE:
+            raise VauxError(f"{name}: more than {LONGEST_WORD:,} characters without white space")
+        return space.end() if space else 0
+    readings = (lexicon.dictionary.listed(normalize(word[0])) for word in words)
+    verbs = [any(tag.category in lexicon.verb_categories for _, tag in own) for own in readings]
+    best = min(range(len(words)), key=lambda i: sum(verbs[max(0, i - 4) : i + 4]) + 9 * (i < 4))
+    return words[best].start()
+
+
+def cut_text(blocks: Iterable[str], lexicon: Lexicon, name: str) -> Iterator[tuple[int, str]]:
+    """Each passage with its offset."""
+    pending, origin = "", 0
+    for block in blocks:
+        for start in range(0, len(block), PASSAGE):
+            pending += block[start : start + PASSAGE]
+            while cut := cut_point(pending, lexicon, name):
+                yield origin, pending[:cut]
+                pending, origin = pending[cut:], origin + cut
+    if pending or not origin:
+        yield origin, pending

@@ -1,0 +1,51 @@
+"""The text, with each group replaced by its lemma."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from vaux.formats.passages import Passage
+from vaux.formats.writer import Part, Writer
+from vaux.groups import VerbGroup
+
+
+class LemmasWriter(Writer):
+    def part(self, passage: Passage, groups: Sequence[VerbGroup]) -> Part:
+        text, origin = passage.text, passage.origin
+        pieces: list[str] = []
+        position = 0
+        for start, end, lemma in sorted(
+            edit for group in groups for edit in _edits(group, passage)
+        ):
+            before = text[position : start - origin]
+            position = max(position, end - origin)
+            if not lemma:  # a removed run takes one of the spaces around it
+                if before.endswith(" "):
+                    before = before[:-1]
+                elif not before[-1:].isalnum() and text.startswith(" ", position):
+                    position += 1
+            elif before[-1:].isalnum():  # she's
+                before += " "
+            pieces += before, lemma
+        written = "".join(pieces) + text[position:]
+        if passage.line is not None:  # a record is a line
+            written = " ".join(written.split()) + "\n"
+        return Part(written)
+
+
+def _edits(group: VerbGroup, passage: Passage) -> Iterator[tuple[int, int, str]]:
+    """Each unbroken run of the group's words and inserts, with what takes its place.
+
+    Words in a gap stay, and so do the particle and the adjective that the predicate names.
+    """
+    head, named = group.verbs[-1].token, group.predicate.split()
+    kept = {t for t in group.tokens if t.start > head.start and t.text.lower() in named}
+    words = sorted({*group.tokens, *group.inserts} - kept, key=lambda token: token.start)
+    start = end = words[0].start
+    for word in words:
+        between = passage.text[end - passage.origin : word.start - passage.origin]
+        if between.strip(" \t\n\xa0,_*"):
+            yield start, end, group.lemma if start <= head.start < end else ""
+            start = word.start
+        end = word.end
+    yield start, end, group.lemma if start <= head.start < end else ""

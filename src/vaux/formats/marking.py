@@ -1,0 +1,95 @@
+"""Elements around groups and their words, well nested among themselves and in a document's markup."""
+
+from __future__ import annotations
+
+import bisect
+import re
+from collections.abc import Callable, Iterator, Sequence
+
+from vaux.formats.passages import CLOSE, OPEN, TEXT, Markup
+from vaux.groups import VerbGroup
+
+# The opening and closing markup of a group. One that no single element can enclose is written in
+# parts: I, M and F for the initial, medial and final ones, as in TEI.
+Tags = Callable[[VerbGroup, str], tuple[str, str]]
+
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def escaped(text: str) -> str:
+    text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    return _NOT_IN_XML.sub(lambda match: " " if match[0].isspace() else "\ufffd", text)
+
+
+def quoted(text: str) -> str:
+    return '"' + escaped(text).replace('"', "&quot;") + '"'
+
+
+def marked(
+    markup: Sequence[Markup], groups: Sequence[VerbGroup], origin: int, tags: Tags, word: str
+) -> str:
+    """`word` is the name of the element for a group's own words."""
+    edges = sorted({edge - origin for g in groups for t in g.tokens for edge in (t.start, t.end)})
+    pieces = list(_split(markup, edges))
+    written = [escaped(source) if kind == TEXT else source for _, kind, source in pieces]
+    texts = [index for index, piece in enumerate(pieces) if piece.kind == TEXT]
+    offsets = [pieces[index].offset for index in texts]
+    before, after = [""] * len(pieces), [""] * len(pieces)
+    taken: set[int] = set()
+    enclosing: list[tuple[int, int]] = []
+    for group in groups:
+        own = [
+            index
+            for token in group.tokens
+            for index in texts[
+                bisect.bisect_left(offsets, token.start - origin) : bisect.bisect_left(
+                    offsets, token.end - origin
+                )
+            ]
+        ]
+        own = [index for index in dict.fromkeys(own) if index not in taken]
+        if not own:
+            continue
+        taken.update(own)
+        for index in own:
+            written[index] = f"<{word}>{written[index]}</{word}>"
+        enclosing = [span for span in enclosing if span[1] >= own[0]]
+        span = _balanced(pieces, own[0], own[-1])
+        if span and all(first < span[0] and span[1] <= last for first, last in enclosing):
+            enclosing.append(span)
+            opening, closing = tags(group, "")
+            before[span[0]] += opening
+            after[span[1]] = closing + after[span[1]]
+            continue
+        for index, part in zip(
+            own, ["I", *"M" * (len(own) - 2), "F"] if own[1:] else [""], strict=True
+        ):
+            opening, closing = tags(group, part)
+            written[index] = opening + written[index] + closing
+    return "".join([a + b + c for a, b, c in zip(before, written, after, strict=True)])
+
+
+def _split(markup: Sequence[Markup], edges: list[int]) -> Iterator[Markup]:
+    for piece in markup:
+        offset, kind, source = piece
+        if kind != TEXT:
+            yield piece
+            continue
+        end = offset + len(source)
+        inner = edges[bisect.bisect_right(edges, offset) : bisect.bisect_left(edges, end)]
+        for start, stop in zip([offset, *inner], [*inner, end], strict=True):
+            yield Markup(start, TEXT, source[start - offset : stop - offset])
+
+
+def _balanced(pieces: list[Markup], first: int, last: int) -> tuple[int, int] | None:
+    """The range, widened over adjacent tags until it cuts through no element, if that can be done."""
+    depth = lowest = 0
+    for piece in pieces[first : last + 1]:
+        depth += (piece.kind == OPEN) - (piece.kind == CLOSE)
+        lowest = min(lowest, depth)
+    start, end = first + lowest, last + depth - lowest
+    if start < 0 or end >= len(pieces):
+        return None
+    opens = all(piece.kind == OPEN for piece in pieces[start:first])
+    closes = all(piece.kind == CLOSE for piece in pieces[last + 1 : end + 1])
+    return (start, end) if opens and closes else None

@@ -1,0 +1,69 @@
+"""What every output format provides."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from vaux.formats.passages import Passage
+from vaux.groups import VerbGroup
+from vaux.lexicon.lexicon import Lexicon
+
+FORMAT_VERSION = 1
+
+
+class Part(NamedTuple):
+    """The output for one passage, and any rows that the writer needs again at the end."""
+
+    text: str
+    rows: Sequence[tuple[Any, ...]] = ()
+
+
+class Layout(NamedTuple):
+    """What a writer knows of the inputs before it starts."""
+
+    lexicon: Lexicon
+    lang: str
+    shows_places: bool = False  # there are several files, or records
+    is_one_xml_file: bool = False
+
+
+class Writer:
+    """`part` may run in another process, on another instance. The other methods run in order."""
+
+    suffix = ".txt"
+    whole_files_only = False  # half of a file's output would spoil the rest
+
+    def __init__(self, layout: Layout) -> None:
+        self.layout = layout
+
+    def head(self) -> str:
+        return ""
+
+    def file_head(self, name: str) -> str:
+        return ""
+
+    def part(self, passage: Passage, groups: Sequence[VerbGroup]) -> Part:
+        raise NotImplementedError
+
+    def keep(self, rows: Iterable[tuple[Any, ...]]) -> None:
+        pass
+
+    def settle(self, keep: bool) -> None:
+        """A file has ended: keep its rows, or forget them because it failed."""
+
+    def file_tail(self) -> str:
+        return ""
+
+    def tail(self) -> Iterator[str]:
+        yield ""
+
+
+def place(passage: Passage) -> str:
+    return passage.file if passage.line is None else f"{passage.file}:{passage.line}"
+
+
+def one_line(text: str) -> str:
+    """Text for a terminal or a table's cell: no line breaks and no control characters."""
+    text = " ".join(text.split())
+    return text if text.isprintable() else "".join(c if c.isprintable() else "\ufffd" for c in text)

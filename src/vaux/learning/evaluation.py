@@ -1,0 +1,128 @@
+"""Precision and recall of groups against the trees of a treebank."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from vaux.formats.conllu import Sentence
+from vaux.groups import Token, VerbGroup
+from vaux.learning.gold import GoldReader, Predicate, Span, is_verb, relation
+
+MEASURES = ("compound", "verbs", "passive", "negated", "reflexive", "chains")
+_CLAUSES = ("acl", "advcl", "ccomp", "conj", "csubj", "xcomp")
+
+
+@dataclass
+class Tally:
+    right: int = 0
+    wrong: int = 0
+    found: int = 0
+    missed: int = 0
+
+    @property
+    def precision(self) -> float:
+        return 100 * self.right / (self.right + self.wrong or 1)
+
+    @property
+    def recall(self) -> float:
+        return 100 * self.found / (self.found + self.missed or 1)
+
+    @property
+    def f1(self) -> float:
+        return 2 * self.precision * self.recall / (self.precision + self.recall or 1)
+
+
+class Mistake(NamedTuple):
+    measure: str
+    verdict: str  # wrong or missed
+    words: str
+    lemma: str | None
+
+
+class Evaluation:
+    def __init__(self, gold: GoldReader) -> None:
+        self._gold = gold
+        self.tallies = {measure: Tally() for measure in MEASURES}
+
+    def add(self, sentence: Sentence, groups: Sequence[VerbGroup]) -> list[Mistake]:
+        return self.add_predicates(sentence, list(_predicates(sentence, groups)))
+
+    def add_predicates(self, sentence: Sentence, predicted: list[Predicate]) -> list[Mistake]:
+        gold = self._gold.predicates(sentence)
+        unscored = {word.span for word in sentence.words if word.upos == "VERB"} - gold.keys()
+        agreed: set[tuple[str, Span]] = set()
+        mistakes = []
+
+        def note(measure: str, verdict: str, predicate: Predicate) -> None:
+            tally = self.tallies[measure]
+            setattr(tally, verdict, getattr(tally, verdict) + 1)
+            if verdict in ("wrong", "missed"):
+                spans = sorted([predicate.span, *predicate.auxiliaries])
+                words = " ".join(sentence.text[start:end] for start, end in spans)
+                mistakes.append(Mistake(measure, verdict, words, predicate.lemma))
+
+        for guess in predicted:
+            if guess.span in unscored and not guess.auxiliaries:
+                continue
+            truth = gold.get(guess.span)
+            for measure in _measures(guess):
+                if measure == "chains":
+                    upper = gold.get(guess.governor or guess.span)
+                    is_right = guess.governor in unscored or _governs(upper, truth)
+                else:
+                    is_right = truth is not None and _agree(guess, truth, measure)
+                is_right = is_right and (measure, guess.span) not in agreed
+                if is_right:
+                    agreed.add((measure, guess.span))
+                note(measure, "right" if is_right else "wrong", guess)
+        for truth in gold.values():
+            for measure in _measures(truth):
+                note(measure, "found" if (measure, truth.span) in agreed else "missed", truth)
+        return mistakes
+
+
+def word_at(sentence: Sentence, start: int, end: int) -> Span:
+    """The treebank's word for one of our tokens, which may be cut otherwise: a verb, if one overlaps."""
+    overlaps = ((min(end, word.end) - max(start, word.start), word) for word in sentence.words)
+    return max(overlaps, key=lambda pair: (pair[0] > 0 and is_verb(pair[1]), pair[0]))[1].span
+
+
+def _predicates(sentence: Sentence, groups: Sequence[VerbGroup]) -> Iterator[Predicate]:
+    def span(token: Token) -> Span:
+        return word_at(sentence, token.start, token.end)
+
+    for group in groups:
+        governor = None
+        for verb in group.verbs:
+            flags = {name for name in ("negated", "reflexive") if getattr(verb, name)}
+            if verb.voice == "passive" and verb.auxiliaries:
+                flags.add("passive")
+            auxiliaries = set(map(span, verb.auxiliaries))
+            yield Predicate(span(verb.token), verb.lemma, auxiliaries, flags, governor)
+            governor = span(verb.token)
+
+
+def _measures(predicate: Predicate) -> list[str]:
+    compound = ["compound"] if predicate.auxiliaries else []
+    return [
+        *compound,
+        "verbs",
+        *sorted(predicate.flags),
+        *(["chains"] if predicate.governor else []),
+    ]
+
+
+def _agree(guess: Predicate, truth: Predicate, measure: str) -> bool:
+    if measure not in ("compound", "verbs"):
+        return measure in truth.flags
+    return guess.auxiliaries == truth.auxiliaries and truth.lemma in (None, guess.lemma)
+
+
+def _governs(upper: Predicate | None, lower: Predicate | None) -> bool:
+    """Any clause under the governor, or under its noun or adjective, will do."""
+    clause = lower and lower.clause
+    if not upper or not clause or not clause.head or relation(clause) not in _CLAUSES:
+        return False
+    return upper.clause in (clause.head, clause.head.head)

@@ -1,0 +1,93 @@
+"""Batches of passages, mapped in order over one process or several."""
+
+from __future__ import annotations
+
+import multiprocessing
+import os
+import signal
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from typing import Any, TypeVar
+
+from threadpoolctl import threadpool_limits
+
+from vaux.errors import VauxError, WrongValueError
+
+BATCH_CHARACTERS = 100_000
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+_work: Callable[[Any], Any]
+
+
+def batches(items: Iterable[T], size: Callable[[T], int]) -> Iterator[list[T]]:
+    """Batches start small, so that the first result comes at once.
+
+    If the items fail, those before the failure are still delivered.
+    """
+    batch: list[T] = []
+    total, wanted = 0, 1
+    try:
+        for item in items:
+            batch.append(item)
+            total += size(item) + 20
+            if total >= wanted:
+                full, batch = batch, []
+                total, wanted = 0, min(2 * total, BATCH_CHARACTERS)
+                yield full
+    except Exception:
+        if batch:
+            yield batch
+        raise
+    if batch:
+        yield batch
+
+
+def process_count(n_process: object) -> int:
+    if not isinstance(n_process, int) or (n_process < 1 and n_process != -1):
+        raise WrongValueError(
+            f"expected n_process of 1 or more, or -1 for all cores, not {n_process!r}"
+        )
+    return n_process if n_process > 0 else os.cpu_count() or 1
+
+
+def ordered_map(work: Callable[[T], R], tasks: Iterable[T], processes: int) -> Iterator[R]:
+    """Like `map`, with only a few tasks under way, so that memory stays flat."""
+    if processes == 1:
+        yield from map(work, tasks)
+        return
+    pool = ProcessPoolExecutor(processes, multiprocessing.get_context(), _start, (work,))
+    waiting: deque[Future[R]] = deque()
+    remaining = iter(tasks)
+    try:
+        while True:
+            try:
+                task = next(remaining)
+            except StopIteration:
+                break
+            except Exception:
+                yield from (future.result() for future in waiting)
+                raise
+            waiting.append(pool.submit(_run, task))
+            if len(waiting) > 2 * processes:
+                yield waiting.popleft().result()
+        while waiting:
+            yield waiting.popleft().result()
+    except BrokenProcessPool:
+        raise VauxError("a worker process died; try again with fewer processes") from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _start(work: Callable[[Any], Any]) -> None:
+    global _work
+    _work = work
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent stops the pool
+    threadpool_limits(1)
+
+
+def _run(task: Any) -> Any:
+    return _work(task)

@@ -1,0 +1,79 @@
+"""A language's runner, shared safely between threads and sent cheaply to other processes."""
+
+from __future__ import annotations
+
+import bisect
+import gc
+import itertools
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import lru_cache
+from typing import Any
+
+from vaux.engine.builder import build_groups
+from vaux.engine.runner import Runner
+from vaux.formats.passages import Passage
+from vaux.groups import VerbGroup
+from vaux.language import Language
+from vaux.sources import Additions, with_shipped
+from vaux.tagging.tagged import TaggedWord
+
+_LONG_TEXT = 10_000
+_BETWEEN = "\n\n"  # a paragraph break, which nothing sees across
+
+
+class Pipeline:
+    def __init__(self, additions: Additions) -> None:
+        self.additions = additions
+        self.language = Language(with_shipped(additions))
+        self._runner = self.language.runner()
+        self._lock = threading.RLock()
+
+    def groups(self, text: str, tagged: Sequence[TaggedWord] | None = None) -> list[VerbGroup]:
+        with self.runner(len(text)) as runner:
+            scanned = runner.vocabulary.scan(text) if tagged is None else runner.tagged.scan(tagged)
+            lattice = runner.lattice(text, scanned)
+            return build_groups(lattice, runner.matcher.matches(lattice.symbols))
+
+    def batch(self, passages: Sequence[Passage]) -> list[list[VerbGroup]]:
+        """The groups of each passage. Short passages are much faster together than one by one."""
+        if any(passage.tagged is not None for passage in passages):
+            return [self.groups(passage.text, passage.tagged) for passage in passages]
+        text = _BETWEEN.join(passage.text for passage in passages)
+        with self.runner(len(text)) as runner:
+            lattice = runner.read(text)
+            matches = runner.matcher.matches(lattice.symbols)
+            starts = [lattice.starts[start] for start, _ in matches]
+            edges = [0, *itertools.accumulate(len(p.text) + len(_BETWEEN) for p in passages)]
+            cuts = [bisect.bisect_left(starts, edge) for edge in edges]
+            return [
+                build_groups(lattice, matches[first:last], edge - passage.origin)
+                for passage, edge, first, last in zip(passages, edges, cuts, cuts[1:], strict=False)
+            ]
+
+    @contextmanager
+    def runner(self, characters: int = 0) -> Iterator[Runner]:
+        """The runner, for this thread alone."""
+        with self._lock:
+            # A long text makes many objects and no garbage; looking for it takes a third of the time.
+            pause = characters > _LONG_TEXT and gc.isenabled()
+            if self._runner.is_full:
+                self._runner = self.language.runner()
+                gc.collect()  # the automaton has cycles
+            if pause:
+                gc.disable()
+            try:
+                yield self._runner
+            finally:
+                if pause:
+                    gc.enable()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return shared_pipeline, (self.additions,)
+
+
+@lru_cache(maxsize=8)
+def shared_pipeline(additions: Additions) -> Pipeline:
+    """One for each process, so that a worker keeps its caches from task to task."""
+    return Pipeline(additions)

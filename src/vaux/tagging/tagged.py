@@ -1,0 +1,105 @@
+"""Words that come with the caller's tags, which take the place of the ranking as far as they go."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from vaux.errors import WrongTypeError, WrongValueError, suggestion
+from vaux.lexicon.annotations import UPOS, Annotation, parse_features
+from vaux.lexicon.lexicon import Lexicon
+from vaux.lexicon.tags import Reading
+from vaux.tagging.vocabulary import Scanned, Vocabulary
+from vaux.tagging.words import Word, case_of
+from vaux.text.tokenizer import Break, normalize
+
+_PENN_FORMS = {"-lrb-": "(", "-rrb-": ")", "-lsb-": "[", "-rsb-": "]", "''": '"'}
+_ACCEPTED = "(word, tag), (word, tag, lemma) or (word, tag, lemma, features)"
+
+
+class TaggedWord(NamedTuple):
+    form: str
+    start: int
+    end: int
+    annotation: Annotation
+    ends_sentence: bool = False
+
+
+def read_tagged(tokens: object, lexicon: Lexicon) -> tuple[str, list[TaggedWord]]:
+    """The caller's tuples as a text, with a space between the words, and its tagged words."""
+    if isinstance(tokens, str | bytes) or not isinstance(tokens, Iterable):
+        raise WrongTypeError(f"expected a list of {_ACCEPTED}, not {type(tokens).__name__}")
+    words, start = [], 0
+    for number, token in enumerate(tokens, 1):
+        if isinstance(token, str) or not isinstance(token, Sequence) or not 2 <= len(token) <= 4:
+            raise WrongTypeError(f"token {number}: expected {_ACCEPTED}, found {token!r:.60}")
+        form, tag, lemma, features = (*token, None, None)[:4]
+        if not isinstance(form, str) or not all(isinstance(x, str | None) for x in (tag, lemma)):
+            raise WrongTypeError(f"token {number}: expected strings, found {token!r:.60}")
+        if not isinstance(features, str | Mapping | None):
+            raise WrongTypeError(f"token {number}: expected features such as 'Tense=Past'")
+        annotation = parse_features(features) if isinstance(features, str) else dict(features or {})
+        if tag and tag != "_":
+            known = lexicon.annotations.own_tags
+            if tag not in UPOS and tag not in known:
+                hint = suggestion(tag.upper(), [*UPOS, *known])
+                accepted = "Universal Dependencies" + " or Penn Treebank" * bool(known)
+                raise WrongValueError(f"token {number}: {tag!r} is not a {accepted} tag{hint}")
+            annotation["upos" if tag in UPOS else "xpos"] = tag
+        if lemma and lemma != "_":
+            annotation["lemma"] = lemma
+        is_stop = bool(form) and not form.strip(".!?") and form != "..."
+        words.append(TaggedWord(form, start, start + len(form), annotation, is_stop))
+        start += len(form) + 1
+    return " ".join(word.form for word in words), words
+
+
+class TaggedScanner:
+    def __init__(self, lexicon: Lexicon, vocabulary: Vocabulary) -> None:
+        self._lexicon = lexicon
+        self._vocabulary = vocabulary
+        self._numbers: dict[object, int] = {}
+
+    def scan(self, words: Sequence[TaggedWord]) -> Scanned:
+        rows = [(int(Break.CERTAIN), 0, 0)]
+        for word, form in zip(words, self._forms(words), strict=True):
+            if form.strip(" \t\r\n_*"):
+                key = (form, case_of(word.form), *word.annotation.items())
+                if key not in self._numbers:
+                    self._numbers[key] = self._vocabulary.add(self._word(form, word))
+                rows.append((self._numbers[key], word.start, word.end))
+            if word.ends_sentence:
+                rows.append((Break.CERTAIN, word.end, word.end))
+        rows.append((Break.CERTAIN, rows[-1][2], rows[-1][2]))
+        return Scanned(*np.array(rows).T)
+
+    def _forms(self, words: Sequence[TaggedWord]) -> list[str]:
+        """The pieces of a contraction (ca + n't) are looked up as our own tokenizer's would be."""
+        rules = self._lexicon.tokenizer.rules
+        clitics = dict(rules.proclitics + rules.enclitics)
+        written = [normalize(word.form) for word in words]
+        forms = [_PENN_FORMS.get(form) or clitics.get(form, form) for form in written]
+        for index in range(len(words) - 1):
+            parts = rules.contractions.get(written[index] + written[index + 1], ())
+            if len(parts) == 2 and parts[0][0] == written[index]:
+                forms[index : index + 2] = parts[0][1], parts[1][1]
+        return forms
+
+    def _word(self, form: str, tagged: TaggedWord) -> Word:
+        vocabulary, rules = self._vocabulary, self._lexicon.annotations
+        plain = vocabulary.words[vocabulary.number(form, case_of(tagged.form))]
+        annotation = {"form": form, **tagged.annotation}
+        readings = rules.narrow(plain.readings, annotation)
+        if not readings or not rules.fits(readings[0].tag, annotation):
+            # The dictionary does not know the word in this use, so the tag supplies it.
+            guesses = readings or rules.narrow(self._lexicon.dictionary.guessed(form), annotation)
+            lemma = guesses[0].lemma if guesses else form
+            readings = [Reading(lemma, rules.nearest_tag(annotation, guesses))]
+        given = normalize(annotation.get("lemma", ""))
+        if given and not any(reading.tag.traits for reading in readings):
+            is_verb = self._lexicon.verb_categories.__contains__
+            readings = [Reading(given, r.tag) if is_verb(r.tag.category) else r for r in readings]
+        word = Word.of(form, plain.case, readings, plain.listed)
+        return word._replace(untagged=plain)
