@@ -6,7 +6,7 @@ import os
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from vaux.errors import Place, SourceError, VauxError, WrongTypeError, WrongValueError
 from vaux.text.decoding import decode
@@ -91,7 +91,7 @@ def with_shipped(additions: Additions) -> Sources:
 
 def as_paths(paths: object, name: str) -> list[Path]:
     listed = [paths] if isinstance(paths, str | os.PathLike) else paths
-    found = list(listed) if isinstance(listed, Iterable) else [listed]
+    found: list[Any] = list(listed) if isinstance(listed, Iterable) else [listed]
     for path in found:
         if not isinstance(path, str | os.PathLike):
             kind = type(path).__name__

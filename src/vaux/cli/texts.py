@@ -117,7 +117,7 @@ def run_command(
         STANDARD_INPUT if text is None else Input("", "text", text=text)
     ]
     target = None if batch.get("output_dir") else sys.stdout if output in (None, "-") else output
-    shows_bar = sys.stderr.isatty() and not (target is sys.stdout and sys.stdout.isatty())
+    shows_bar = sys.stderr.isatty() and not (sys.stdout.isatty() and target is sys.stdout)
     with contextlib.closing(_Progress(shows_bar and text is None)) as progress:
         report = run(job, inputs, target, n_process=jobs, watcher=progress, **batch)
     if report.failed:

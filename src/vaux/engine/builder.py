@@ -43,7 +43,7 @@ class Lattice:
     def reading(self, start: int, use: Use) -> Reading:
         position = start + use[0]
         readings = self.words[self.numbers[position]].readings
-        return readings[self.alphabet.reading(self.symbols[position] & ~TAKEN, use[1]).index]
+        return readings[self.alphabet.reading(self.symbols[position] & ~TAKEN, use[1]).place]
 
 
 class _Outline(NamedTuple):
@@ -88,7 +88,7 @@ def build_groups(lattice: Lattice, matches: list[Match], origin: int = 0) -> lis
 
 def _outline(lattice: Lattice, start: int, plan: Plan) -> _Outline:
     head, test = plan.chain[-1].uses["verb"][0]
-    reading = lattice.alphabet.reading(lattice.symbols[start + head] & ~TAKEN, test).index
+    reading = lattice.alphabet.reading(lattice.symbols[start + head] & ~TAKEN, test).place
     shape = None if plan.modal or plan.inherits else _shape(lattice, start, plan)
     return _Outline(plan.own[0], plan.own[-1], head, reading, shape)
 

@@ -36,7 +36,7 @@ class Plan:
         self._links: dict[int, Link] = {}
         self._current = 1
         entered = [entry]
-        for kind, value, roles in steps:
+        for kind, value, roles, _ in steps:
             if kind == TOKEN:
                 self._take(roles, 1 << value)
             elif kind == OUTPUT and roles != GAP:

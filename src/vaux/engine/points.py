@@ -9,11 +9,12 @@ from __future__ import annotations
 from vaux.engine.program import CALL, ENDS, IS_TAKEN, RETURN, TAIL, Program, inner_roles
 from vaux.engine.routes import LEAVING, NO_WAY, Routes, Steps, Way, joined
 
-Step = tuple[int, int, str]  # the kind and value of an arc, and the roles that hold on it
+# The kind and value of an arc, the roles that hold on it, and whether it is a tail call.
+Step = tuple[int, int, str, bool]
 
 
 class Copy:
-    """A graph with one way out: when it ends, the point `resume` goes on, or else the match ends."""
+    """A graph with one way out: when it ends, the point `resume` goes on, if there is one."""
 
     __slots__ = ("inner", "points", "resume", "roles")
 
@@ -125,7 +126,9 @@ def unrolled(moves: tuple[Move, ...]) -> list[Step]:
             stack += steps[1], steps[0]
         elif steps:
             kind, value, own, target = steps
-            found.append((kind, value, inner_roles(roles[-1], own) if own else roles[-1]))
+            found.append(
+                (kind, value, inner_roles(roles[-1], own) if own else roles[-1], target == TAIL)
+            )
             if kind == CALL:
                 roles[len(roles) - (target == TAIL) :] = [found[-1][2]]
             elif kind == RETURN:

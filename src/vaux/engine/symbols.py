@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Hashable
 from typing import NamedTuple
 
-from vaux.engine.program import IS_TAKEN, Tests
+from vaux.engine.program import IS_TAKEN, RANKS, Tests
 from vaux.lexicon.tags import Tag, TagPattern
 from vaux.tagging.ranker import LEVEL_BITS, level
 from vaux.tagging.words import BOUNDARY, LOWER, UPPER, Word
@@ -22,7 +22,7 @@ AFTER_BOUNDARIES = 1 << SIGNATURE_SHIFT  # a boundary's signature is 0, so its s
 class Candidate(NamedTuple):
     """A reading of a token. Sets of tests are the bits of an integer."""
 
-    index: int
+    place: int
     tag: Tag
     tests: int  # those that it would pass if it were ranked first
 
@@ -76,14 +76,29 @@ class Alphabet(dict[int, int]):
         passed = IS_TAKEN if symbol & TAKEN else 0
         ranked = self._ranked[symbol] = []
         flipped = self._properties.get("GROUP", 0) if passed else 0
-        for candidate in self._signatures[symbol >> SIGNATURE_SHIFT]:
-            rank = level(symbol, candidate.index)
+        candidates = self._signatures[symbol >> SIGNATURE_SHIFT]
+        for candidate, rank in zip(candidates, self.levels(symbol), strict=True):
             tests = (candidate.tests ^ flipped if flipped else candidate.tests) & self._seeing[rank]
             ranked.append((rank, tests, candidate))
             passed |= tests
         ranked.sort(key=_rank)
         self[symbol] = passed
         return passed
+
+    def levels(self, symbol: int) -> list[int]:
+        """The level of each reading.
+
+        Where the tagger is sure of a verb but not of its form, the auxiliary is the better judge:
+        the other forms of a verb that is ranked first stay plausible.
+        """
+        candidates = self._signatures[symbol >> SIGNATURE_SHIFT]
+        levels = [level(symbol, candidate.place) for candidate in candidates]
+        best = candidates[levels.index(0)]
+        if best.tag.category in self._verb_categories:
+            for candidate in candidates:
+                if candidate.tag[:2] == best.tag[:2]:
+                    levels[candidate.place] = min(levels[candidate.place], RANKS["plausible"])
+        return levels
 
     def level(self, symbol: int, bit: int) -> int:
         """The level of the best reading that passes a test which the symbol passes."""
@@ -105,7 +120,7 @@ class Alphabet(dict[int, int]):
 
     def fitting(self, symbol: int, bit: int) -> list[int]:
         """The readings that would pass a test if they were not ranked."""
-        return [c.index for c in self._signatures[symbol >> SIGNATURE_SHIFT] if c.tests & bit]
+        return [c.place for c in self._signatures[symbol >> SIGNATURE_SHIFT] if c.tests & bit]
 
     def _set(self, number: int | None) -> int:
         return 0 if number is None else int(self._index.sets[number], 16)

@@ -12,7 +12,7 @@ _ODD = regex.compile(
     r"|(?<=\p{L})[^\x00-\x7f\p{L}’´–—…\xa0\xad](?=\p{L})|(?<!\p{L})[’–—](?=\p{Ll}{3})(?<=\s.)"
 )
 _LETTER = regex.compile(r"(?=[^\x00-\x7f])\p{L}")
-_RARE_SIGN = regex.compile(r"[^\x00-\x7f\p{L}‘’“”„«»–—…\xa0€£°§©]")
+_RARE_SIGN = regex.compile(r"[^\x00-\x7f\p{L}‘’“”„«»–—…\xa0€£°§©¼½¾]")
 
 
 class CodePages:
@@ -32,10 +32,10 @@ class CodePages:
             self._doubts[name] += 3 * odd[name] + 2 * foreign + len(_RARE_SIGN.findall(text))
         least = min(self._doubts.values(), default=0)
         marked = sum(byte > 127 for byte in block)
-        return {
-            texts[name]: name
-            for name in reversed(self._doubts)
-            if self._doubts[name] == least
-            and "\ufffd" not in texts[name]
-            and 4 * odd[name] <= marked
-        }
+        best = [
+            name
+            for name, doubts in self._doubts.items()
+            if doubts == least and "\ufffd" not in texts[name] and 4 * odd[name] <= marked
+        ]
+        # Where nothing at all looks wrong in the usual code page, it is the one.
+        return {texts[name]: name for name in reversed(best if least else best[:1])}

@@ -76,7 +76,7 @@ class Selection:
     def __contains__(self, group: VerbGroup) -> bool:
         return (
             (not self.lemmas or group.lemma in self.lemmas or group.predicate in self.lemmas)
-            and all(value in _values(group, name) for name, value in self.features)
+            and all(has_feature(group, name, value) for name, value in self.features)
             and (not self.graphs or any(name in group.graphs for name in self.graphs))
         )
 
@@ -88,16 +88,19 @@ def parse_filter(text: str) -> tuple[str, Any]:
         return NAMED_BY_VALUE[name], name
     if name in FLAGS and value in ("", "yes", "no", "true", "false"):
         return name, value not in ("no", "false")
-    if equals and (name in _FREE_FEATURES or value in (*VALUES.get(name, ()), "none")):
-        if name in (*_FREE_FEATURES, *VALUES):
-            return name, None if value == "none" else value
+    if name in (*_FREE_FEATURES, *VALUES) and value == "none":
+        return name, None
+    if (name in _FREE_FEATURES and value) or value in VALUES.get(name, ()):
+        return name, value.replace("_", " ") if name in _FREE_FEATURES else value
     known = [f"{name}={v}" for v in VALUES.get(name, ("yes", "no") if name in FLAGS else ())]
     known = known or [*FLAGS, *NAMED_BY_VALUE, *(f"{free}=" for free in (*_FREE_FEATURES, *VALUES))]
     raise WrongValueError(f"unknown feature {text!r}{suggestion(text, known)}")
 
 
-def _values(group: VerbGroup, name: str) -> list[Any]:
-    return [verb.role for verb in group.verbs] if name == "role" else [getattr(group, name)]
+def has_feature(group: VerbGroup, name: str, value: object) -> bool:
+    """A role may be that of any verb of the chain."""
+    holders = group.verbs if name == "role" else [group]
+    return any(getattr(holder, name) == value for holder in holders)
 
 
 class ConcordanceWriter(Writer):

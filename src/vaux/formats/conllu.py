@@ -38,6 +38,9 @@ class TreeWord:
     def annotation(self) -> dict[str, str]:
         columns = {"upos": self.upos, "xpos": self.xpos, "relation": self.relation}
         columns |= {"lemma": self.lemma, "form": self.form.lower()}
+        clause = self.head if self.head and self.relation in ("cop", "aux:pass") else self
+        helpers = [c for c in clause.children if c.relation == "aux" and c.index < self.index]
+        columns["auxiliary"] = helpers[0].lemma if helpers else "_"
         return {name: value for name, value in columns.items() if value != "_"} | self.features
 
 

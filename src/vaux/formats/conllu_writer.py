@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import bisect
+import itertools
 from collections.abc import Iterator, Sequence
 
 from vaux.formats.passages import Passage
@@ -51,9 +52,7 @@ class ConlluWriter(Writer):
 
 def _rows(text: str, spans: list[Span]) -> list[str]:
     forms = [one_line(text[start:end]) or "_" for start, end in spans]
-    spaced = [
-        any(map(str.isspace, text[a[1] : b[0]])) for a, b in zip(spans, spans[1:], strict=False)
-    ]
+    spaced = [any(map(str.isspace, text[a[1] : b[0]])) for a, b in itertools.pairwise(spans)]
     words = list(zip(forms, [*spaced, True], strict=True))
     rows = [
         "\t".join([str(number), form, *"_______", "_" if space else "SpaceAfter=No"])

@@ -16,139 +16,16 @@ from vaux.formats.passages import CLOSE, OPEN, OTHER, TEXT, Markup, Passage
 from vaux.lexicon.lexicon import Lexicon
 
 # Of HTML, TEI, DocBook and JATS. An element in neither list is inline if text stands before it.
-_INLINE = frozenset(
-    [
-        "a",
-        "abbr",
-        "acronym",
-        "add",
-        "anchor",
-        "b",
-        "bdi",
-        "bdo",
-        "big",
-        "bold",
-        "c",
-        "choice",
-        "cite",
-        "code",
-        "corr",
-        "data",
-        "date",
-        "del",
-        "dfn",
-        "em",
-        "emph",
-        "emphasis",
-        "expan",
-        "font",
-        "foreign",
-        "gap",
-        "hi",
-        "i",
-        "img",
-        "ins",
-        "italic",
-        "kbd",
-        "label",
-        "mark",
-        "measure",
-        "mentioned",
-        "milestone",
-        "name",
-        "nobr",
-        "num",
-        "orgname",
-        "orig",
-        "pc",
-        "persname",
-        "phr",
-        "placename",
-        "ptr",
-        "q",
-        "ref",
-        "reg",
-        "rs",
-        "said",
-        "samp",
-        "sc",
-        "seg",
-        "sic",
-        "small",
-        "socalled",
-        "span",
-        "strike",
-        "strong",
-        "sub",
-        "sup",
-        "supplied",
-        "term",
-        "time",
-        "tt",
-        "u",
-        "unclear",
-        "var",
-        "vg",
-        "vgp",
-        "w",
-        "wbr",
-        "xref",
-    ]
+_INLINE = re.compile(
+    "a|abbr|acronym|add|anchor|b|bd[io]|big|bold|c|choice|cite|code|corr|data|date|del|dfn|em|emph"
+    "|emphasis|expan|font|foreign|gap|hi|i|img|ins|italic|kbd|label|mark|measure|mentioned|milestone"
+    "|(org|pers|place)?name|nobr|num|orig|pc|phr|ptr|q|x?ref|reg|rs|said|samp|sc|seg|sic|small|span"
+    "|socalled|strike|strong|su[bp]|supplied|term|time|tt|u|unclear|var|vgp?|w|wbr"
 )
-_BLOCK = frozenset(
-    [
-        "ab",
-        "address",
-        "article",
-        "aside",
-        "blockquote",
-        "body",
-        "caption",
-        "cell",
-        "dd",
-        "div",
-        "dl",
-        "dt",
-        "entry",
-        "figcaption",
-        "figure",
-        "footer",
-        "h1",
-        "h2",
-        "h3",
-        "h4",
-        "h5",
-        "h6",
-        "head",
-        "header",
-        "hr",
-        "item",
-        "lg",
-        "li",
-        "list",
-        "listitem",
-        "main",
-        "nav",
-        "note",
-        "ol",
-        "option",
-        "p",
-        "para",
-        "pre",
-        "row",
-        "s",
-        "section",
-        "sp",
-        "speaker",
-        "stage",
-        "table",
-        "td",
-        "text",
-        "th",
-        "title",
-        "tr",
-        "ul",
-    ]
+_BLOCK = re.compile(
+    "ab|address|article|aside|blockquote|body|caption|cell|d[dlt]|div|entry|figcaption|figure|footer"
+    "|h[1-6r]|head|header|item|lg|li|list|listitem|main|nav|note|[ou]l|option|p|para|pre|row|s"
+    "|section|sp|speaker|stage|table|t[dhr]|text|title"
 )
 _LINE_BREAKS = frozenset(["br", "cb", "l", "lb", "pb"])
 _UNREAD = frozenset(["script", "style", "template", "teiheader", "fw"])
@@ -241,10 +118,10 @@ class _Reader:
             edge = ""
         elif local in _LINE_BREAKS:
             edge = "" if attributes.get("break") == "no" else " "
-        elif local in _INLINE or (self._is_html and local == "s"):
+        elif _INLINE.fullmatch(local) or (self._is_html and local == "s"):
             edge = ""
         else:
-            edge = "" if self._in_sentence and local not in _BLOCK else "\n\n"
+            edge = "" if self._in_sentence and not _BLOCK.fullmatch(local) else "\n\n"
         prefixes = self._open[-1][2]
         if declared:
             prefixes = prefixes | {prefix or "": uri for prefix, uri in declared.items()}
@@ -259,7 +136,7 @@ class _Reader:
         name, edge, _ = self._open.pop()
         self._unread -= bool(self._unread)
         self._note(CLOSE, f"</{name}>")
-        self._separate(edge)
+        self._separate(edge.strip(" "))
 
     def data(self, text: str) -> None:
         if self._unread:

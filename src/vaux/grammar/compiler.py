@@ -10,7 +10,7 @@ from vaux.grammar.expansion import Expander
 from vaux.grammar.linker import link
 from vaux.grammar.masks import Lists
 from vaux.grammar.parser import parse_grammar
-from vaux.grammar.recursion import check_calls
+from vaux.grammar.recursion import boundary_taken, check_calls
 from vaux.grammar.units import build_units
 from vaux.lexicon.lexicon import Lexicon
 from vaux.lexicon.sections import read_sections
@@ -29,7 +29,7 @@ class Compilation:
         self._runnable = [name for name, graph in graphs.items() if not graph.parameters]
         self.units = build_units(self.grammar, self.expander, self._runnable)
         self._main = lexicon.settings["main"].split()
-        check_calls(self.units, [self.unit(name) for name in self._main if name in graphs])
+        check_calls(self.units)
         self._linked, self.values = link(self.units)
 
     def unit(self, name: str) -> int:
@@ -41,6 +41,12 @@ class Compilation:
             raise SourceError(f"{name} has parameters and cannot run alone", graphs[name].place)
         return self._runnable.index(name)
 
+    def entry(self, name: str) -> int:
+        """The number of a graph that can search a text."""
+        if place := boundary_taken(self.units, self.unit(name)):
+            raise SourceError("a match cannot take a boundary; write [after <BOUNDARY>]", place)
+        return self.unit(name)
+
     @cached_property
     def program(self) -> Program:
-        return self._linked._replace(entries=[self.unit(name) for name in self._main])
+        return self._linked._replace(entries=[self.entry(name) for name in self._main])

@@ -87,6 +87,15 @@ def parse_expression(lines: list[Line]) -> Node:
     return _Parser(lines).whole()
 
 
+def lexeme_at(place: Place) -> str:
+    """The word, mask, call, output or context that is written at a place."""
+    rest = place.source[place.column - 1 :]
+    match = re.match(r"\[(?:[^\[\]]|\[(?:[^\[\]]|\[[^\[\]]*\])*\])*\]?", rest) or _LEXEME.match(
+        rest
+    )
+    return match[0] if match else ""
+
+
 def _statements(source: Source) -> Iterator[list[Line]]:
     statement: list[Line] = []
     for text, place in source.lines():

@@ -27,7 +27,7 @@ class _Call(NamedTuple):
     place: Place
 
 
-def check_calls(units: list[Unit], entries: list[int]) -> None:
+def check_calls(units: list[Unit]) -> None:
     calls = [
         _Call(number, source, kind, callee, kind == CALL and unit.is_last(target), leaf.place)
         for number, unit in enumerate(units)
@@ -50,7 +50,6 @@ def check_calls(units: list[Unit], entries: list[int]) -> None:
             call.place,
         )
     _check_size(units, calls)
-    _check_boundaries(units, calls, entries)
 
 
 def states_before_words(units: list[Unit]) -> list[set[int]]:
@@ -66,9 +65,11 @@ def states_before_words(units: list[Unit]) -> list[set[int]]:
                     kind, callee = unit.leaves[label].label.kind, unit.callees[label]
                     if kind == TOKEN or target in states:
                         continue
-                    if kind == CALL and callee is not None:
-                        if reached[callee].isdisjoint(units[callee].automaton.finals):
-                            continue
+                    inner = callee if kind == CALL else None
+                    if inner is not None and reached[inner].isdisjoint(
+                        units[inner].automaton.finals
+                    ):
+                        continue
                     states.add(target)
                     waiting.append(target)
                     growing = True
@@ -125,12 +126,15 @@ def _check_size(units: list[Unit], calls: list[_Call]) -> None:
             raise SourceError(message, leaving[loop][0].place)
 
 
-def _check_boundaries(units: list[Unit], calls: list[_Call], entries: list[int]) -> None:
+def boundary_taken(units: list[Unit], entry: int) -> Place | None:
     """A context may see the edge of the sentence, but a match may not cross it."""
-    links = _links([call for call in calls if call.kind == CALL], units)
-    for number in sorted(set(entries).union(*(networkx.descendants(links, e) for e in entries))):
-        for leaf in units[number].leaves:
-            test = leaf.label.value
+    reached, seen = [entry], {entry}
+    for number in reached:
+        for leaf, callee in zip(units[number].leaves, units[number].callees, strict=True):
+            kind, test, _, _ = leaf.label
             if isinstance(test, Condition) and test.property == "BOUNDARY" and not test.negated:
-                message = "a match cannot take a boundary; write [after <BOUNDARY>]"
-                raise SourceError(message, leaf.place)
+                return leaf.place
+            if kind == CALL and callee is not None and callee not in seen:
+                seen.add(callee)
+                reached.append(callee)
+    return None

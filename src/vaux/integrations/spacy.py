@@ -14,7 +14,13 @@ if TYPE_CHECKING:
     from vaux.tagging.tagged import TaggedWord
 
 FORMAT_VERSION = 1
-_DEFAULTS = {"lang": None, "grammars": [], "lexicons": [], "spans_key": "vaux", "use_tags": True}
+_DEFAULTS: dict[str, Any] = {
+    "lang": None,
+    "grammars": [],
+    "lexicons": [],
+    "spans_key": "vaux",
+    "use_tags": True,
+}
 
 
 class Component:
@@ -37,7 +43,7 @@ class Component:
             span.id_ = f"{self._spans_key}:{number}"
         # Unlike extension values, a span group's attributes go wherever the document goes.
         data = {"version": FORMAT_VERSION, "groups": [group.to_dict() for group in groups]}
-        doc.spans[self._spans_key] = SpanGroup(doc, self._spans_key, data, spans)
+        doc.spans[self._spans_key] = SpanGroup(doc, name=self._spans_key, attrs=data, spans=spans)
         return doc
 
     def to_bytes(self, *, exclude: Any = ()) -> bytes:

@@ -121,7 +121,7 @@ def _right_readings(lexicon: Lexicon, disguises: list[Word], gold: TreeWord | No
     annotation = gold.annotation()
     bits = {}
     for readings in {word.readings for word in disguises}:
-        right = lexicon.annotations.narrow(readings, annotation) if readings[1:] else []
+        right = lexicon.annotations.narrow(readings, annotation)
         bits[readings] = sum(1 << index for index, r in enumerate(readings) if r in right)
     return [bits[word.readings] for word in disguises]
 
@@ -140,7 +140,7 @@ def _side_labels(gold: list[TreeWord | None]) -> Numbers:
 def _cues(
     words: list[Word], lexicon: Lexicon, counts: Counter[int], disguises: dict[int, list[int]]
 ) -> tuple[list[str], Floats, Numbers]:
-    """The cues seen often enough to be learned. Rare names of words are often left out in training."""
+    """The cues seen often enough to be learned. Training often hides which rare word it is."""
     by_word = [
         ambiguity_cues(tuple(reading.tag for reading in word.readings))
         + word_cues(word, lexicon.classes)
@@ -151,7 +151,7 @@ def _cues(
         for cue in sorted({cue for other in disguises[number] for cue in by_word[other]}):
             seen[cue] += count
     cues = ["", *sorted(cue for cue, count in seen.items() if count >= (3 if cue[0] == "=" else 8))]
-    rates = [0.0] + [0.95 * seen[c] / (seen[c] + 3) if c[0] == "=" else 0.95 for c in cues[1:]]
+    rates = [0.0] + [0.9 * seen[c] / (seen[c] + 12) if c[0] == "=" else 0.9 for c in cues[1:]]
     rows = {cue: row for row, cue in enumerate(cues)}
     cue_rows = _padded([[rows[cue] for cue in own if cue in rows] for own in by_word], 0)
     return cues, np.array(rates, np.float32), cue_rows

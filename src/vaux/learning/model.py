@@ -13,7 +13,6 @@ from vaux.tagging.vocabulary import BREAKS
 
 SIDE_WEIGHT = 0.3
 DECAY = 0.05
-INPUT_DROPOUT = 0.0
 
 
 class Size(NamedTuple):
@@ -21,6 +20,7 @@ class Size(NamedTuple):
     hidden: int
     offsets: tuple[tuple[int, ...], ...]
     dropout: float
+    input_dropout: float
 
 
 class Adam:
@@ -53,6 +53,7 @@ class Model:
         self._size = size
         self._random = random
         self._offsets = np.array([offset for layer in size.offsets for offset in layer])
+        self._kept: Floats  # the dropout of the last input
         self._side_sizes = corpus.side.max(axis=0) + 1
 
         def weights(inputs: int, outputs: int) -> Adam:
@@ -69,7 +70,7 @@ class Model:
 
     def predict(self, words: Numbers) -> Floats:
         """For each token, the probability of each of its readings."""
-        hidden = self._forward(words, self._cue_matrix(words, noisy=False), None)
+        hidden = self._forward(words, self._cues(words, noisy=False), None)
         return self._probabilities(words, hidden, self._corpus.tag_parts @ self._parts.values)
 
     def learn(
@@ -81,7 +82,7 @@ class Model:
         count for half on tokens that have right readings and for all on the others.
         """
         corpus, passes = self._corpus, list[_Pass]()
-        cues = self._cue_matrix(words, noisy=True)
+        cues = self._cues(words, noisy=True)
         hidden = self._forward(words, cues, passes)
         tag_weights = corpus.tag_parts @ self._parts.values
         predicted = self._probabilities(words, hidden, tag_weights)
@@ -104,21 +105,21 @@ class Model:
         self._backward(gradient, passes, cues, rate)
 
     def export(self) -> Network:
-        def rounded(values: Floats, unit: int) -> Floats:
-            return np.rint(values * unit).astype(np.float32)
+        def rounded(values: Floats, unit: int, scale: int = 1) -> Floats:
+            return (np.rint(values * unit) / scale).astype(np.float32)
 
         layers = [
-            Layer(offsets, rounded(w.values, WEIGHT_UNIT) / WEIGHT_UNIT, rounded(b.values, UNIT))
+            Layer(offsets, rounded(w.values, WEIGHT_UNIT, WEIGHT_UNIT), rounded(b.values, UNIT))
             for offsets, (w, b) in zip(self._size.offsets, self._layers, strict=True)
         ]
-        parts = rounded(self._parts.values, WEIGHT_UNIT) / WEIGHT_UNIT
+        parts = rounded(self._parts.values, WEIGHT_UNIT, WEIGHT_UNIT)
         parts[:, -1] = rounded(self._parts.values[:, -1], UNIT)
         corpus = self._corpus
         embeddings = rounded(self._embeddings.values, UNIT)
         embeddings[0] = 0
         return Network(corpus.cues, embeddings, layers, corpus.parts, parts, corpus.lemma_counts)
 
-    def _cue_matrix(self, words: Numbers, noisy: bool) -> tuple[Numbers, Numbers]:
+    def _cues(self, words: Numbers, noisy: bool) -> tuple[Numbers, Numbers]:
         """Each token's cues in one list, with the token that each belongs to."""
         rows = self._corpus.word_cues[words]
         kept = rows > 0
@@ -134,7 +135,7 @@ class Model:
         tokens, rows = cues
         vectors: Floats = _sum_runs(self._embeddings.values[rows], tokens)[1]
         if passes is not None:
-            self._kept = self._dropout(vectors.shape, INPUT_DROPOUT)
+            self._kept = self._dropout(vectors.shape, self._size.input_dropout)
             vectors *= self._kept
         windows = neighbours(words < BREAKS, self._offsets)
         splits = np.cumsum([len(offsets) for offsets in self._size.offsets])[:-1]
@@ -194,7 +195,8 @@ class Model:
 
 def _softmax(scores: Floats) -> Floats:
     exponentials: Floats = np.exp(scores - scores.max(axis=1, keepdims=True))
-    return exponentials / exponentials.sum(axis=1, keepdims=True)
+    exponentials /= exponentials.sum(axis=1, keepdims=True)
+    return exponentials
 
 
 def _sum_runs(values: Floats, keys: Numbers) -> tuple[Numbers, Floats]:

@@ -11,10 +11,15 @@ from vaux.learning.corpus import AS_WRITTEN, IN_LOWER_CASE, IN_UPPER_CASE, UNLIS
 from vaux.learning.model import Model, Size
 from vaux.tagging.network import Floats, Network, Numbers
 
-PUPIL = Size(48, 96, ((-1, 0, 1), (-2, 0, 2), (-4, -1, 0, 1, 3)), dropout=0.1)
-TEACHER = Size(96, 192, ((-1, 0, 1), (-1, 0, 1), (-2, 0, 2), (-4, 0, 4), (-2, -1, 0, 1, 2)), 0.3)
+PUPIL = Size(48, 96, ((-1, 0, 1), (-2, 0, 2), (-4, -1, 0, 1, 3)), 0.02, 0.05)
+UNTAUGHT = PUPIL._replace(dropout=0.15, input_dropout=0.15)  # with less to learn, it overfits
+TEACHER = Size(
+    96, 192, ((-1, 0, 1), (-1, 0, 1), (-2, 0, 2), (-4, 0, 4), (-2, -1, 0, 1, 2)), 0.3, 0.25
+)
 BATCH_TOKENS = 800
 RATE = 0.004
+SWAP_RATE = 0.2
+COMMON = 100  # a word seen more often keeps its place
 
 Progress = Callable[[Iterable[int], str], Iterable[int]]
 
@@ -33,7 +38,7 @@ def train(corpus: Corpus, *, seed: int, epochs: int, teachers: int, progress: Pr
             progress(range(epochs), f"teacher {number + 1}"),
         )
     taught = _lessons(faculty, corpus) if faculty else None
-    pupil = Model(corpus, PUPIL, random)
+    pupil = Model(corpus, PUPIL if faculty else UNTAUGHT, random)
     _fit(pupil, corpus, taught, epochs, random, progress(range(epochs), "tagger"))
     return pupil.export()
 
@@ -50,18 +55,43 @@ def _fit(
     if taught is None:
         starts = starts[starts <= corpus.labelled]
     sentences = [np.arange(start, end) for start, end in itertools.pairwise(starts)]
+    understudies = _Understudies(corpus)
     for epoch in counter:
         batches = list(_batches([sentences[i] for i in random.permutation(len(sentences))]))
         for number, tokens in enumerate(batches):
             done = (epoch + (number + 1) / len(batches)) / epochs
             disguise = _disguise(corpus, tokens, random)
+            shown = tokens if taught is not None else understudies.cast(tokens, random)
             model.learn(
-                corpus.words[disguise, tokens],
-                corpus.right[disguise, tokens],
+                corpus.words[disguise, shown],
+                corpus.right[disguise, shown],
                 corpus.side[tokens],
                 None if taught is None else taught[disguise, tokens],
                 RATE * min(done / 0.02, 1.0, 1.5 * (1 - done)),
             )
+
+
+class _Understudies:
+    """Words give their place to ambiguous words with the same tag, so that context must decide."""
+
+    def __init__(self, corpus: Corpus) -> None:
+        words, right = corpus.words[AS_WRITTEN], corpus.right[AS_WRITTEN]
+        first_right = np.log2(np.maximum(right & -right, 1)).astype(np.int64)
+        is_open = (right > 0) & (
+            np.bincount(words[: corpus.labelled + 1], minlength=words.max() + 1)[words] <= COMMON
+        )
+        self._tags = np.where(is_open, corpus.word_tags[words, first_right], -1)
+        pool = (is_open & (corpus.word_tags[words, 1] >= 0)).nonzero()[0]
+        self._pool = pool[self._tags[pool].argsort(kind="stable")]
+        self._pool_tags = self._tags[self._pool]
+
+    def cast(self, tokens: Numbers, random: np.random.Generator) -> Numbers:
+        tags = self._tags[tokens]
+        first, last = (self._pool_tags.searchsorted(tags, side) for side in ("left", "right"))
+        swapped = ((last > first) & (random.random(len(tokens)) < SWAP_RATE)).nonzero()[0]
+        shown = tokens.copy()
+        shown[swapped] = self._pool[random.integers(first[swapped], last[swapped])]
+        return shown
 
 
 def _batches(sentences: list[Numbers]) -> Iterator[Numbers]:

@@ -9,30 +9,12 @@ from vaux.errors import SourceError
 from vaux.lexicon.sections import Sections
 from vaux.lexicon.tags import Reading, Tag, TagPattern, Tagset
 
-# upos, xpos, relation, lemma and form, and the features of Universal Dependencies by their names.
+# upos, xpos, relation, lemma, form, the lemma of the word's auxiliary, and the features
+# of Universal Dependencies by their names.
 Annotation = Mapping[str, str]
 
-UPOS = frozenset(
-    [
-        "ADJ",
-        "ADP",
-        "ADV",
-        "AUX",
-        "CCONJ",
-        "DET",
-        "INTJ",
-        "NOUN",
-        "NUM",
-        "PART",
-        "PRON",
-        "PROPN",
-        "PUNCT",
-        "SCONJ",
-        "SYM",
-        "VERB",
-        "X",
-    ]
-)
+UPOS = ("ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM", "PART", "PRON", "PROPN",
+        "PUNCT", "SCONJ", "SYM", "VERB", "X")  # fmt: skip
 
 
 class _Rule(NamedTuple):

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Iterable, Iterator
 
@@ -38,7 +37,10 @@ def build_forms(pairs: Iterable[tuple[str, Reading]]) -> tuple[list[Recipe], byt
 
 
 def _shared_length(form: str, lemma: str) -> int:
-    return len(lemma) if form.startswith(lemma) else len(os.path.commonprefix((form, lemma)))
+    length = len(lemma)
+    while not form.startswith(lemma[:length]):
+        length -= 1
+    return length
 
 
 class Dictionary:

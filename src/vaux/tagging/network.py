@@ -110,8 +110,9 @@ def load_network(source: Source) -> Network:
 
 
 def _read(zipped: zipfile.ZipFile, name: str) -> Network:
-    def array(member: str) -> Floats:
+    def array(member: str, unit: int = 1) -> Floats:
         values: Floats = np.load(io.BytesIO(zipped.read(f"{member}.npy"))).astype(np.float32)
+        values /= unit
         return values
 
     description = json.loads(zipped.read("tagger.json"))
@@ -119,7 +120,7 @@ def _read(zipped: zipfile.ZipFile, name: str) -> Network:
         found = description["format"]
         raise VauxError(f"{name}: this vaux reads tagger format {FORMAT_VERSION}, not {found}")
     layers = [
-        Layer(tuple(offsets), array(f"weights{number}") / WEIGHT_UNIT, array(f"bias{number}"))
+        Layer(tuple(offsets), array(f"weights{number}", WEIGHT_UNIT), array(f"bias{number}"))
         for number, offsets in enumerate(description["offsets"])
     ]
     return Network(
@@ -127,6 +128,6 @@ def _read(zipped: zipfile.ZipFile, name: str) -> Network:
         array("embeddings"),
         layers,
         description["parts"],
-        array("parts") / WEIGHT_UNIT,
+        array("parts", WEIGHT_UNIT),
         description["lemma_counts"],
     )

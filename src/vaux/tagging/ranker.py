@@ -18,7 +18,7 @@ from vaux.tagging.words import MOST_READINGS, Word
 
 # A reading's level is the number of these that its cost exceeds. A cost is the natural logarithm
 # of how many times likelier the best reading is.
-LEVEL_COSTS = (0.0, 1.0, 2.5)
+LEVEL_COSTS = (0.0, 2.0, 4.0)
 LEVEL_BITS = 2 * MOST_READINGS
 
 _THRESHOLDS = np.array(LEVEL_COSTS, np.float32)[:, None, None] * UNIT

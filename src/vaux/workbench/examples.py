@@ -1,0 +1,113 @@
+"""Running the `accepts` and `rejects` lines that stand beside the graphs."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from vaux.engine.builder import Lattice, build_groups
+from vaux.engine.matcher import Match
+from vaux.errors import SourceError, WrongValueError
+from vaux.formats.concordance import has_feature, parse_filter
+from vaux.grammar.syntax import Example, Graph
+from vaux.groups import VerbGroup, chain, summary
+from vaux.workbench.bench import Bench, positions, ranked_readings, written
+
+# These must be false unless the example names them.
+_UNNAMED = {
+    "perfect": False,
+    "progressive": False,
+    "negated": False,
+    "question": False,
+    "voice": "active",
+}
+
+
+class Outcome(NamedTuple):
+    failure: str | None
+    matches: list[Match]
+    lattice: Lattice
+
+
+def all_examples(bench: Bench) -> Iterator[tuple[Graph, Example]]:
+    return (
+        (graph, example) for graph in bench.grammar.graphs.values() for example in graph.examples
+    )
+
+
+def run_example(bench: Bench, graph: Graph, example: Example) -> Outcome:
+    """With [brackets] the graph must match just that span; without, it searches the whole text."""
+    parts = re.fullmatch(r"([^\[\]]*)(?:\[([^\[\]]+)\]([^\[\]]*))?", example.text)
+    if not parts:
+        raise SourceError(
+            "expected at most one pair of [brackets], around some words", example.place
+        )
+    if graph.parameters:
+        raise SourceError(
+            "a graph with parameters has its examples where it is called", example.place
+        )
+    lattice = bench.runner.read("".join(filter(None, parts.groups())))
+    tokens = positions(lattice)
+    if parts[2]:
+        first, last = len(parts[1]), len(parts[1]) + len(parts[2])
+        tokens = [p for p in tokens if first < lattice.ends[p] and lattice.starts[p] < last]
+    if not tokens:
+        raise SourceError("this example has no words", example.place)
+    probe = bench.probe(graph.name, lattice, tokens[0])
+    if parts[2] or (example.accepted and not example.expected):
+        end = tokens[-1] + 1
+        matches = [(probe.start, probe.path(end).found)] if end in probe.ends else []
+    else:
+        entry = bench.compilation.entry(graph.name)
+        matches = bench.runner.matcher.scan(entry, list(lattice.symbols))
+    fault = None
+    if not example.accepted and matches:
+        start, found = matches[0]
+        fault = f"it matches {written(lattice, start, start + found.plan.length)!r}"
+    elif example.accepted and not matches:
+        stop = (
+            written(lattice, probe.stop, probe.stop + 1) if probe.stop in positions(lattice) else ""
+        )
+        fault = f"no path gets past {stop!r}" if probe.stop <= tokens[-1] else "no path ends there"
+        if probe.ends:
+            fault += f"; the longest match is {written(lattice, probe.start, probe.ends[-1])!r}"
+    elif example.expected and example.accepted:
+        fault = _wrong_analysis(_groups(bench, lattice, matches), example)
+    return Outcome(fault and _report(graph, example, fault, lattice), matches, lattice)
+
+
+def _groups(bench: Bench, lattice: Lattice, matches: list[Match]) -> list[VerbGroup]:
+    """A conjunct inherits from the groups that the main grammar finds before it."""
+    start = matches[0][0]
+    earlier = [m for m in bench.runner.matcher.matches(list(lattice.symbols)) if m[0] < start]
+    known = build_groups(lattice, earlier)
+    return [group for group in build_groups(lattice, earlier + matches) if group not in known]
+
+
+def _wrong_analysis(groups: list[VerbGroup], example: Example) -> str | None:
+    wanted = [part.split() for part in example.expected.split(";") if part.strip(" -")]
+    found = "; ".join(f"{chain(group, '>')} ({summary(group)})" for group in groups) or "no group"
+    if [chain(group, ">") for group in groups] != [words[0] for words in wanted]:
+        return f"it gives {found}"
+    for group, (_, *words) in zip(groups, wanted, strict=True):
+        try:
+            named = dict(map(parse_filter, words))
+        except WrongValueError as error:
+            raise SourceError(str(error), example.place) from None
+        for name, value in (_UNNAMED | named).items():
+            if not has_feature(group, name, value):
+                actual = getattr(group, name, None)
+                return f"it gives {found}, whose {name} is {actual!r}, not {value!r}"
+    return None
+
+
+def _report(graph: Graph, example: Example, fault: str, lattice: Lattice) -> str:
+    verb = "accept" if example.accepted else "reject"
+    expected = f" -> {example.expected}" if example.expected else ""
+    lines = [f"{example.place}: {graph.name} should {verb}: {example.text}{expected}", f"  {fault}"]
+    lines += [
+        f"    {written(lattice, p, p + 1):14}{ranked_readings(lattice, p)}"
+        for p in positions(lattice)
+    ]
+    return "\n".join(lines)

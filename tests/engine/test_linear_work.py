@@ -1,0 +1,46 @@
+"""Work is counted in tokens looked at, so that these tests need no clock."""
+
+import pytest
+
+import vaux
+
+
+class CountedSymbols(list):
+    reads = 0
+
+    def __getitem__(self, index):
+        self.reads += 1
+        return super().__getitem__(index)
+
+
+def work(lemmatizer, text):
+    with lemmatizer._pipeline.runner() as runner:
+        symbols = CountedSymbols(runner.read(text).symbols)
+        runner.matcher.matches(symbols)
+    return symbols.reads
+
+
+@pytest.mark.parametrize(
+    "unit",
+    ["has been ", "wants to try to ", "is very very ", "did the dog of ", "and be ", "( is "],
+)
+def test_english_on_endless_sentences(english, unit):
+    assert work(english, unit * 4000) < 11 * work(english, unit * 400)
+
+
+@pytest.mark.parametrize(
+    ("grammar", "text"),
+    [
+        ("has+ left/verb | has/verb", lambda n: "has " * n),
+        ("has <TOKEN>*/gap left/verb", lambda n: "has " * n + "left " * n),
+        ("has/verb [before <TOKEN>* dog]", lambda n: "has " * n),
+    ],
+)
+def test_grammars_that_invite_rescanning(toy, grammar, text):
+    lemmatizer = toy(f"graph Main = {grammar}")
+    assert work(lemmatizer, text(4000)) < 12 * work(lemmatizer, text(400))
+
+
+def test_a_chain_has_no_length_limit():
+    [group] = vaux.lemmatize("She wants" + " to try" * 3000 + " to leave.")
+    assert (len(group.verbs), group.lemma) == (3002, "leave")

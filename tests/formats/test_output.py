@@ -1,0 +1,193 @@
+import csv
+import io
+import json
+import subprocess
+import sys
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from lxml import etree, html
+
+import vaux
+from vaux.formats.output import WRITERS
+
+TEXT = "She's given up. The deal was, she said, never signed. Did the dog want to eat it?"
+
+
+def test_table():
+    header, first, *_, last = vaux.lemmatize(TEXT).render("table").splitlines()
+    assert header.split() == ["start", "text", "lemma", "chain", "features"]
+    assert first.split() == ["3", "'s", "given", "up", "give", "up", "present", "perfect"]
+    assert "want → eat" in last and "question" in last
+
+
+def test_jsonl_is_to_dict_with_its_source():
+    groups = vaux.lemmatize(TEXT)
+    source = {"file": None, "line": None, "version": 1}
+    lines = groups.render("jsonl").splitlines()
+    assert list(map(json.loads, lines)) == [group.to_dict() | source for group in groups]
+
+
+def test_csv_cells_stay_text(cli, write, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    write("=sum.txt", "She's left.")
+    [row] = csv.DictReader(io.StringIO(cli("lemmatize", "=sum.txt", "-f", "csv").stdout))
+    assert (row["file"], row["text"], row["perfect"]) == ("'=sum.txt", "'s left", "true")
+
+
+def test_lemmas():
+    assert vaux.lemmatize(TEXT).render("lemmas") == (
+        "She give up. The deal, she say, sign. the dog eat it?"
+    )
+
+
+def test_conllu_of_raw_text():
+    first, second, _ = vaux.lemmatize("It hasn't left. Oh.").render("conllu").split("\n\n")
+    comment, *rows = (line.split("\t") for line in first.split("\n"))
+    assert comment == ["# text = It hasn't left."] and "Vg" not in second
+    assert [(row[1], row[9].split("|")[-1]) for row in rows] == [
+        ("It", "_"),
+        ("has", "VgRole=auxiliary"),
+        ("n't", "VgRole=other"),
+        ("left", "VgNumber=singular"),
+        (".", "_"),
+    ]
+
+
+def test_xml_nests_a_group_in_the_gap_of_another():
+    root = etree.fromstring(vaux.lemmatize(TEXT).render("xml").encode())
+    [outer] = root.xpath("//vg[@fmverb='sign']")
+    assert outer.xpath("vgp/text()") == ["was", "never", "signed"]
+    assert outer.xpath("vg/@fmverb") == ["say"]
+
+
+def test_xml_writes_interleaved_groups_in_parts(toy):
+    lemmatizer = toy("graph Main = has <TOKEN>/gap left/verb | have <TOKEN>/gap cut/verb")
+    root = etree.fromstring(lemmatizer.lemmatize("has have left cut").render("xml").encode())
+    parts = [(vg.get("fmverb"), vg.get("part"), vg.xpath("vgp/text()")) for vg in root.iter("vg")]
+    assert parts == [
+        ("leave", None, ["has", "left"]),
+        ("cut", "I", ["have"]),
+        ("cut", "F", ["cut"]),
+    ]
+
+
+@given(
+    st.lists(
+        st.sampled_from(["has ", "not ", "left ", "<", "&", "]]>", "\x00", "\ud800", '"', "\n\n"])
+    )
+)
+def test_any_text_stays_text(parts):
+    text = "".join(parts)
+    shown = text.replace("\x00", "\ufffd").replace("\ud800", "\ufffd")
+    groups = vaux.lemmatize(text)
+    assert etree.fromstring(groups.render("xml").encode()).xpath("string(document)") == shown
+    page = html.fromstring(groups.render("html"))
+    assert "".join("".join(page.xpath("//main/p//text()")).split()) == "".join(shown.split())
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "It was <hi rend='a&amp;b'>not</hi> restored.",
+        "It <hi>was not</hi> restored. It has <hi>left</hi>.",
+        "<hi>It was</hi> not re<hi>stored at</hi> all.",
+        "It has<!-- c --><?pi x?> left<x:y xml:id='a' x:z='1'/> &lt;us&gt;.</p><p>",
+    ],
+)
+def test_xml_input_keeps_its_markup(cli, write, body):
+    source = f"<TEI xmlns='urn:t' xmlns:x='urn:x'><teiHeader>It is</teiHeader><p>{body}</p></TEI>"
+    root = etree.fromstring(cli("lemmatize", write("a.xml", source), "-f", "xml").stdout_bytes)
+    assert root.find(".//{urn:t}vg").get("fmverb") in ("restore", "leave")
+    etree.strip_tags(root, "{urn:t}vg", "{urn:t}vgp")
+    assert etree.tostring(root, method="c14n") == etree.tostring(
+        etree.fromstring(source), method="c14n"
+    )
+
+
+def test_concordance_is_sorted_and_shows_noun_contexts(cli):
+    lines = cli(
+        "concordance", "--width", 8, "-t", "We saw a plan to cut fees. It has failed."
+    ).stdout
+    assert lines.splitlines() == [
+        " We saw [a plan to cut] fees. I",
+        "ees. It [has failed].",
+        "     We [saw] a plan",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("filters", "expected"),
+    [
+        (["--lemma", "give", "--feature", "negated", "--feature", "passive"], ["was not given"]),
+        (["--feature", "modal=can"], ["can give"]),
+        (["--graph", "VAspToV"], ["began to sing"]),
+    ],
+)
+def test_concordance_filters(cli, filters, expected):
+    text = "It was not given. It was given. I can give. It was not fed. She began to sing."
+    lines = cli("concordance", "--width", 0, "-t", text, *filters).stdout.splitlines()
+    assert lines == [f"[{match}]" for match in expected]
+
+
+def test_unknown_filters_are_refused(cli):
+    assert "did you mean negated" in cli("concordance", "-t", "x", "--feature", "negatd").stderr
+    assert "did you mean Tense" in cli("concordance", "-t", "x", "--graph", "Tens").stderr
+
+
+@pytest.mark.parametrize("name", WRITERS)
+def test_two_jobs_write_what_one_does(cli, write, name):
+    paths = [write(f"{n}.jsonl", (json.dumps({"text": TEXT}) + "\n") * 20) for n in range(3)]
+    alone = cli("lemmatize", *paths, "-f", name).stdout
+    assert alone.count("sign") >= 60
+    assert cli("lemmatize", *paths, "-f", name, "--jobs", 2).stdout == alone
+
+
+def test_xml_stays_well_formed_when_a_file_fails_midway(cli, write):
+    paths = write("a.jsonl", '{"text": "It has left."}\nbroken'), write("b.txt", "It has sunk.")
+    root = etree.fromstring(cli("lemmatize", *paths, "-f", "xml").stdout_bytes)
+    assert root.xpath("//vg/@fmverb") == ["sink"]
+
+
+def test_a_failed_run_leaves_the_old_output(cli, write, tmp_path):
+    output = write("out/result.jsonl", "old")
+    assert cli("lemmatize", write("a.jsonl", '{"text": "is"}\nbroken'), "-o", output).exit_code == 1
+    assert [(p.name, p.read_text()) for p in (tmp_path / "out").iterdir()] == [
+        ("result.jsonl", "old")
+    ]
+    assert "would replace the input" in cli("lemmatize", output, "-o", output).stderr
+    assert "cannot be written" in cli("lemmatize", "-t", "x", "-o", tmp_path / "no" / "a").stderr
+
+
+def test_one_output_for_each_input_and_resuming(english, write, tmp_path):
+    first, second = write("in/a.txt", "It has left."), write("in/deep/b.xml", "<r>broken")
+    out = tmp_path / "out"
+    report = english.lemmatize_files(tmp_path / "in", output_dir=out, format="lemmas")
+    assert (report.done, list(report.failed)) == ([first], [second])
+    write("in/deep/b.xml", "<r>It was fed.</r>")
+    report = english.lemmatize_files(tmp_path / "in", output_dir=out, format="lemmas", resume=True)
+    assert (report.skipped, report.done) == ([first], [second])
+    assert (out / "a.txt.txt").read_text() == "It leave.\n"
+    assert (out / "deep" / "b.xml.txt").read_text().strip() == "It feed."
+
+
+def test_quiet_on_a_closed_pipe(write):
+    command = [sys.executable, "-m", "vaux", "lemmatize", write("a.txt", "It has left. " * 30_000)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.readline()
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
+def test_a_progress_bar_on_a_terminal(write, tmp_path):
+    pty, termios = pytest.importorskip("pty"), pytest.importorskip("termios")
+    ours, theirs = pty.openpty()
+    if hasattr(termios, "tcsetwinsize"):
+        termios.tcsetwinsize(theirs, (24, 80))
+    else:
+        pytest.skip("this Python cannot size a terminal")
+    arguments = ["lemmatize", write("a.txt", TEXT), "-o", tmp_path / "out.jsonl"]
+    subprocess.run([sys.executable, "-m", "vaux", *arguments], stderr=theirs, check=True)
+    with open(ours, "rb", buffering=0) as terminal, open(theirs, "wb"):
+        assert b"%|" in terminal.read(4096)

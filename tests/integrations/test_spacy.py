@@ -1,0 +1,55 @@
+import pytest
+
+import vaux
+
+spacy = pytest.importorskip("spacy")
+TEXT = "Mara hasn't begun to read. The deal was, she said, signed."
+
+
+@pytest.fixture
+def nlp():
+    nlp = spacy.blank("en")
+    nlp.add_pipe("vaux")
+    return nlp
+
+
+def groups(doc):
+    return [span._.vaux for span in doc.spans["vaux"]]
+
+
+def test_on_a_blank_pipeline(nlp):
+    doc = nlp(TEXT)
+    assert [(s.text, s.label_) for s in doc.spans["vaux"]][0] == ("hasn't begun to read", "read")
+    assert groups(doc) == [group.to_dict() for group in vaux.lemmatize(TEXT)]
+    assert doc[:1]._.vaux is None
+
+
+def test_a_taggers_tags_are_trusted(nlp):
+    for tags, lemma in ((["NN", "VBZ"], "fly"), (["VB", "NNS"], "time")):
+        doc = nlp(spacy.tokens.Doc(nlp.vocab, words=["Time", "flies"], tags=tags))
+        assert [span.label_ for span in doc.spans["vaux"]] == [lemma]
+
+
+def test_groups_survive_docbin_and_two_processes(nlp):
+    expected = groups(nlp(TEXT))
+    packed = spacy.tokens.DocBin(docs=[nlp(TEXT)]).to_bytes()
+    [doc] = spacy.tokens.DocBin().from_bytes(packed).get_docs(spacy.blank("en").vocab)
+    assert groups(doc) == expected
+    assert [groups(doc) for doc in nlp.pipe([TEXT] * 4, n_process=2, batch_size=1)] == [
+        expected
+    ] * 4
+
+
+def test_a_saved_pipeline_carries_the_users_files(write, tmp_path):
+    nlp = spacy.blank("en")
+    nlp.add_pipe("vaux", config={"lexicons": [write("my.lexicon", "[list VMod]\nwiggle : to V\n")]})
+    nlp.to_disk(tmp_path / "saved")
+    (tmp_path / "my.lexicon").unlink()
+    [span] = spacy.load(tmp_path / "saved")("He wiggled to escape.").spans["vaux"]
+    assert span.text == "wiggled to escape"
+
+
+def test_the_plugin_is_light(python):
+    code = "import sys, spacy; spacy.blank('en'); print(*(m for m in sys.modules if 'vaux' in m))"
+    loaded = {"vaux", "vaux.errors", "vaux.integrations", "vaux.integrations.spacy"}
+    assert set(python(code).split()) == loaded

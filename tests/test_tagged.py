@@ -1,0 +1,57 @@
+import pytest
+
+import vaux
+
+
+def chains(lemmatizer, tagged):
+    tokens = [tuple(token.split("/")) for token in tagged.split()]
+    groups = lemmatizer.lemmatize_tagged(tokens)
+    return [f"{g.text}: {'>'.join(v.lemma for v in g.verbs)} {g.conjugation}" for g in groups]
+
+
+@pytest.mark.parametrize(
+    ("tagged", "expected"),
+    [
+        ("has/VBZ left/VBN", ["has left: leave present perfect"]),
+        ("has/AUX left/VERB", ["has left: leave present perfect"]),
+        ("We/PRP ca/MD n't/RB stay/VB", ["ca n't stay: stay modal"]),
+        ("We/PRP wo/MD n't/RB go/VB ./. Go/VB", ["wo n't go: go future", "Go: go imperative"]),
+        ("He/PRP 's/VBZ been/VBN fed/VBN", ["'s been fed: feed present perfect"]),
+        ("They/PRP want/VBP to/TO leave/VB", ["want to leave: want>leave simple present"]),
+        # The same words, which only the tags tell apart.
+        ("Time/NN flies/VBZ", ["flies: fly simple present"]),
+        ("Time/VB flies/NNS", ["Time: time imperative"]),
+        ("It/PRP was/VBD tired/VBN", ["was tired: tire simple past"]),
+        ("It/PRP was/VBD tired/JJ", ["was tired: be simple past"]),
+        ("They/PRON saw/VERB/saw/Tense=Pres|VerbForm=Fin", ["saw: saw simple present"]),
+        ("They/PRON saw/VERB/see", ["saw: see simple past"]),
+        # Uses that the dictionary does not have.
+        ("They/PRP will/MD spaghetti/VB it/PRP", ["will spaghetti: spaghetti future"]),
+        ("It/PRON was/AUX yote/VERB/yeet/Tense=Past|VerbForm=Part", ["was yote: yeet simple past"]),
+    ],
+)
+def test_tags_are_trusted(english, tagged, expected):
+    assert chains(english, tagged) == expected
+
+
+def test_offsets_refer_to_the_words_joined_by_spaces(english):
+    [group] = english.lemmatize_tagged([["It", None], ["has", "VBZ"], ["left", "VERB", "_", {}]])
+    assert (group.start, group.end) == (3, 11)
+    assert english.lemmatize_tagged([]) == []
+
+
+@pytest.mark.parametrize(
+    ("tokens", "message"),
+    [
+        ("has left", "expected a list of"),
+        (["has", "left"], "token 1: expected"),
+        (
+            [("has", "VBZ"), ("left", "VBX")],
+            "token 2: 'VBX' is not a Universal Dependencies or Penn",
+        ),
+        ([("has", 3)], "token 1: expected strings"),
+    ],
+)
+def test_errors_name_the_token(english, tokens, message):
+    with pytest.raises(vaux.VauxError, match=message):
+        english.lemmatize_tagged(tokens)

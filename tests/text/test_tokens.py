@@ -1,0 +1,65 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from vaux.tagging.vocabulary import BREAKS, Vocabulary
+from vaux.text.tokenizer import Piece
+
+
+@pytest.fixture(scope="module")
+def lexicon(english):
+    return english._pipeline.language.lexicon
+
+
+def cut(lexicon, text):
+    """Tokens between bars, and a pilcrow between sentences."""
+    rows = zip(*(array.tolist() for array in Vocabulary(lexicon).scan(text)), strict=True)
+    return "|".join(text[a:b] if number >= BREAKS else "¶" for number, a, b in rows).strip("|¶")
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("didn't", "did|n't"),
+        ("Didn’t", "Did|n’t"),
+        ("dont im youre", "do|nt|i|m|you|re"),
+        ("shouldn't've", "should|n't|'ve"),
+        ("cannot won't gonna", "can|not|wo|n't|gon|na"),
+        ("'Tis the dogs' o'clock", "'T|is|the|dogs|'|o'clock"),
+        ("well were ill", "well|were|ill"),
+        ("a worn-out coat--his—hers - ours", "a|worn-out|coat|--|his|—|hers|-|ours"),
+        ("Dr. Lee met J. Smith at 5.30 p.m. sharp", "Dr.|Lee|met|J.|Smith|at|5.30|p.m.|sharp"),
+        ("in the U.S. They left", "in|the|U.S.|¶|They|left"),
+        (
+            "see https://a.org/it-was?x=1, or jo@b.com.",
+            "see|https://a.org/it-was?x=1|,|or|jo@b.com|.",
+        ),
+        ("_never_ **fully** snake_case", "never|fully|snake_case"),
+        ("has\nbeen\u00a0seen", "has|been|seen"),
+        ("Title\n\nText\r\n\r\nMore\r\nstill", "Title|¶|Text|¶|More|still"),
+        ("“Why?” she asked. “Go!” He went", "“|Why|?|”|she|asked|.|¶|“|Go|!|”|¶|He|went"),
+        ("it rained.Then... it didn't", "it|rained|.|¶|Then|...|it|did|n't"),
+        ("cafe\u0301 1,000 🎉", "cafe\u0301|1,000|🎉"),
+    ],
+)
+def test_cutting(lexicon, text, expected):
+    assert cut(lexicon, text) == expected
+
+
+@pytest.mark.parametrize("word", ["SAUTÉED", "saute\u0301ed", "sau\u00adtéed"])
+def test_spellings_of_one_word_are_looked_up_alike(lexicon, word):
+    assert [piece.form for piece in lexicon.tokenizer.cut(word)] == ["sautéed"]
+
+
+@given(
+    st.lists(
+        st.sampled_from([*"aIé.,?\"“”()'-_ßİǅ", "dr", "www", "dont", "com", "n't"]),
+        min_size=1,
+        max_size=6,
+    )
+)
+def test_the_cached_shortcuts_agree_with_the_tokenizer(lexicon, parts):
+    chunk, vocabulary = "".join(parts), Vocabulary(lexicon)
+    rows = zip(*(array.tolist() for array in vocabulary.scan(chunk)), strict=True)
+    scanned = [(a, b, vocabulary.words[number].form) for number, a, b in rows if number >= BREAKS]
+    assert scanned == [piece for piece in lexicon.tokenizer.cut(chunk) if isinstance(piece, Piece)]
