@@ -5,14 +5,17 @@ from typing import TYPE_CHECKING
 from vaux.errors import VauxError
 
 if TYPE_CHECKING:
-    from vaux.groups import Token, Verb, VerbGroup
+    from vaux.graph import Graph
+    from vaux.groups import Match, Token, Verb, VerbGroup
     from vaux.lemmatizer import Lemmatizer, lemmatize
 
 __version__ = "0.1.0"
-__all__ = ["Lemmatizer", "Token", "VauxError", "Verb", "VerbGroup", "lemmatize"]
+__all__ = ["Graph", "Lemmatizer", "Match", "Token", "VauxError", "Verb", "VerbGroup", "lemmatize"]
 
 # spaCy and pytest import every plugin's package when they start, so the rest loads on first use.
 _HOMES = {
+    "Graph": "graph",
+    "Match": "groups",
     "Lemmatizer": "lemmatizer",
     "lemmatize": "lemmatizer",
     "Token": "groups",

@@ -42,6 +42,19 @@ class Verb:
         return plain
 
 
+@dataclass(frozen=True, slots=True)
+class Match:
+    """What a graph run alone has found. `merged` is the text with the graph's {"…"} outputs."""
+
+    text: str
+    start: int
+    end: int
+    merged: str
+
+    def to_dict(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.__slots__}
+
+
 class Features(NamedTuple):
     """What many groups share."""
 

@@ -9,13 +9,15 @@ from typing import TYPE_CHECKING, Any, TextIO
 from vaux.errors import WrongTypeError
 from vaux.formats.passages import Passage
 from vaux.formats.writer import Layout
-from vaux.groups import VerbGroup
+from vaux.groups import Match, VerbGroup
 from vaux.pipeline import Pipeline, shared_pipeline
-from vaux.sources import PathLike, as_paths, read_additions
+from vaux.sources import PathLike, Source, as_paths, read_additions
 from vaux.tagging.tagged import read_tagged
 
 if TYPE_CHECKING:
     from vaux.corpus import Report
+    from vaux.graph import Graph
+    from vaux.workbench.drawing import Drawing
 
 
 class Groups(list[VerbGroup]):
@@ -54,7 +56,7 @@ class Lemmatizer:
         self,
         lang: str = "en",
         *,
-        grammars: PathLike | Iterable[PathLike] = (),
+        grammars: PathLike | Source | Iterable[PathLike | Source] = (),
         lexicons: PathLike | Iterable[PathLike] = (),
     ) -> None:
         self._pipeline = Pipeline(read_additions(lang, grammars, lexicons))
@@ -110,6 +112,21 @@ class Lemmatizer:
         job = Job(self._pipeline, writer_named(format), ReadOptions(input_format, field, encoding))
         inputs = [str(path) for path in as_paths(paths, "paths")]
         return run(job, inputs, output, output_dir, n_process, scheduler, resume)
+
+    def locate(self, graph: Graph | str, text: str) -> list[Match]:
+        """The longest matches of a graph run alone: a graph's name, or any expression."""
+        from vaux.graph import Graph
+        from vaux.workbench.locate import Locator
+
+        pattern = graph if isinstance(graph, Graph) else Graph(graph)
+        return Locator(self._pipeline, pattern)(_checked(text, "the text"))
+
+    def draw(self, name: str) -> Drawing:
+        """A picture of a graph. A notebook shows it, and `str` gives its SVG. Needs Graphviz."""
+        from vaux.grammar.parser import parse_grammar
+        from vaux.workbench.drawing import draw
+
+        return draw(parse_grammar(self._pipeline.language.sources.grammars), name)
 
     def _pipe(self, texts: Iterable[str], processes: int) -> Iterator[Groups]:
         from vaux.parallel import batches, ordered_map

@@ -13,6 +13,7 @@ from typing import Any
 
 from vaux.engine.builder import build_groups
 from vaux.engine.runner import Runner
+from vaux.formats.cutting import PASSAGE, whole_sentences
 from vaux.formats.passages import Passage
 from vaux.groups import VerbGroup
 from vaux.language import Language
@@ -20,6 +21,7 @@ from vaux.sources import Additions, with_shipped
 from vaux.tagging.tagged import TaggedWord
 
 _LONG_TEXT = 10_000
+_FROZEN_BY_PYTHON = 1000  # some versions start with a few hundred
 _BETWEEN = "\n\n"  # a paragraph break, which nothing sees across
 
 
@@ -31,10 +33,21 @@ class Pipeline:
         self._lock = threading.RLock()
 
     def groups(self, text: str, tagged: Sequence[TaggedWord] | None = None) -> list[VerbGroup]:
-        with self.runner(len(text)) as runner:
+        if tagged is not None or len(text) <= PASSAGE:
+            return self._groups(text, 0, tagged)
+        with _collector_paused(len(text)):
+            # Passage by passage, the working memory stays in the processor's cache.
+            passages = whole_sentences(text, self.language.lexicon)
+            return [group for origin, part in passages for group in self._groups(part, origin)]
+
+    def _groups(
+        self, text: str, origin: int, tagged: Sequence[TaggedWord] | None = None
+    ) -> list[VerbGroup]:
+        with self._lock:
+            runner = self._fresh_runner()
             scanned = runner.vocabulary.scan(text) if tagged is None else runner.tagged.scan(tagged)
             lattice = runner.lattice(text, scanned)
-            return build_groups(lattice, runner.matcher.matches(lattice.symbols))
+            return build_groups(lattice, runner.matcher.matches(lattice.symbols), -origin)
 
     def batch(self, passages: Sequence[Passage]) -> list[list[VerbGroup]]:
         """The groups of each passage. Short passages are much faster together than one by one."""
@@ -55,22 +68,33 @@ class Pipeline:
     @contextmanager
     def runner(self, characters: int = 0) -> Iterator[Runner]:
         """The runner, for this thread alone."""
-        with self._lock:
-            # A long text makes many objects and no garbage; looking for it takes a third of the time.
-            pause = characters > _LONG_TEXT and gc.isenabled()
-            if self._runner.is_full:
-                self._runner = self.language.runner()
-                gc.collect()  # the automaton has cycles
-            if pause:
-                gc.disable()
-            try:
-                yield self._runner
-            finally:
-                if pause:
-                    gc.enable()
+        with self._lock, _collector_paused(characters):
+            yield self._fresh_runner()
+
+    def _fresh_runner(self) -> Runner:
+        if self._runner.is_full:
+            self._runner = self.language.runner()
+            gc.collect()  # the automaton has cycles
+        return self._runner
 
     def __reduce__(self) -> tuple[Any, ...]:
         return shared_pipeline, (self.additions,)
+
+
+@contextmanager
+def _collector_paused(characters: int) -> Iterator[None]:
+    """A long text makes many objects and no garbage. Looking for some takes a third of the time."""
+    pause = characters > _LONG_TEXT and gc.isenabled()
+    if pause:
+        gc.disable()
+    try:
+        yield
+    finally:
+        if pause:
+            if gc.get_freeze_count() <= _FROZEN_BY_PYTHON:  # leave the caller's frozen objects be
+                gc.freeze()  # together these make the new objects old without visiting them
+                gc.unfreeze()
+            gc.enable()
 
 
 @lru_cache(maxsize=8)

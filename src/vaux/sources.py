@@ -6,7 +6,7 @@ import os
 import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from vaux.errors import Place, SourceError, VauxError, WrongTypeError, WrongValueError
 from vaux.text.decoding import decode
@@ -71,12 +71,30 @@ class Additions(NamedTuple):
 
 
 def read_additions(lang: object, grammars: object = (), lexicons: object = ()) -> Additions:
-    lexicon_paths = as_paths(lexicons, "lexicons")
-    if not isinstance(lang, str) or (lang not in shipped_languages() and not lexicon_paths):
+    own = _read(as_paths(lexicons, "lexicons"), LEXICON, TAGGER)
+    if not isinstance(lang, str) or (lang not in shipped_languages() and not own):
         raise unknown_language(lang)
-    return Additions(
-        lang, _read(as_paths(grammars, "grammars"), GRAMMAR), _read(lexicon_paths, LEXICON, TAGGER)
+    is_one = isinstance(grammars, Source | str) or not isinstance(grammars, Iterable)
+    graphs: dict[Source, None] = {}
+    for item in [grammars] if is_one else cast(Iterable[object], grammars):
+        read = (item,) if isinstance(item, Source) else _read(as_paths([item], "grammars"), GRAMMAR)
+        graphs |= dict.fromkeys(read)
+    return Additions(lang, tuple(graphs), own)
+
+
+def folder_additions(folder: Path, lang: str | None) -> Additions:
+    """A folder's grammars and lexicons together. One that declares [categories] is a new language."""
+    files = sorted(file for file in folder.iterdir() if not file.name.startswith("."))
+    lexicons = [file for file in files if file.suffix in (LEXICON, TAGGER)]
+    is_new = any(
+        line == "[categories]"
+        for s in _read(lexicons)
+        if s.name.endswith(LEXICON)
+        for line, _ in s.lines()
     )
+    name = folder.resolve().name
+    lang = lang or (name if is_new or name in shipped_languages() else "en")
+    return read_additions(lang, [file for file in files if file.suffix == GRAMMAR], lexicons)
 
 
 def with_shipped(additions: Additions) -> Sources:
@@ -124,6 +142,8 @@ def _read(paths: list[Path], *suffixes: str) -> tuple[Source, ...]:
     files: list[Path] = []
     for path in paths:
         found = [path]
+        if path.suffix in (".grf", ".dic"):
+            raise VauxError(f"{path}: this is a Unitex file; convert it with `vaux grammar import`")
         if path.is_dir():
             visible = (file for file in path.rglob("*") if not file.name.startswith("."))
             found = sorted((file for file in visible if file.suffix in suffixes), key=Path.as_posix)

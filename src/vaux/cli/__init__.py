@@ -17,6 +17,8 @@ from vaux.errors import VauxError
 _COMMANDS = {
     "lemmatize": "texts",
     "concordance": "texts",
+    "explain": "workbench",
+    "grammar": "workbench",
     "evaluate": "treebanks",
     "train": "treebanks",
 }

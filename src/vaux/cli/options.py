@@ -3,11 +3,16 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any
 
 import click
 
+from vaux.formats.files import STANDARD_INPUT
+from vaux.formats.output import written_whole
+from vaux.formats.readers import SUFFIXES, Input
 from vaux.sources import read_additions
 
 Command = Callable[..., None]
@@ -33,3 +38,41 @@ def language_options(command: Command) -> Command:
 encoding_option = click.option(
     "--encoding", metavar="NAME", help="The input's encoding, where it cannot be told."
 )
+output_option = click.option(
+    "-o", "--output", metavar="FILE", help="Write here, not to standard output."
+)
+
+
+def reading_options(command: Command) -> Command:
+    options = [
+        click.argument("paths", nargs=-1, metavar="[FILE|FOLDER]..."),
+        click.option("-t", "--text", help="Read this text instead of files."),
+        click.option(
+            "--input-format",
+            type=click.Choice(list(SUFFIXES)),
+            help="Where the name does not tell.",
+        ),
+        click.option(
+            "--field", help="The JSON field or table column with the text.  [default: text]"
+        ),
+        encoding_option,
+    ]
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
+def text_inputs(paths: Sequence[str], text: str | None) -> Sequence[str | Input]:
+    if text is not None and paths:
+        raise click.UsageError("give either --text or files, not both")
+    if text is None and not paths and sys.stdin.isatty():
+        raise click.UsageError("give files, --text, or a text on standard input")
+    return paths or [STANDARD_INPUT if text is None else Input("", "text", text=text)]
+
+
+def write_output(text: str, output: str | None) -> None:
+    if output in (None, STANDARD_INPUT):
+        click.echo(text, nl=False)
+    else:
+        with written_whole(Path(str(output))) as stream:
+            stream.write(text)

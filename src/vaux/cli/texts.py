@@ -12,39 +12,22 @@ from typing import Any
 
 import click
 
-from vaux.cli.options import Command, encoding_option, language_options
+from vaux.cli.options import Command, language_options, output_option, reading_options, text_inputs
 from vaux.corpus import Job, Watcher, run
 from vaux.errors import WrongValueError, suggestion
 from vaux.formats.concordance import ConcordanceWriter, Selection, parse_filter
-from vaux.formats.files import STANDARD_INPUT
 from vaux.formats.output import WRITERS
-from vaux.formats.readers import SUFFIXES, Input, ReadOptions
+from vaux.formats.readers import Input, ReadOptions
 from vaux.formats.writer import Layout, Writer
 from vaux.pipeline import Pipeline
 from vaux.sources import Additions
 
 
 def input_options(command: Command) -> Command:
-    options = [
-        click.argument("paths", nargs=-1, metavar="[FILE|FOLDER]..."),
-        click.option("-t", "--text", help="Read this text instead of files."),
-        click.option(
-            "--input-format",
-            type=click.Choice(list(SUFFIXES)),
-            help="Where the name does not tell.",
-        ),
-        click.option(
-            "--field", help="The JSON field or table column with the text.  [default: text]"
-        ),
-        encoding_option,
-        click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output."),
-        click.option(
-            "-j", "--jobs", default=1, show_default=True, help="Processes; -1 for all cores."
-        ),
-    ]
-    for option in reversed(options):
-        command = option(command)
-    return command
+    command = click.option(
+        "-j", "--jobs", default=1, show_default=True, help="Processes; -1 for all cores."
+    )(command)
+    return reading_options(output_option(command))
 
 
 @click.command()
@@ -106,16 +89,10 @@ def run_command(
     jobs: int,
     **batch: Any,
 ) -> None:
-    if text is not None and paths:
-        raise click.UsageError("give either --text or files, not both")
     if output and batch.get("output_dir"):
         raise click.UsageError("give either --output or --output-dir, not both")
-    if text is None and not paths and sys.stdin.isatty():
-        raise click.UsageError("give files, --text, or a text on standard input")
+    inputs = text_inputs(paths, text)
     job = Job(pipeline, writer, ReadOptions(input_format, field, encoding))
-    inputs: list[str | Input] = [*paths] or [
-        STANDARD_INPUT if text is None else Input("", "text", text=text)
-    ]
     target = None if batch.get("output_dir") else sys.stdout if output in (None, "-") else output
     shows_bar = sys.stderr.isatty() and not (sys.stdout.isatty() and target is sys.stdout)
     with contextlib.closing(_Progress(shows_bar and text is None)) as progress:

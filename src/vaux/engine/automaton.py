@@ -7,6 +7,7 @@ the edges of a match gives its cheapest path.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from operator import attrgetter
 from typing import Any
 
 from vaux.engine.points import Move, Point, Points
@@ -14,6 +15,7 @@ from vaux.engine.program import GAP, IS_TAKEN, Program
 from vaux.engine.symbols import Alphabet
 
 LEVEL_COSTS = (0, 1, 2, 4)
+_TARGET, _CONTEXTS = attrgetter("target"), attrgetter("contexts")
 
 
 class State(dict[int, "Edge"]):
@@ -21,7 +23,7 @@ class State(dict[int, "Edge"]):
 
     __slots__ = ("automaton", "ends", "is_final", "points", "tests")
 
-    def __init__(self, automaton: Automaton, points: tuple[Point, ...]) -> None:
+    def __init__(self, automaton: Automaton, points: frozenset[Point]) -> None:
         self.automaton = automaton
         self.points = points
         self.tests = 0
@@ -66,10 +68,12 @@ class Edge:
                     self.answers: list[Edge | None] = [None, None]
                     return
         # The ways to end the match before this token, and the ways to read it.
-        self.ends = tuple([move for move in moves if move.target is None])
-        self.moves = moves[len(self.ends) :]
-        targets = {move.target: None for move in self.moves if move.target}
-        self.target = automaton.state(tuple(targets)) if targets else None
+        self.ends: tuple[Move, ...] = ()
+        if moves and moves[0].target is None:
+            self.ends = tuple([move for move in moves if move.target is None])
+            moves = moves[len(self.ends) :]
+        self.moves = moves
+        self.target = automaton.state(frozenset(map(_TARGET, moves))) if moves else None
 
     def answer(self, holds: bool) -> Edge:
         automaton, passed, moves, granted = self.pending
@@ -90,7 +94,7 @@ class Automaton:
         self._hints: dict[int, tuple[int, int, bool]] = {}
 
     def start(self, unit: int, roles: str = "") -> State:
-        return self.state((self._points.start(unit, roles),))
+        return self.state(frozenset([self._points.start(unit, roles)]))
 
     def context_start(self, context: int) -> State:
         if context not in self._contexts:
@@ -105,11 +109,10 @@ class Automaton:
             self._hints[context] = -backward, -1 if start.ends else start.tests, negated
         return self._hints[context]
 
-    def state(self, points: tuple[Point, ...]) -> State:
-        key = frozenset(points)
-        state = self._states.get(key)
+    def state(self, points: frozenset[Point]) -> State:
+        state = self._states.get(points)
         if state is None:
-            state = self._states[key] = State(self, points)
+            state = self._states[points] = State(self, points)
         return state
 
     def moves(self, point: Point, passed: int) -> list[Move]:
@@ -122,9 +125,8 @@ class Automaton:
             moves += self._points.reading(point, test) if found is None else found
         if passed & IS_TAKEN:  # only a gap can pass over a token of another match
             moves = [move for move in moves if move.roles == GAP]
-        asked = {context for move in moves for context in move.contexts}
-        refused = asked and {c for c in asked if self.foresee(c, passed) is False}
-        if refused:
+        asked = set().union(*map(_CONTEXTS, moves))
+        if refused := asked and {c for c in asked if self.foresee(c, passed) is False}:
             moves = [move for move in moves if refused.isdisjoint(move.contexts)]
         point.by_tests[passed] = moves
         self.size += 1
@@ -148,7 +150,7 @@ class Automaton:
     ) -> tuple[Move, ...]:
         """The cheapest path over these edges. Of equals, the one that was written first."""
         level = self._alphabet.level
-        # For each point, the cost of the best way from it to the end, and that way as a linked list.
+        # For each point, the cost of the best way from it to the end, and that way as linked pairs.
         live: dict[Point | None, Any] = {}
         for move in ends:
             way = move.cost, move.way[1], move, None

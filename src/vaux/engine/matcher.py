@@ -114,7 +114,11 @@ class Matcher:
                 horizon = max(horizon, position)
             if end == start:
                 continue
-            key = (trail[end - start].ends, *trail[: end - start], *symbols[start:end])
+            key: Hashable
+            if end == start + 1:
+                key = (trail[1].ends, trail[0], symbols[start])
+            else:
+                key = (trail[end - start].ends, *trail[: end - start], *symbols[start:end])
             match = by_trail.get(key) or self._find(entry, key, trail, symbols[start:end])
             plan = match.plan
             resume = end

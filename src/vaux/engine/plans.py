@@ -50,7 +50,12 @@ class Plan:
         self.inflected = [(link, use) for link in self.chain for use in link.having("inflection")]
         self.modal = next((use for link in self.chain for use in link.having("modal")), None)
         self.taken = sorted(set(range(self.length)) - set(self.gaps))
-        self.shapes: dict[Any, Any] = {}  # the builder's, by the readings of those tokens
+        # The head, then those tokens. By their readings the builder keeps what it has worked out.
+        self.read = [link.uses["verb"][0] for link in self.chain[-1:]]
+        if [use for _, use in self.inflected] != self.read:
+            self.read += [use for _, use in self.inflected]
+        self.outlines: dict[Any, Any] = {}
+        self.shapes: dict[Any, Any] = {}
 
     def _link(self, number: int) -> Link:
         if number not in self._links:

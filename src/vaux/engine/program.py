@@ -48,6 +48,7 @@ class Program(NamedTuple):
     finals: list[bool]
     firsts: list[int]  # by state, the set of tests that the rest of its graph can begin with
     entries: list[int]  # the unit of each main graph
+    runnable: dict[str, int]  # the unit of each graph that can search a text by itself
 
 
 def restore_program(data: Any) -> Program:

@@ -56,7 +56,7 @@ class Routes:
         return routes
 
     def _close(self, start: int) -> tuple[dict[int, list[Route]], list[Any], list[Way]]:
-        """Within one graph: the token arcs by test, the calls and the exits that a state reaches."""
+        """The token arcs by test, the calls and the exits that a state reaches in its graph."""
         program = self._program
         direct: dict[int, list[Route]] = {}
         calls, exits = [], []

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from vaux.engine.builder import Lattice
+from vaux.engine.lattice import Lattice
 from vaux.engine.matcher import Matcher
 from vaux.engine.program import Program
 from vaux.engine.symbols import Alphabet
@@ -54,5 +54,13 @@ class Runner:
             self._known = len(words)
         symbols = self._signatures.take(numbers)
         symbols |= self.ranker.levels(numbers) if self.ranker else UNRANKED
-        lists = starts.tolist(), ends.tolist(), numbers.tolist(), symbols.tolist()
-        return Lattice(text, *lists, words, self.alphabet, self.lexicon)
+        return Lattice(
+            text,
+            starts.data,
+            ends.data,
+            numbers.data,
+            symbols.tolist(),
+            words,
+            self.alphabet,
+            self.lexicon,
+        )

@@ -24,9 +24,9 @@ class Shape(NamedTuple):
     verbs: tuple[VerbFeatures, ...]
 
 
-def shape_of(plan: Plan, tags: list[Tag], modal: str | None, tagset: Tagset) -> Shape:
+def shape_of(plan: Plan, tags: list[Tag], tagset: Tagset) -> Shape:
     """Outputs overrule inflection, and an earlier token's inflection overrules a later one's."""
-    shared: dict[str, Any] = {"modal": modal}
+    shared: dict[str, Any] = {}
     own: dict[int, dict[str, Any]] = {id(link): {} for link in plan.chain}
     for (link, _), tag in zip(plan.inflected, tags, strict=True):
         for name, value in tagset.features(tag).items():

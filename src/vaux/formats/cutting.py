@@ -18,17 +18,33 @@ _STOPPED = re.compile(r"(?<!\S)\S{1,60}\.[\"'”’)]*(?=\s)")
 _WORD = re.compile(r"(?<=\s)\S+(?=\s)")
 
 
-def cut_point(text: str, lexicon: Lexicon, name: str) -> int:
-    """The end of the first passage, or 0 if more text is needed to find it."""
-    if len(text) < PASSAGE:
-        return 0
-    if paragraph := _PARAGRAPH_END.search(text, PASSAGE // 2, LONGEST_SENTENCE):
+def sentence_end(text: str, start: int, stop: int, lexicon: Lexicon) -> int:
+    """A place in this range that nothing sees across, or 0."""
+    if paragraph := _PARAGRAPH_END.search(text, start, stop):
         return paragraph.end()
-    for stopped in _STOPPED.finditer(text, PASSAGE // 2, LONGEST_SENTENCE):
+    for stopped in _STOPPED.finditer(text, start, stop):
         last = lexicon.tokenizer.cut(stopped[0])[-1]
         if isinstance(last, Mark) and last.kind == Break.CERTAIN:
             return stopped.end() + 1
-    return _forced_cut(text, lexicon, name) if len(text) >= LONGEST_SENTENCE else 0
+    return 0
+
+
+def whole_sentences(text: str, lexicon: Lexicon) -> Iterator[tuple[int, str]]:
+    """Passages with their offsets. No sentence is cut, however long."""
+    origin = 0
+    for start in range(PASSAGE, len(text), PASSAGE):
+        if cut := sentence_end(text, start, start + PASSAGE // 2, lexicon):
+            yield origin, text[origin:cut]
+            origin = cut
+    yield origin, text[origin:]
+
+
+def cut_point(text: str, lexicon: Lexicon, name: str) -> int:
+    """The end of a stream's first passage, or 0 if more text is needed to find it."""
+    if len(text) < PASSAGE:
+        return 0
+    cut = sentence_end(text, PASSAGE // 2, LONGEST_SENTENCE, lexicon)
+    return cut or (_forced_cut(text, lexicon, name) if len(text) >= LONGEST_SENTENCE else 0)
 
 
 def _forced_cut(text: str, lexicon: Lexicon, name: str) -> int:

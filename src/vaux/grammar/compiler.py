@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 
 from vaux.engine.program import Program
-from vaux.errors import SourceError, VauxError, suggestion
+from vaux.errors import SourceError
 from vaux.grammar.expansion import Expander
 from vaux.grammar.linker import link
 from vaux.grammar.masks import Lists
@@ -22,7 +22,8 @@ class Compilation:
 
     def __init__(self, sources: Sources, lexicon: Lexicon) -> None:
         self.grammar = parse_grammar(sources.grammars)
-        self.lists = Lists(read_sections(sources.lexicons))
+        self.sections = read_sections(sources.lexicons)
+        self.lists = Lists(self.sections)
         self.expander = Expander(self.grammar, lexicon, self.lists)
         graphs = self.grammar.graphs
         # Graphs that nothing calls are compiled too, so that their mistakes are reported.
@@ -34,11 +35,9 @@ class Compilation:
 
     def unit(self, name: str) -> int:
         """The number of a graph that can run by itself."""
-        graphs = self.grammar.graphs
-        if name not in graphs:
-            raise VauxError(f"the grammar has no graph {name}{suggestion(name, graphs)}")
-        if graphs[name].parameters:
-            raise SourceError(f"{name} has parameters and cannot run alone", graphs[name].place)
+        graph = self.grammar.graph(name)
+        if graph.parameters:
+            raise SourceError(f"{name} has parameters and cannot run alone", graph.place)
         return self._runnable.index(name)
 
     def entry(self, name: str) -> int:
@@ -49,4 +48,10 @@ class Compilation:
 
     @cached_property
     def program(self) -> Program:
-        return self._linked._replace(entries=[self.entry(name) for name in self._main])
+        runnable = {
+            name: unit
+            for unit, name in enumerate(self._runnable)
+            if not boundary_taken(self.units, unit)
+        }
+        entries = [self.entry(name) for name in self._main]
+        return self._linked._replace(entries=entries, runnable=runnable)

@@ -55,6 +55,7 @@ def link(units: list[Unit]) -> tuple[Program, list[list[int]]]:
         finals,
         [sets[first] for first in firsts],
         [],
+        {},
     )
     return program, values
 

@@ -27,6 +27,7 @@ _MASK = re.compile(
 class Lists:
     def __init__(self, sections: Sections) -> None:
         self._written = sections.named("list")
+        self.used: set[str] = set()
         self._entries: dict[str, list[ListEntry]] = {}
 
     def select(self, reference: str, place: Place) -> list[ListEntry]:
@@ -36,6 +37,7 @@ class Lists:
         if name not in self._written:
             raise SourceError(f"unknown list {name}{suggestion(name, self._written)}", place)
         if name not in self._entries:
+            self.used.add(name)
             self._entries[name] = [list_entry(entry) for entry in self._written[name]]
         if government is None:
             return self._entries[name]

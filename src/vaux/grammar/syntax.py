@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from vaux.errors import Place
+from vaux.errors import Place, VauxError, suggestion
 
 
 @dataclass(frozen=True)
@@ -72,6 +72,11 @@ class Graph:
 class Grammar:
     graphs: dict[str, Graph] = field(default_factory=dict)
     values: dict[str, tuple[str, ...]] = field(default_factory=dict)
+
+    def graph(self, name: str) -> Graph:
+        if name not in self.graphs:
+            raise VauxError(f"the grammar has no graph {name}{suggestion(name, self.graphs)}")
+        return self.graphs[name]
 
 
 def children(node: Node) -> tuple[Node, ...]:

@@ -64,7 +64,7 @@ def build_corpus(lexicon: Lexicon, sentences: Iterable[Sentence], texts: Iterabl
     gold += [None] * (len(numbers) - labelled)
 
     counts = Counter(numbers)
-    disguises = _disguises(vocabulary, lexicon, counts)
+    disguises = _disguises(vocabulary, counts)
     words = vocabulary.words
     right = [
         _right_readings(lexicon, [words[other] for other in disguises[number]], word)
@@ -96,12 +96,10 @@ def _aligned(following: list[TreeWord], end: int) -> TreeWord | None:
     return min(covered, key=lambda word: (word.upos != "AUX", word.head in covered), default=None)
 
 
-def _disguises(
-    vocabulary: Vocabulary, lexicon: Lexicon, counts: Counter[int]
-) -> dict[int, list[int]]:
+def _disguises(vocabulary: Vocabulary, counts: Counter[int]) -> dict[int, list[int]]:
     found = {}
     for number, count in counts.items():
-        form, case, _, listed, _ = vocabulary.words[number]
+        form, case, _, _, listed, _ = vocabulary.words[number]
         found[number] = [number] * 4
         if number >= BREAKS and form[0].isalpha():
             found[number][IN_LOWER_CASE] = vocabulary.number(form, LOWER)
@@ -109,9 +107,7 @@ def _disguises(
                 form, UPPER if form[1:] else CAPITALIZED
             )
             if listed and count <= RARE:
-                dictionary = lexicon.dictionary
-                guesses = dictionary.converted(form, dictionary.guessed(form), case != LOWER)
-                found[number][UNLISTED] = vocabulary.add(Word.of(form, case, guesses, False))
+                found[number][UNLISTED] = vocabulary.add(vocabulary.maker.unlisted(form, case))
     return found
 
 
@@ -142,9 +138,7 @@ def _cues(
 ) -> tuple[list[str], Floats, Numbers]:
     """The cues seen often enough to be learned. Training often hides which rare word it is."""
     by_word = [
-        ambiguity_cues(tuple(reading.tag for reading in word.readings))
-        + word_cues(word, lexicon.classes)
-        for word in words
+        ambiguity_cues(word.ambiguity.tags) + word_cues(word, lexicon.classes) for word in words
     ]
     seen: Counter[str] = Counter()
     for number, count in counts.items():

@@ -26,26 +26,18 @@ def build_forms(pairs: Iterable[tuple[str, Reading]]) -> tuple[list[Recipe], byt
     recipes: dict[tuple[tuple[int, str, Tag], ...], int] = {}
     rows = {}
     for form, readings in by_form.items():
-        shared = {lemma: _shared_length(form, lemma) for lemma in {r.lemma for r in readings}}
-        recipe = tuple(
-            (len(form) - shared[lemma], lemma[shared[lemma] :], t) for lemma, t in readings
-        )
+        edits = {lemma: Dictionary.edit(form, lemma) for lemma in {r.lemma for r in readings}}
+        recipe = tuple((*edits[lemma], tag) for lemma, tag in readings)
         rows[form] = str(recipes.setdefault(recipe, len(recipes)))
     return [[(cut, add, str(tag)) for cut, add, tag in recipe] for recipe in recipes], build_table(
         rows
     )
 
 
-def _shared_length(form: str, lemma: str) -> int:
-    length = len(lemma)
-    while not form.startswith(lemma[:length]):
-        length -= 1
-    return length
-
-
 class Dictionary:
     def __init__(self, sections: Sections, tagset: Tagset, recipes: list[Recipe], block: bytes):
         self._table = Table(block)
+        self.recipe = self._table.get  # from a form to the number of its recipe
         self._stored_recipes = recipes
         self._recipes: dict[str, list[tuple[int, str, Tag]]] = {}
         self._conversions: list[tuple[TagPattern, list[Tag]]] = []
@@ -64,6 +56,14 @@ class Dictionary:
     def __contains__(self, form: str) -> bool:
         return self._table.get(form) is not None
 
+    @staticmethod
+    def edit(form: str, lemma: str) -> tuple[int, str]:
+        """How many letters to cut from the form, and what to add, to make the lemma."""
+        shared = len(lemma)
+        while not form.startswith(lemma[:shared]):
+            shared -= 1
+        return len(form) - shared, lemma[shared:]
+
     def listed(self, form: str) -> list[Reading]:
         """The readings that the lexicon gives to a normalized form."""
         number = self._table.get(form)
@@ -72,8 +72,15 @@ class Dictionary:
     def items(self) -> Iterator[tuple[str, list[Reading]]]:
         return ((form, self._apply(form, number)) for form, number in self._table.items())
 
+    def tags(self) -> set[Tag]:
+        """Every tag that a word can have."""
+        tags = {split_tag(tag) or UNKNOWN for recipe in self._stored_recipes for *_, tag in recipe}
+        tags |= {reading.tag for _, readings in self._guesses for reading in readings}
+        converted = {new for tag in tags for _, new in self._conversions_of((tag,))}
+        return {UNKNOWN, *tags, *converted, *self._capitalized}
+
     def guessed(self, form: str) -> list[Reading]:
-        """Readings for an unlisted form: those of a word inside it, and those its ending suggests."""
+        """For an unlisted form: the readings of a word inside it, and what its ending suggests."""
         readings = self._prefixed(form)
         explained = {reading.tag.category for reading in readings}
         head, tail = form[:-_LONGEST_GUESS], form[-_LONGEST_GUESS:]
@@ -92,8 +99,6 @@ class Dictionary:
         tags = tuple([reading.tag for reading in readings])
         if tags not in self._converted:
             self._converted[tags] = list(self._conversions_of(tags))
-        if not capitalized and not self._converted[tags]:
-            return readings
         more = [
             Reading(form if source is None else readings[source].lemma, tag)
             for source, tag in self._converted[tags]

@@ -27,6 +27,7 @@ SETTINGS = {
     "treebank-negations": "",
     "treebank-reflexives": "",
 }
+LIST_SETTINGS = ("tagger-lists",)  # those that name lists
 NAMES = ("conjugation", "predicate", "tag")
 _COMPILED_AWAY = ("words", "forms", "list")
 

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from typing import NamedTuple
 
 from vaux.errors import SourceError, suggestion
 from vaux.features import Value, parse_feature
+from vaux.groups import Features
 from vaux.lexicon.rewriting import rewrite_rule
 from vaux.lexicon.sections import Entry
 
@@ -36,14 +37,23 @@ class Names:
                 self._rewrites.append(rewrite_rule(rule))
             else:
                 self._slots[-1].append(_rule(entry))
+        tested = " ".join(entry.text.partition(" ->")[0] for entry in entries)
+        self._tested = [word for word in WORDS if re.search(rf"\b{word}\b", tested)]
+        self._valued = [word for word in WORDS if f"{word}=" in tested]
+        self._templates: dict[Hashable, str] = {}
 
-    def name(self, facts: Facts) -> str | None:
-        words = {word: facts.get(word) or "" for word in WORDS}
-        parts = [
-            next((text for tests, text in slot if all(test(facts) for test in tests)), "")
-            for slot in self._slots
-        ]
-        name = " ".join(" ".join(parts).format_map(words).split())
+    def name(self, features: Features, words: Mapping[str, str]) -> str | None:
+        """`words` has a text, perhaps empty, for each of WORDS."""
+        key = features, *[words[w] if w in self._valued else bool(words[w]) for w in self._tested]
+        name = self._templates.get(key)
+        if name is None:
+            facts = features._asdict() | dict(words)
+            name = self._templates[key] = " ".join(
+                next((text for tests, text in slot if all(test(facts) for test in tests)), "")
+                for slot in self._slots
+            ).strip()
+        if "{" in name or "  " in name:
+            name = " ".join(name.format_map(words).split())
         for pattern, replacement in self._rewrites:
             name = pattern.sub(replacement, name)
         return name or None

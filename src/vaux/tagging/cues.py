@@ -16,7 +16,7 @@ def word_cues(word: Word, classes: Mapping[str, str]) -> list[str]:
         cues += ["unlisted", f"-{form[-1:]}", f"-{form[-4:]}"]
     if not form.isalpha():
         cues.append("hyphen" if "-" in form[1:] else "digit" if form[:1].isdigit() else "sign")
-    for lemma in {reading.lemma: None for reading in word.readings}:
+    for lemma in word.lemmas:
         cues.append(f"=<{lemma}>")
         if lemma in classes:
             cues += classes[lemma].split(",")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Iterator, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,7 +14,7 @@ from vaux.lexicon.tags import Tag
 from vaux.tagging.cues import ambiguity_cues, tag_parts, word_cues
 from vaux.tagging.network import UNIT, Floats, Network, Numbers
 from vaux.tagging.vocabulary import BREAKS
-from vaux.tagging.words import MOST_READINGS, Word
+from vaux.tagging.words import MOST_READINGS, Ambiguity, Word
 
 # A reading's level is the number of these that its cost exceeds. A cost is the natural logarithm
 # of how many times likelier the best reading is.
@@ -32,6 +32,14 @@ def level(levels: int, reading: int) -> int:
     return 3 - (levels >> 2 * reading & 3)
 
 
+class _Kind(NamedTuple):
+    """What the words of one ambiguity share."""
+
+    vector: Floats
+    columns: bytes
+    has_rivals: bool  # two readings differ in their lemma alone
+
+
 class Ranker:
     """Ranks the tokens of one vocabulary, whose list of words may grow between calls."""
 
@@ -41,7 +49,7 @@ class Ranker:
         self._classes = classes
         self._cue_rows = {cue: row for row, cue in enumerate(network.cues)}
         self._part_rows = {part: row for row, part in enumerate(network.parts)}
-        self._ambiguities: dict[tuple[Tag, ...], tuple[list[int], bytes, bool]] = {}
+        self._ambiguities: dict[Ambiguity, _Kind] = {}
         self._tag_columns: dict[Tag, int] = {}
         # Column 0 is for a word's spare places, and its bias keeps them from winning.
         self._tag_weights: Floats = np.zeros((network.part_weights.shape[1], 1), np.float32)
@@ -96,45 +104,42 @@ class Ranker:
                 _enlarged(array, 2 * new.stop)
                 for array in (self._vectors, self._columns, self._biases, self._ambiguous)
             )
-        cues, columns = [], []
-        for number, word in enumerate(words, self._known):
-            tags = tuple([reading.tag for reading in word.readings])
-            shared, tag_columns, has_rivals = self._ambiguities.get(tags) or self._learn_ambiguity(
-                tags
-            )
-            if word.untagged:
-                seen = tuple([reading.tag for reading in word.untagged.readings])
-                shared = (self._ambiguities.get(seen) or self._learn_ambiguity(seen))[0]
-            cues.append(shared + self._rows(word_cues(word.untagged or word, self._classes)))
-            columns.append(tag_columns)
-            if has_rivals:
-                self._biases[number, : len(tags)] -= self._lemma_handicaps(word)
-        firsts = [0, *itertools.accumulate(map(len, cues))][:-1]
-        rows = self._network.embeddings.take(list(itertools.chain.from_iterable(cues)), axis=0)
-        self._vectors[new] = np.add.reduceat(rows, firsts)
-        self._columns[new] = np.frombuffer(b"".join(columns), np.int16).reshape(len(words), -1)
-        self._biases[new] += self._tag_weights[-1].take(self._columns[new])
-        self._ambiguous[new] = [len(word.readings) > 1 for word in words]
+        known, classes, cue_row = self._ambiguities, self._classes, self._cue_rows.get
+        cues, kinds, vectors = [], [], []
+        for word in words:
+            seen = word.untagged or word
+            shared = known.get(seen.ambiguity) or self._learn_ambiguity(seen.ambiguity)
+            kinds.append(known.get(word.ambiguity) or self._learn_ambiguity(word.ambiguity))
+            cues.append(list(filter(None, map(cue_row, word_cues(seen, classes)))) or [0])
+            vectors.append(shared.vector)
+        self._vectors[new] = _sums(self._network.embeddings, cues) + vectors
+        columns = np.frombuffer(b"".join([kind.columns for kind in kinds]), np.int16)
+        self._columns[new] = columns.reshape(len(words), -1)
+        self._biases[new] = self._tag_weights[-1].take(self._columns[new])
+        self._ambiguous[new] = self._columns[new, 1] > 0
+        for number, kind in enumerate(kinds, new.start):
+            if kind.has_rivals:
+                handicaps = self._lemma_handicaps(self._words[number])
+                self._biases[number, : len(handicaps)] -= handicaps
         self._known = new.stop
 
-    def _learn_ambiguity(self, tags: tuple[Tag, ...]) -> tuple[list[int], bytes, bool]:
+    def _learn_ambiguity(self, ambiguity: Ambiguity) -> _Kind:
+        tags = ambiguity.tags
         for tag in tags:
             if tag not in self._tag_columns:
                 self._tag_columns[tag] = len(self._tag_columns) + 1
-                parts = [
-                    self._part_rows[part] for part in tag_parts(tag) if part in self._part_rows
-                ]
+                parts = [self._part_rows[p] for p in tag_parts(tag) if p in self._part_rows]
                 column = self._network.part_weights[parts].sum(axis=0)
                 self._tag_weights = np.column_stack((self._tag_weights, column))
         self._widest = max(self._widest, len(tags))
-        columns = [self._tag_columns[tag] for tag in tags]
-        columns += [0] * (MOST_READINGS - len(tags))
-        self._ambiguities[tags] = (
-            [0, *self._rows(ambiguity_cues(tags))],
+        columns = [self._tag_columns[tag] for tag in tags] + [0] * (MOST_READINGS - len(tags))
+        rows = [self._cue_rows.get(cue, 0) for cue in ambiguity_cues(tags)]
+        kind = self._ambiguities[ambiguity] = _Kind(
+            self._network.embeddings[rows].sum(axis=0),
             np.array(columns, np.int16).tobytes(),
             len(set(tags)) < len(tags),
         )
-        return self._ambiguities[tags]
+        return kind
 
     def _lemma_handicaps(self, word: Word) -> list[int]:
         """The network scores tags. Of two lemmas with one tag, the rarer is the less likely."""
@@ -146,8 +151,14 @@ class Ranker:
             handicaps.append(round(UNIT * math.log(most / count)))
         return handicaps
 
-    def _rows(self, cues: list[str]) -> list[int]:
-        return list(filter(None, map(self._cue_rows.get, cues)))
+
+def _sums(embeddings: Floats, rows: list[list[int]]) -> Floats:
+    """The sum of each list of rows. Row 0 is zero, and pads the shorter lists."""
+    sums: Floats = np.zeros((len(rows), embeddings.shape[1]), np.float32)
+    for start in range(0, len(rows), _BLOCK):
+        padded = list(itertools.zip_longest(*rows[start : start + _BLOCK], fillvalue=0))
+        sums[start : start + _BLOCK] = embeddings.take(padded, axis=0).sum(axis=0)
+    return sums
 
 
 def _enlarged(array: NDArray[Any], rows: int) -> NDArray[Any]:

@@ -73,7 +73,7 @@ class TaggedScanner:
             if word.ends_sentence:
                 rows.append((Break.CERTAIN, word.end, word.end))
         rows.append((Break.CERTAIN, rows[-1][2], rows[-1][2]))
-        return Scanned(*np.array(rows).T)
+        return Scanned(*np.array(rows).T.copy())
 
     def _forms(self, words: Sequence[TaggedWord]) -> list[str]:
         """The pieces of a contraction (ca + n't) are looked up as our own tokenizer's would be."""

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vaux.lexicon.lexicon import Lexicon
-from vaux.tagging.words import BOUNDARY, LOWER, Word, case_of, look_up
+from vaux.tagging.words import BOUNDARY, LOWER, Word, WordMaker, case_of
 from vaux.text.tokenizer import Break, Mark
 
 Numbers = NDArray[np.int64]
@@ -41,7 +41,7 @@ class Vocabulary(dict[str, bytes]):
 
     def __init__(self, lexicon: Lexicon) -> None:
         super().__init__()
-        self._dictionary = lexicon.dictionary
+        self.maker = WordMaker(lexicon.dictionary)
         self._tokenizer = lexicon.tokenizer
         self.words: list[Word] = [BOUNDARY] * (_NOTHING + 1)
         self._numbers: dict[tuple[str, int], int] = {}
@@ -64,7 +64,7 @@ class Vocabulary(dict[str, bytes]):
     def number(self, form: str, case: int) -> int:
         number = self._numbers.get((form, case))
         if number is None:
-            word = look_up(self._dictionary, form, case)
+            word = self.maker.look_up(form, case)
             number = self._numbers[form, case] = self.add(word)
         return number
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from typing import NamedTuple
 
 from vaux.lexicon.dictionary import Dictionary
@@ -11,19 +12,43 @@ MOST_READINGS = 20  # a reading's rank takes two bits of a 64-bit symbol
 LOWER, CAPITALIZED, UPPER = range(3)
 
 
+class Ambiguity:
+    """The tags of a word's readings, and which of its lemmas each has.
+
+    There is one object for each, so what is worked out for one word serves all that are like it.
+    """
+
+    __slots__ = ("lemma_of", "tags")
+
+    def __init__(self, tags: tuple[Tag, ...], lemma_of: tuple[int, ...]) -> None:
+        self.tags = tags
+        self.lemma_of = lemma_of
+
+
+_ambiguity = cache(Ambiguity)
+
+
 class Word(NamedTuple):
     form: str
     case: int
-    readings: tuple[Reading, ...]
+    lemmas: tuple[str, ...]
+    ambiguity: Ambiguity
     listed: bool
     untagged: Word | None = None  # what the tagger sees, if a caller's tag has cut the readings
 
     @staticmethod
     def of(form: str, case: int, readings: list[Reading], listed: bool) -> Word:
-        return Word(form, case, tuple(dict.fromkeys(readings))[:MOST_READINGS], listed)
+        names, tags = zip(*list(dict.fromkeys(readings))[:MOST_READINGS], strict=True)
+        lemmas = tuple(dict.fromkeys(names))
+        return Word(form, case, lemmas, _ambiguity(tags, tuple(map(lemmas.index, names))), listed)
+
+    @property
+    def readings(self) -> tuple[Reading, ...]:
+        lemmas = map(self.lemmas.__getitem__, self.ambiguity.lemma_of)
+        return tuple(map(Reading, lemmas, self.ambiguity.tags))
 
 
-BOUNDARY = Word("", LOWER, (Reading("", Tag("BOUNDARY")),), True)
+BOUNDARY = Word.of("", LOWER, [Reading("", Tag("BOUNDARY"))], True)
 
 
 def case_of(written: str) -> int:
@@ -32,7 +57,27 @@ def case_of(written: str) -> int:
     return UPPER if len(written) > 1 and written.isupper() else CAPITALIZED
 
 
-def look_up(dictionary: Dictionary, form: str, case: int) -> Word:
-    listed = dictionary.listed(form)
-    readings = dictionary.converted(form, listed or dictionary.guessed(form), case != LOWER)
-    return Word.of(form, case, readings, bool(listed))
+class WordMaker:
+    def __init__(self, dictionary: Dictionary) -> None:
+        self._dictionary = dictionary
+        # Forms with one recipe differ only in their letters: the edits that give the lemmas.
+        self._models: dict[tuple[str, bool], tuple[Ambiguity, list[tuple[int | None, str]]]] = {}
+
+    def look_up(self, form: str, case: int) -> Word:
+        dictionary = self._dictionary
+        recipe = dictionary.recipe(form)
+        if recipe is None:
+            return self.unlisted(form, case)
+        model = self._models.get((recipe, case != LOWER))
+        if model:
+            lemmas = tuple([form[:end] + ending for end, ending in model[1]])
+            return Word(form, case, lemmas, model[0], True)
+        readings = dictionary.converted(form, dictionary.listed(form), case != LOWER)
+        word = Word.of(form, case, readings, True)
+        edits = [dictionary.edit(form, lemma) for lemma in word.lemmas]
+        self._models[recipe, case != LOWER] = word.ambiguity, [(-n or None, s) for n, s in edits]
+        return word
+
+    def unlisted(self, form: str, case: int) -> Word:
+        guesses = self._dictionary.guessed(form)
+        return Word.of(form, case, self._dictionary.converted(form, guesses, case != LOWER), False)

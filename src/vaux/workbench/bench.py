@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from vaux.engine.builder import Lattice
+from vaux.engine.lattice import Lattice
 from vaux.engine.matcher import Match
 from vaux.engine.probe import Probe
 from vaux.grammar.compiler import Compilation

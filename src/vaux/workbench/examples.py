@@ -6,7 +6,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from vaux.engine.builder import Lattice, build_groups
+from vaux.engine.builder import build_groups
+from vaux.engine.lattice import Lattice
 from vaux.engine.matcher import Match
 from vaux.errors import SourceError, WrongValueError
 from vaux.formats.concordance import has_feature, parse_filter

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from pathlib import Path
 
-from vaux.engine.builder import Lattice, build_groups
+from vaux.engine.builder import build_groups
+from vaux.engine.lattice import Lattice
 from vaux.engine.matcher import Match
 from vaux.engine.probe import Probe
 from vaux.engine.program import CALL, TOKEN
@@ -42,7 +43,7 @@ def explain(bench: Bench, text: str) -> Iterator[str]:
 
 
 def _readings(bench: Bench, lattice: Lattice, scanned: Scanned) -> Iterator[str]:
-    costs = {}
+    costs: dict[int, list[float]] = {}
     for rows, block in bench.runner.ranker.costs(scanned.numbers) if bench.runner.ranker else ():
         costs |= dict(zip(rows.tolist(), (block.T / UNIT).tolist(), strict=True))
     for position in positions(lattice):

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from vaux.engine.points import Step
 from vaux.engine.program import CALL, RETURN, TOKEN
-from vaux.errors import Place
 from vaux.grammar.automata import Positions
 from vaux.grammar.compiler import Compilation
 from vaux.grammar.conditions import Condition
@@ -102,7 +100,3 @@ def _stands_for(merged: Label, written: Label, word: Word | None) -> bool:
         return word.form in narrow.forms
     is_class = bool(narrow.lemmas) and wide._replace(lemmas=narrow.lemmas) == narrow
     return is_class and any(lemma in (narrow.lemmas or ()) for lemma, _ in word.readings)
-
-
-def places(taken: list[Taken]) -> Iterator[Place]:
-    return (step.leaf.place for step in taken if step.graph)

@@ -1,0 +1,209 @@
+"""The commands for those who write grammars."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from vaux.cli.options import (
+    language_options,
+    output_option,
+    reading_options,
+    text_inputs,
+    write_output,
+)
+from vaux.cli.unitex import export, import_, report
+from vaux.formats.passages import Passage
+from vaux.formats.readers import ReadOptions, find_inputs, read_passages
+from vaux.formats.writer import one_line, place
+from vaux.grammar.parser import lexeme_at, parse_grammar
+from vaux.groups import Match
+from vaux.language import Language
+from vaux.lexicon.lexicon import Lexicon
+from vaux.pipeline import Pipeline
+from vaux.sources import Additions, read_additions, read_source, with_shipped
+
+if TYPE_CHECKING:
+    from vaux.workbench.bench import Bench
+
+
+def _bench(additions: Additions) -> Bench:
+    from vaux.workbench.bench import Bench  # the compiler is slow to import
+
+    return Bench(additions)
+
+
+def _own_files(additions: Additions, everything: bool) -> Callable[[str], bool]:
+    """The user's files if any are given, and otherwise the shipped ones."""
+    own = {source.content for source in additions.grammars + additions.lexicons}
+    sources = with_shipped(additions)
+    names = {s.name for s in sources.grammars + sources.lexicons if s.content in own}
+    return lambda name: everything or not own or name in names
+
+
+all_option = click.option(
+    "--all", "everything", is_flag=True, help="Include the shipped files too."
+)
+
+
+@click.command()
+@click.argument("sentence")
+@language_options
+def explain(additions: Additions, sentence: str) -> None:
+    """Show the readings, the winning paths and the matches that lost."""
+    from vaux.workbench.explain import explain
+
+    for line in explain(_bench(additions), sentence):
+        click.echo(line)
+
+
+@click.group(commands=[import_, export])
+def grammar() -> None:
+    """Test, check, run, draw, compare and exchange graphs."""
+
+
+@grammar.command()
+@click.option("--coverage", is_flag=True, help="Also name the branches that no example takes.")
+@all_option
+@language_options
+def test(additions: Additions, coverage: bool, everything: bool) -> None:
+    """Run the examples that stand beside the graphs."""
+    from vaux.workbench.coverage import Coverage
+    from vaux.workbench.examples import all_examples, run_example
+
+    bench, is_wanted = _bench(additions), _own_files(additions, everything)
+    taken = Coverage(bench)
+    passed = failed = 0
+    for graph, example in all_examples(bench):
+        if is_wanted(example.place.file):
+            outcome = run_example(bench, graph, example)
+            if outcome.failure:
+                click.echo(outcome.failure + "\n")
+            elif coverage:
+                taken.add(graph, outcome)
+            passed, failed = passed + (not outcome.failure), failed + bool(outcome.failure)
+    missed = taken.missed(bench.grammar.graphs.values()) if coverage else []
+    missed = [(name, at) for name, at in missed if is_wanted(at.file)]
+    for name, at in missed:
+        click.echo(f"{at}: no example takes this branch of {name}: {lexeme_at(at)}")
+    click.echo(
+        f"{passed} passed, {failed} failed" + f", {len(missed)} branches not taken" * coverage
+    )
+    sys.exit(bool(failed or missed))
+
+
+@grammar.command()
+@all_option
+@language_options
+def check(additions: Additions, everything: bool) -> None:
+    """Find what is unreachable, unused, unknown, repeated, empty or in conflict."""
+    from vaux.workbench.check import check
+
+    is_wanted = _own_files(additions, everything)
+    findings = [finding for finding in check(_bench(additions)) if is_wanted(finding.place.file)]
+    click.echo("\n".join(map(str, findings)) or "no faults found")
+    sys.exit(bool(findings))
+
+
+@grammar.command()
+@click.argument("graph")
+@reading_options
+@click.option(
+    "--merge", is_flag=True, help="Print only each match, with the graph's outputs in it."
+)
+@click.option(
+    "--dictionary", multiple=True, metavar="FILE", help="A DELAF for a Unitex graph's masks."
+)
+@language_options
+def locate(
+    additions: Additions, graph: str, merge: bool, dictionary: list[str], **reading: Any
+) -> None:
+    """Run one graph as a pattern: a name, an expression, or a Unitex .grf file."""
+    lexicon = Language(with_shipped(additions)).lexicon
+    locator: Callable[[str], list[Match]]
+    if graph.endswith(".grf"):
+        from vaux.unitex.delaf import read_delaf
+        from vaux.unitex.locate import UnitexLocator
+
+        entries = [entry for path in dictionary for entry in read_delaf(read_source(Path(path)))]
+        locator = UnitexLocator(Path(graph), lexicon, entries if dictionary else None)
+        report(locator.losses)
+    else:
+        from vaux.graph import Graph
+        from vaux.workbench.locate import Locator
+
+        if dictionary:
+            raise click.UsageError("--dictionary is for .grf graphs; use --lexicon")
+        locator = Locator(Pipeline(additions), Graph(graph))
+    for passage in _passages(lexicon, **reading):
+        for match in locator(passage.text):
+            cells = [place(passage), str(passage.origin + match.start), match.text]
+            click.echo("\t".join(map(one_line, [match.merged] if merge else filter(None, cells))))
+
+
+@grammar.command()
+@click.argument("name")
+@output_option
+@language_options
+def draw(additions: Additions, name: str, output: str | None) -> None:
+    """Draw a graph as SVG, with Graphviz."""
+    from vaux.workbench.drawing import draw
+
+    write_output(draw(parse_grammar(with_shipped(additions).grammars), name), output)
+
+
+@grammar.command()
+@click.argument("name")
+@reading_options
+@click.option(
+    "--old-grammar", multiple=True, metavar="PATH", help="The old version's own grammars."
+)
+@click.option(
+    "--old-lexicon", multiple=True, metavar="PATH", help="The old version's own lexicons."
+)
+@language_options
+def diff(
+    additions: Additions, name: str, old_grammar: list[str], old_lexicon: list[str], **reading: Any
+) -> None:
+    """Compare a graph with its old version, and list the analyses that change in any texts given.
+
+    The old version is the shipped one, with --old-grammar and --old-lexicon if they are given.
+    """
+    from vaux.workbench.diff import changed_groups, described, differences
+
+    versions = read_additions(additions.lang, old_grammar, old_lexicon), additions
+    old, new = map(_bench, versions)
+    found = differences(old.compilation, new.compilation, name)
+    click.echo(f"the two versions of {name} {'differ' if found else 'are equivalent'}")
+    for graph, version, sequence in found:
+        click.echo(f"  only the {version} {graph} accepts: {' '.join(sequence) or '<E>'}")
+    changes = 0
+    if reading["paths"] or reading["text"] is not None:
+        pipelines = [Pipeline(version) for version in versions]
+        for passage in _passages(new.language.lexicon, **reading):
+            for sign, group in changed_groups(*(p.batch([passage])[0] for p in pipelines)):
+                click.echo(
+                    "\t".join(
+                        filter(None, [sign, place(passage), str(group.start), described(group)])
+                    )
+                )
+                changes += 1
+        click.echo(f"{changes} analyses removed or added")
+    sys.exit(bool(found or changes))
+
+
+def _passages(
+    lexicon: Lexicon,
+    paths: tuple[str, ...],
+    text: str | None,
+    input_format: str | None,
+    field: str | None,
+    encoding: str | None,
+) -> Iterator[Passage]:
+    options = ReadOptions(input_format, field, encoding)
+    for source in find_inputs(text_inputs(paths, text), options, None):
+        yield from read_passages(source, options, lexicon)

@@ -1,0 +1,35 @@
+"""A text as the engine sees it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from vaux.engine.plans import Use
+from vaux.engine.symbols import TAKEN, Alphabet
+from vaux.lexicon.lexicon import Lexicon
+from vaux.lexicon.tags import Reading
+from vaux.tagging.words import Word
+
+
+@dataclass
+class Lattice:
+    """A text's tokens with their ranked readings, as parallel lists."""
+
+    text: str
+    starts: Sequence[int]
+    ends: Sequence[int]
+    numbers: Sequence[int]
+    symbols: list[int]
+    words: list[Word]  # by number
+    alphabet: Alphabet
+    lexicon: Lexicon
+
+    def word(self, position: int) -> Word:
+        return self.words[self.numbers[position]]
+
+    def reading(self, start: int, use: Use) -> Reading:
+        position = start + use[0]
+        word = self.words[self.numbers[position]]
+        place = self.alphabet.reading(self.symbols[position] & ~TAKEN, use[1])
+        return Reading(word.lemmas[word.ambiguity.lemma_of[place]], word.ambiguity.tags[place])

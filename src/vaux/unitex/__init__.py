@@ -1,0 +1,1 @@
+"""Exchange with Unitex: its graphs and its DELAF dictionaries."""

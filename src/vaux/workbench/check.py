@@ -1,0 +1,158 @@
+"""Faults that do not stop a grammar from compiling."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from vaux.engine.program import CALL
+from vaux.errors import Place
+from vaux.grammar.conditions import Condition
+from vaux.grammar.parser import lexeme_at
+from vaux.grammar.syntax import Atom, Choice, descendants
+from vaux.lexicon.lexicon import LIST_SETTINGS
+from vaux.lexicon.lists import list_entry
+from vaux.workbench.bench import Bench
+from vaux.workbench.conflicts import conflicting_path
+from vaux.workbench.flatten import flatten
+
+_MOST_COPIED_STATES = 120
+
+
+class Finding(NamedTuple):
+    place: Place
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}"
+
+
+def check(bench: Bench) -> list[Finding]:
+    checks = (_unreachable, _unused_lists, _unknown_words, _duplicates, _empty, _conflicts)
+    return sorted({finding for run in checks for finding in run(bench)})
+
+
+def _atoms(bench: Bench) -> Iterator[Atom]:
+    for graph in bench.grammar.graphs.values():
+        yield from (node for node in descendants(graph.body) if isinstance(node, Atom))
+
+
+def _unreachable(bench: Bench) -> Iterator[Finding]:
+    units = bench.compilation.units
+    reached = list(bench.compilation.program.entries)
+    for number in reached:
+        reached += {callee for callee in units[number].callees if callee is not None} - set(reached)
+    names = {units[number].callee.name for number in reached}
+    for graph in bench.grammar.graphs.values():
+        if graph.name not in names and graph.body != Choice(graph.place, ()):
+            yield Finding(graph.place, f"no path from the main graph calls {graph.name}")
+
+
+def _unused_lists(bench: Bench) -> Iterator[Finding]:
+    settings = bench.language.lexicon.settings
+    used = bench.compilation.lists.used.union(*(settings[name].split() for name in LIST_SETTINGS))
+    for (kind, name), place in bench.compilation.sections.headings.items():
+        if kind == "list" and name not in used:
+            yield Finding(place, f"no graph uses the list {name}")
+
+
+def _unknown_words(bench: Bench) -> Iterator[Finding]:
+    """A word or lemma that the dictionary lacks is most often a slip."""
+    dictionary, sections = bench.language.lexicon.dictionary, bench.compilation.sections
+
+    def is_known(word: str) -> bool:
+        return not word.isalpha() or word in dictionary
+
+    written = {atom.place for atom in _atoms(bench) if "@" not in atom.text}
+    for unit in bench.compilation.units:
+        for leaf in unit.leaves:
+            test = leaf.label.value
+            if isinstance(test, Condition) and leaf.place in written:
+                for word in (*(test.forms or ()), *(test.lemmas or ())):
+                    if not is_known(word):
+                        yield Finding(leaf.place, f"the dictionary does not have {word!r}")
+                for lemma in test.lemmas or ():
+                    if (listed := dictionary.listed(lemma)) and lemma not in dict(listed):
+                        yield Finding(
+                            leaf.place, f"{lemma!r} is a form of {listed[0].lemma}, not a lemma"
+                        )
+    for entries in sections.named("list").values():
+        for entry in entries:
+            head = list_entry(entry).head
+            if not is_known(head) and not any(
+                lemma == head for lemma, _ in dictionary.guessed(head)
+            ):
+                yield Finding(entry.place, f"the dictionary does not have {head!r}")
+
+
+def _duplicates(bench: Bench) -> Iterator[Finding]:
+    for graph in bench.grammar.graphs.values():
+        for node in descendants(graph.body):
+            options = node.options if isinstance(node, Choice) else ()
+            for number, option in enumerate(options):
+                if option in options[:number]:
+                    yield Finding(option.place, f"{graph.name} has this alternative twice")
+    for (kind, name), entries in bench.compilation.sections.entries.items():
+        first: dict[str, Place] = {}
+        for text, place in entries if kind in ("list", "words", "forms") else ():
+            earlier = first.setdefault(" ".join(text.split()), place)
+            if earlier != place:
+                yield Finding(
+                    place,
+                    f"[{kind} {name}] has this entry already, at {earlier}".replace(" ]", "]"),
+                )
+
+
+def _empty(bench: Bench) -> Iterator[Finding]:
+    """Graphs with no path to their end, and masks that no entry of the dictionary fits."""
+    units, dictionary = bench.compilation.units, bench.language.lexicon.dictionary
+    tags = dictionary.tags()
+    possible: dict[object, bool] = {
+        test: test.negated or test.lemmas != () and any(map(test.tag.matches, tags))
+        for unit in units
+        for leaf in unit.leaves
+        if isinstance(test := leaf.label.value, Condition)
+    }
+    live: set[int] = set()
+    growing = True
+    while growing:
+        growing = False
+        for number in reversed(range(len(units))):
+            unit, reached = units[number], [0]
+            for state in reached if number not in live else ():
+                for label, target in unit.automaton.arcs[state]:
+                    kind, value, _, _ = unit.leaves[label].label
+                    is_open = (
+                        unit.callees[label] in live if kind == CALL else possible.get(value, True)
+                    )
+                    if is_open and target not in reached:
+                        reached.append(target)
+            if number not in live and not set(reached).isdisjoint(unit.automaton.finals):
+                live.add(number)
+                growing = True
+    named = {unit.callee.name for unit in units} - {units[number].callee.name for number in live}
+    for graph in bench.grammar.graphs.values():
+        if graph.name in named and graph.body != Choice(graph.place, ()):
+            yield Finding(graph.place, f"the graph {graph.name} matches nothing")
+    for unit in units:
+        for leaf in unit.leaves:
+            test = leaf.label.value
+            if isinstance(test, Condition) and not any(map(test.tag.matches, tags)):
+                yield Finding(
+                    leaf.place, f"no word has the tag that {lexeme_at(leaf.place)} asks for"
+                )
+
+
+def _conflicts(bench: Bench) -> Iterator[Finding]:
+    units = bench.compilation.units
+    for number, unit in enumerate(units):
+        if unit.callee.name and not unit.callee.backward:
+            flat = flatten(
+                units, number, lambda inner: bool(inner.callee.name), _MOST_COPIED_STATES
+            )
+            flat = flat or flatten(units, number, lambda inner: False, len(unit.automaton.arcs) + 2)
+            if flat and (path := conflicting_path(flat)) is not None:
+                words = " ".join(re.sub(r"\s+", " ", lexeme_at(leaf.place)) for leaf in path)
+                message = f"{unit.callee.name} has two equal paths with different outputs: {words}"
+                yield Finding(unit.place, message)

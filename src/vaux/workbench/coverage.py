@@ -1,0 +1,60 @@
+"""The branches that no example takes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from vaux.errors import Place
+from vaux.grammar.parser import alternatives
+from vaux.grammar.syntax import Atom, Choice, Context, Graph, Node, WithRoles, children, descendants
+from vaux.workbench.bench import Bench
+from vaux.workbench.examples import Outcome
+
+
+class Coverage:
+    """A branch is an alternative, or the whole of a graph that has none.
+
+    The plain words of one choice count as one branch, as the entries of a list do. A context is
+    one step: what stands inside its brackets is not counted.
+    """
+
+    def __init__(self, bench: Bench) -> None:
+        self._bench = bench
+        self._taken: set[Place] = set()
+
+    def add(self, graph: Graph, outcome: Outcome) -> None:
+        unit = self._bench.compilation.unit(graph.name)
+        for match in outcome.matches:
+            self._taken.update(
+                t.leaf.place for t in self._bench.trace(unit, outcome.lattice, match)
+            )
+
+    def missed(self, graphs: Iterable[Graph]) -> list[tuple[str, Place]]:
+        return [
+            (graph.name, place)
+            for graph in graphs
+            for place in self._missed(Choice(graph.place, alternatives(graph.body)))
+        ]
+
+    def _missed(self, node: Node) -> Iterator[Place]:
+        branches = [[child] for child in children(node)]
+        if isinstance(node, Context):
+            return
+        if isinstance(node, Choice):
+            words = [option for option in node.options if _is_word(option)]
+            branches = [words] * bool(words) + [[o] for o in node.options if not _is_word(o)]
+        for branch in branches:
+            places = [n.place for top in branch for n in descendants(top) if _is_step(n)]
+            if isinstance(node, Choice) and places and self._taken.isdisjoint(places):
+                yield min(places)
+            else:
+                yield from self._missed(branch[0])
+
+
+def _is_word(node: Node) -> bool:
+    node = node.item if isinstance(node, WithRoles) else node
+    return isinstance(node, Atom) and node.kind in ("word", "quoted") and "$" not in node.text
+
+
+def _is_step(node: Node) -> bool:
+    return isinstance(node, Context) or (isinstance(node, Atom) and node.text != "E")
