@@ -112,7 +112,9 @@ def main() -> None:
     for kind, name in FILES.items():
         sections = (
             f"\n[words {paradigm}]\n" + "".join(f"{entry}\n" for entry in sorted(entries))
-            for paradigm, entries in sorted(found[kind].items())
+            for paradigm, entries in sorted(
+                found[kind].items(), reverse=True
+            )  # traveled, then travelled
         )
         (FOLDER / "generated" / f"{name}.lexicon").write_text(HEADER + "".join(sections), "utf-8")
 

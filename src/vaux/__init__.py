@@ -7,20 +7,31 @@ from vaux.errors import VauxError
 if TYPE_CHECKING:
     from vaux.graph import Graph
     from vaux.groups import Match, Token, Verb, VerbGroup
-    from vaux.lemmatizer import Lemmatizer, lemmatize
+    from vaux.lemmatizer import Lemmatizer, analyze, conjugate, generate, lemmatize
+    from vaux.morphology.analyzer import Analysis
 
 __version__ = "0.1.0"
-__all__ = ["Graph", "Lemmatizer", "Match", "Token", "VauxError", "Verb", "VerbGroup", "lemmatize"]
+__all__ = [
+    "Analysis",
+    "Graph",
+    "Lemmatizer",
+    "Match",
+    "Token",
+    "VauxError",
+    "Verb",
+    "VerbGroup",
+    "analyze",
+    "conjugate",
+    "generate",
+    "lemmatize",
+]
 
 # spaCy and pytest import every plugin's package when they start, so the rest loads on first use.
 _HOMES = {
+    "Analysis": "morphology.analyzer",
     "Graph": "graph",
-    "Match": "groups",
-    "Lemmatizer": "lemmatizer",
-    "lemmatize": "lemmatizer",
-    "Token": "groups",
-    "Verb": "groups",
-    "VerbGroup": "groups",
+    **dict.fromkeys(("Match", "Token", "Verb", "VerbGroup"), "groups"),
+    **dict.fromkeys(("Lemmatizer", "analyze", "conjugate", "generate", "lemmatize"), "lemmatizer"),
 }
 
 if not TYPE_CHECKING:

@@ -10,6 +10,9 @@ from vaux.errors import WrongTypeError
 from vaux.formats.passages import Passage
 from vaux.formats.writer import Layout
 from vaux.groups import Match, VerbGroup
+from vaux.lexicon.aspect import PLAIN
+from vaux.morphology import conjugation
+from vaux.morphology.analyzer import Analysis, Analyzer
 from vaux.pipeline import Pipeline, shared_pipeline
 from vaux.sources import PathLike, Source, as_paths, read_additions
 from vaux.tagging.tagged import read_tagged
@@ -113,6 +116,18 @@ class Lemmatizer:
         inputs = [str(path) for path in as_paths(paths, "paths")]
         return run(job, inputs, output, output_dir, n_process, scheduler, resume)
 
+    def analyze(self, word: str, *, tags: str = PLAIN) -> list[Analysis]:
+        """As `vaux.analyze`, with this lemmatizer's lexicons."""
+        return Analyzer(self._pipeline.language.lexicon, tags).analyze(word)
+
+    def generate(self, analysis: Analysis | str) -> list[str]:
+        """As `vaux.generate`, with this lemmatizer's lexicons."""
+        return Analyzer(self._pipeline.language.lexicon).generate(analysis)
+
+    def conjugate(self, lemma: str, **features: Any) -> str:
+        """As `vaux.conjugate`, with this lemmatizer's lexicons."""
+        return conjugation.conjugate(self._pipeline.language.lexicon, lemma, features)
+
     def locate(self, graph: Graph | str, text: str) -> list[Match]:
         """The longest matches of a graph run alone: a graph's name, or any expression."""
         from vaux.graph import Graph
@@ -146,10 +161,25 @@ _shipped: dict[str, Pipeline] = {}
 
 def lemmatize(text: str, lang: str = "en") -> Groups:
     """The verb groups of a text, in order of start."""
-    return _lemmatize(shipped_pipeline(lang), text)
+    return _lemmatize(_shipped_pipeline(lang), text)
 
 
-def shipped_pipeline(lang: str) -> Pipeline:
+def analyze(word: str, lang: str = "en", *, tags: str = PLAIN) -> list[Analysis]:
+    """Every analysis of a word. `tags` names the scheme by which aspectual classes are written."""
+    return Analyzer(_shipped_pipeline(lang).language.lexicon, tags).analyze(word)
+
+
+def generate(analysis: Analysis | str, lang: str = "en") -> list[str]:
+    """The forms that have an analysis such as `sweep+V+Past`, the usual one first."""
+    return Analyzer(_shipped_pipeline(lang).language.lexicon).generate(analysis)
+
+
+def conjugate(lemma: str, lang: str = "en", **features: Any) -> str:
+    """The simple or compound form with these features, which are named as a VerbGroup's are."""
+    return conjugation.conjugate(_shipped_pipeline(lang).language.lexicon, lemma, features)
+
+
+def _shipped_pipeline(lang: str) -> Pipeline:
     if not isinstance(lang, str) or lang not in _shipped:
         _shipped[lang] = shared_pipeline(read_additions(lang))
     return _shipped[lang]

@@ -17,6 +17,10 @@ from vaux.errors import VauxError
 _COMMANDS = {
     "lemmatize": "texts",
     "concordance": "texts",
+    "analyze": "words",
+    "generate": "words",
+    "conjugate": "words",
+    "lexc": "words",
     "explain": "workbench",
     "grammar": "workbench",
     "evaluate": "treebanks",

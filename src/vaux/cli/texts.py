@@ -57,6 +57,9 @@ def lemmatize(additions: Additions, format_: str | None, **options: Any) -> None
 @click.option(
     "--feature", multiple=True, help="Only groups with this: negated, passive, modal=can…"
 )
+@click.option(
+    "--aspect-class", multiple=True, help="Only groups whose lemma has a sense in this class."
+)
 @click.option("--width", default=40, type=click.IntRange(0, 500), help="Characters of context.")
 @language_options
 def concordance(
@@ -64,6 +67,7 @@ def concordance(
     lemma: tuple[str, ...],
     graph: tuple[str, ...],
     feature: tuple[str, ...],
+    aspect_class: tuple[str, ...],
     width: int,
     **options: Any,
 ) -> None:
@@ -73,7 +77,10 @@ def concordance(
     for name in sorted(set(graph) - known):
         raise WrongValueError(f"the grammar has no graph {name}{suggestion(name, known)}")
     features = tuple(parse_filter(text) for texts in feature for text in texts.split(","))
-    selection = Selection(tuple(map(str.lower, lemma)), graph, features)
+    among = frozenset().union(*map(pipeline.language.lexicon.aspect.members, aspect_class))
+    selection = Selection(
+        tuple(map(str.lower, lemma)), graph, features, among if aspect_class else None
+    )
     run_command(pipeline, partial(ConcordanceWriter, selection=selection, width=width), **options)
 
 

@@ -29,7 +29,10 @@ def details(lattice: Lattice, start: int, plan: Plan, shape: Shape, origin: int)
         use = link.uses["verb"][0]
         lemma, tag = lattice.reading(start, use)
         auxiliaries = tuple([own[offset] for offset, _ in link.uses.get("auxiliary", ())])
-        verbs.append(Verb(own[use[0]], lemma, auxiliaries, *features, None, None))
+        aspect = next(iter(lexicon.aspect.classes(lemma) if tag.codes else ()), None)
+        verbs.append(
+            Verb(own[use[0]], lemma, auxiliaries, *features, aspect, lexicon.aspect.valency(aspect))
+        )
     words = {
         "lemma": lemma,
         "modal": shape.features.modal or "",

@@ -72,10 +72,12 @@ class Selection:
     lemmas: tuple[str, ...] = ()
     graphs: tuple[str, ...] = ()
     features: tuple[tuple[str, Any], ...] = ()
+    among: frozenset[str] | None = None  # the lemmas of some aspectual classes
 
     def __contains__(self, group: VerbGroup) -> bool:
         return (
             (not self.lemmas or group.lemma in self.lemmas or group.predicate in self.lemmas)
+            and (self.among is None or group.lemma in self.among)
             and all(has_feature(group, name, value) for name, value in self.features)
             and (not self.graphs or any(name in group.graphs for name in self.graphs))
         )

@@ -12,6 +12,7 @@ from vaux.lexicon.table import Table, build_table
 from vaux.lexicon.tags import Reading, Tag, TagPattern, Tagset, split_tag
 
 UNKNOWN = Tag("X")
+_FORMS_OF = " "  # begins the keys that lead from a lemma to its forms; no form has a space
 _LONGEST_GUESS = 40  # guessing expressions see this many letters, so that their time is bounded
 
 # As in a compressed DELAF, a form points to a shared recipe: for each reading, how many letters to
@@ -21,10 +22,16 @@ Recipe = list[tuple[int, str, str]]
 
 def build_forms(pairs: Iterable[tuple[str, Reading]]) -> tuple[list[Recipe], bytes]:
     by_form: dict[str, dict[Reading, None]] = {}
+    by_lemma: dict[str, dict[str, None]] = {}
     for form, reading in pairs:
         by_form.setdefault(form, {})[reading] = None
+        by_lemma.setdefault(reading.lemma, {})[form] = None
     recipes: dict[tuple[tuple[int, str, Tag], ...], int] = {}
-    rows = {}
+    rows = {
+        _FORMS_OF + lemma: " ".join(forms)
+        for lemma, forms in by_lemma.items()
+        if [*forms] != [lemma]
+    }
     for form, readings in by_form.items():
         edits = {lemma: Dictionary.edit(form, lemma) for lemma in {r.lemma for r in readings}}
         recipe = tuple((*edits[lemma], tag) for lemma, tag in readings)
@@ -70,7 +77,14 @@ class Dictionary:
         return [] if number is None else self._apply(form, number)
 
     def items(self) -> Iterator[tuple[str, list[Reading]]]:
-        return ((form, self._apply(form, number)) for form, number in self._table.items())
+        rows = (row for row in self._table.items() if not row[0].startswith(_FORMS_OF))
+        return ((form, self._apply(form, number)) for form, number in rows)
+
+    def paradigm(self, lemma: str) -> list[tuple[str, Tag]]:
+        """A lemma's forms with their tags, in the order in which the lexicon gives them."""
+        forms = (self._table.get(_FORMS_OF + lemma) or lemma).split()
+        readings = ((form, self.converted(form, self.listed(form), False)) for form in forms)
+        return [(form, r.tag) for form, own in readings for r in own if r.lemma == lemma]
 
     def tags(self) -> set[Tag]:
         """Every tag that a word can have."""

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cached_property
 
 from vaux import store
 from vaux.errors import Place, SourceError, suggestion
 from vaux.features import parse_feature
 from vaux.lexicon.annotations import AnnotationRules
+from vaux.lexicon.aspect import Aspect, class_members
 from vaux.lexicon.dictionary import UNKNOWN, Dictionary, Recipe, build_forms
 from vaux.lexicon.lists import list_entry
 from vaux.lexicon.morphology import Morphology
@@ -27,14 +27,18 @@ SETTINGS = {
     "treebank-negations": "",
     "treebank-reflexives": "",
 }
-LIST_SETTINGS = ("tagger-lists",)  # those that name lists
 NAMES = ("conjugation", "predicate", "tag")
 _COMPILED_AWAY = ("words", "forms", "list")
 
 
 class Lexicon:
     def __init__(
-        self, sections: Sections, recipes: list[Recipe], block: bytes, classes: dict[str, str]
+        self,
+        sections: Sections,
+        recipes: list[Recipe],
+        block: bytes,
+        classes: dict[str, str],
+        aspects: dict[str, str],
     ) -> None:
         self.sections = sections
         self.settings = read_settings(sections)
@@ -44,12 +48,12 @@ class Lexicon:
         self.tokenizer = Tokenizer(_token_rules(sections), self.dictionary.__contains__)
         self.names = {name: Names(sections.get("names", name)) for name in NAMES}
         self.annotations = AnnotationRules(sections, self.tagset)
+        self.aspect = Aspect(sections, aspects)
+        self.conjugation = Names(sections.get("conjugation"))
+        rows = (entry.sides("->", "V:I -> +V+Past") for entry in sections.get("notation"))
+        self.notation = [(self.tagset.pattern(*tag), text.text) for tag, text in rows]
         # For each lemma, the lists that the tagger is told about, separated by commas.
         self.classes = classes
-
-    @cached_property
-    def morphology(self) -> Morphology:
-        return Morphology(self.sections, self.tagset)
 
 
 def load_lexicon(sources: tuple[Source, ...]) -> Lexicon:
@@ -63,8 +67,8 @@ def compile_lexicon(sources: tuple[Source, ...]) -> store.Compiled:
         message = f"unknown name {name}{suggestion(name, NAMES)}"
         raise SourceError(message, sections.headings["names", name])
     recipes, block = build_forms(_forms(sections))
-    classes = _classes(sections)
-    Lexicon(sections, recipes, block, classes)  # reports mistakes while their lines are at hand
+    lists = _classes(sections), class_members(sections)
+    Lexicon(sections, recipes, block, *lists)  # reports mistakes while their lines are at hand
     # Files are stored by number: the same content may be installed under another path.
     numbers = {source.name: number for number, source in enumerate(sources)}
     kept = [
@@ -72,7 +76,7 @@ def compile_lexicon(sources: tuple[Source, ...]) -> store.Compiled:
         for key, entries in sections.entries.items()
         if key[0] not in _COMPILED_AWAY and (heading := sections.headings[key])
     ]
-    return store.Compiled({"sections": kept, "recipes": recipes, "classes": classes}, block)
+    return store.Compiled({"sections": kept, "recipes": recipes, "lists": lists}, block)
 
 
 def _restore(compiled: store.Compiled, sources: tuple[Source, ...]) -> Lexicon:
@@ -84,7 +88,7 @@ def _restore(compiled: store.Compiled, sources: tuple[Source, ...]) -> Lexicon:
         )
         sections.headings[kind, name] = heading.place
         sections.entries[kind, name] = entries
-    return Lexicon(sections, compiled.data["recipes"], compiled.block, compiled.data["classes"])
+    return Lexicon(sections, compiled.data["recipes"], compiled.block, *compiled.data["lists"])
 
 
 def read_settings(sections: Sections) -> dict[str, str]:

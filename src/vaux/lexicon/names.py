@@ -1,4 +1,4 @@
-"""Rules that put a group's features into words: its conjugation, predicate and tag."""
+"""Rules that put a group's features into words: its conjugation's name, its predicate, its tag."""
 
 from __future__ import annotations
 
@@ -47,16 +47,24 @@ class Names:
         key = features, *[words[w] if w in self._valued else bool(words[w]) for w in self._tested]
         name = self._templates.get(key)
         if name is None:
-            facts = features._asdict() | dict(words)
-            name = self._templates[key] = " ".join(
-                next((text for tests, text in slot if all(test(facts) for test in tests)), "")
-                for slot in self._slots
-            ).strip()
+            texts = (self.text(slot, features, words) for slot in range(len(self)))
+            name = self._templates[key] = " ".join(texts).strip()
         if "{" in name or "  " in name:
             name = " ".join(name.format_map(words).split())
+        return self.spell(name) or None
+
+    def __len__(self) -> int:
+        return len(self._slots)
+
+    def text(self, slot: int, features: Features, words: Mapping[str, str]) -> str:
+        facts = features._asdict() | dict(words)
+        rules = self._slots[slot]
+        return next((text for tests, text in rules if all(test(facts) for test in tests)), "")
+
+    def spell(self, name: str) -> str:
         for pattern, replacement in self._rewrites:
             name = pattern.sub(replacement, name)
-        return name or None
+        return name
 
 
 def _rule(entry: Entry) -> _Rule:
@@ -70,10 +78,15 @@ def _rule(entry: Entry) -> _Rule:
 
 
 def _condition(entry: Entry) -> Callable[[Facts], bool]:
+    if entry.text.startswith("!") and entry.text[1:2] != "!":
+        test = _condition(Entry(entry.text[1:], entry.place.shifted(1)))
+        return lambda facts: not test(facts)
     word, equals, wanted = entry.text.partition("=")
     if word == "traits" and equals:
         return lambda facts: wanted in str(facts.get(word)).split()
     if word in WORDS:
-        return lambda facts: facts.get(word) == wanted if equals else bool(facts.get(word))
+        return lambda facts: (
+            facts.get(word) in wanted.split("|") if equals else bool(facts.get(word))
+        )
     name, value = parse_feature(*entry)
     return lambda facts: facts.get(name) == value

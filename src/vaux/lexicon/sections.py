@@ -30,6 +30,10 @@ KINDS = {
     "guesses": False,
     "list": True,
     "names": True,
+    "aspect": False,
+    "tags": True,
+    "notation": False,
+    "conjugation": False,
     "treebank": False,
     "tagset": False,
 }

@@ -11,7 +11,6 @@ from vaux.errors import Place
 from vaux.grammar.conditions import Condition
 from vaux.grammar.parser import lexeme_at
 from vaux.grammar.syntax import Atom, Choice, descendants
-from vaux.lexicon.lexicon import LIST_SETTINGS
 from vaux.lexicon.lists import list_entry
 from vaux.workbench.bench import Bench
 from vaux.workbench.conflicts import conflicting_path
@@ -50,8 +49,12 @@ def _unreachable(bench: Bench) -> Iterator[Finding]:
 
 
 def _unused_lists(bench: Bench) -> Iterator[Finding]:
-    settings = bench.language.lexicon.settings
-    used = bench.compilation.lists.used.union(*(settings[name].split() for name in LIST_SETTINGS))
+    lexicon = bench.language.lexicon
+    used = {
+        *bench.compilation.lists.used,
+        *lexicon.settings["tagger-lists"].split(),
+        *lexicon.aspect.lists,
+    }
     for (kind, name), place in bench.compilation.sections.headings.items():
         if kind == "list" and name not in used:
             yield Finding(place, f"no graph uses the list {name}")

@@ -1,0 +1,1 @@
+"""The dictionary both ways: analysis, generation and conjugation."""
