@@ -84,9 +84,7 @@ class Importer:
         fitting = [name for name in ("verb", "doubling") if self.forms(name, lemma) <= attested]
         if re.search(r"[aeiou].*[^aeiou][aeiou]l$", lemma) and fitting == ["verb"]:
             fitting.append("doubling")  # British spelling doubles every such l
-        for name in fitting:
-            if lemma not in self.written.get(name, ()):
-                yield name, lemma
+        yield from ((name, lemma) for name in fitting)
         past, participle, gerund, third = columns
         if not fitting and past and gerund and third:
             parts = (third, past, participle or past, gerund)
@@ -108,7 +106,8 @@ def main() -> None:
             if re.fullmatch(r"[^\W\d]+(-[^\W\d]+)*", word):
                 columns = [own_forms(word, cell) for cell in cells]
                 for paradigm, entry in importer.entries(word, kind, columns):
-                    found[kind][paradigm].add(entry)
+                    if entry not in importer.written.get(paradigm, ()):
+                        found[kind][paradigm].add(entry)
     for kind, name in FILES.items():
         sections = (
             f"\n[words {paradigm}]\n" + "".join(f"{entry}\n" for entry in sorted(entries))

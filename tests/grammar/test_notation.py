@@ -26,6 +26,8 @@ def found(lemmatizer, text):
         ("[not after <N> <ADV>*] <V:P>/verb", "dog just sleeps just has", ["has"]),
         ("<V>/verb [before <ADV>+ <BOUNDARY>]", "has not left just not", ["left"]),
         ("<V>/verb [not before dog]", "cut dog left", ["left"]),
+        ("[after dog [before has]] <V>/verb", "dog has dog left", ["has"]),
+        ("<V>/verb [before <N> [after dogs]]", "has dog left dogs", ["left"]),
         ("[after <BOUNDARY>] <V>/verb", "has left. Sleep cut", ["has", "Sleep"]),
         ("has <TOKEN>* left/verb", "has cut. Dog left", []),
         (

@@ -104,7 +104,7 @@ class Automaton:
     def hint(self, context: int) -> tuple[int, int, bool]:
         """Most contexts fail at once: where to look, what must be there, and the answer if not."""
         if context not in self._hints:
-            _, backward, negated = self._program.contexts[context]
+            _, backward, negated, _ = self._program.contexts[context]
             start = self.context_start(context)
             self._hints[context] = -backward, -1 if start.ends else start.tests, negated
         return self._hints[context]
@@ -134,8 +134,8 @@ class Automaton:
 
     def foresee(self, context: int, passed: int) -> bool | None:
         """Whether a right context holds, if the next token alone settles it."""
-        _, backward, negated = self._program.contexts[context]
-        if backward:
+        _, _, negated, is_ahead = self._program.contexts[context]
+        if not is_ahead:
             return None
         state = self.context_start(context)
         edge = state[passed & state.tests]

@@ -150,7 +150,7 @@ class Matcher:
         return negated
 
     def _context(self, context: int) -> tuple[State, bool, bool]:
-        _, backward, negated = self.program.contexts[context]
+        _, backward, negated, _ = self.program.contexts[context]
         found = self._contexts[context] = self.automaton.context_start(context), backward, negated
         return found
 

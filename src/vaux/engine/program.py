@@ -23,6 +23,10 @@ ENDS = 2  # among the tests that a state can begin with: it can also end without
 # Roles are separated by slashes.
 Arc = tuple[int, int, str, int]
 
+# A unit, whether it reads backward, whether it is negated, and whether its first token is the one
+# that its caller reads next.
+Context = tuple[int, bool, bool, bool]
+
 
 class Tests(NamedTuple):
     """An index of the conditions on tokens."""
@@ -43,7 +47,7 @@ class Program(NamedTuple):
     tests: Tests
     outputs: list[tuple[list[tuple[str, Any]], int]]  # the features, and a cost
     units: list[tuple[str, int]]  # a graph's name (none for a list) and its start
-    contexts: list[tuple[int, bool, bool]]  # the unit, whether it reads backward, and is negated
+    contexts: list[Context]
     arcs: list[list[Arc]]  # by state, in the order in which they win ties
     finals: list[bool]
     firsts: list[int]  # by state, the set of tests that the rest of its graph can begin with

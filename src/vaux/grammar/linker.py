@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from vaux.engine.program import CALL, CONTEXT, ENDS, TAIL, TOKEN, Arc, Program
+from vaux.engine.program import CALL, CONTEXT, ENDS, TAIL, TOKEN, Arc, Context, Program
 from vaux.grammar.conditions import Condition, index_conditions, number_conditions
 from vaux.grammar.outputs import Output
 from vaux.grammar.units import Unit
@@ -13,7 +13,7 @@ def link(units: list[Unit]) -> tuple[Program, list[list[int]]]:
     labels = [leaf.label.value for unit in units for leaf in unit.leaves]
     tests = number_conditions(dict.fromkeys(v for v in labels if isinstance(v, Condition)))
     outputs: dict[Output, int] = {}
-    contexts: dict[tuple[int, bool, bool], int] = {}
+    contexts: dict[Context, int] = {}
     values: list[list[int]] = []
     starts: list[int] = []
     arcs: list[list[Arc]] = []
@@ -27,7 +27,12 @@ def link(units: list[Unit]) -> tuple[Program, list[list[int]]]:
             elif isinstance(value, Output):
                 values[-1].append(outputs.setdefault(value, len(outputs)))
             elif callee is not None:
-                key = (callee, value.backward, negated)
+                key = (
+                    callee,
+                    value.backward,
+                    negated,
+                    not (value.backward or unit.callee.backward),
+                )
                 values[-1].append(
                     callee if kind == CALL else contexts.setdefault(key, len(contexts))
                 )
@@ -64,7 +69,7 @@ def _firsts(
     arcs: list[list[Arc]],
     finals: list[bool],
     starts: list[int],
-    contexts: list[tuple[int, bool, bool]],
+    contexts: list[Context],
 ) -> list[int]:
     """For each state, the tests that matter to the next token, those of right contexts included."""
     firsts = [ENDS if final else 0 for final in finals]
@@ -83,7 +88,7 @@ def _firsts(
                     )
                 else:
                     first |= firsts[target]
-                    if kind == CONTEXT and not contexts[value][1]:
+                    if kind == CONTEXT and contexts[value][3]:
                         first |= firsts[starts[contexts[value][0]]] & ~ENDS
             growing = growing or first != firsts[state]
             firsts[state] = first

@@ -15,7 +15,8 @@ class Coverage:
     """A branch is an alternative, or the whole of a graph that has none.
 
     The plain words of one choice count as one branch, as the entries of a list do. A context is
-    one step: what stands inside its brackets is not counted.
+    one step: neither what stands inside its brackets is counted, nor a graph that reads the
+    sentence's edge, which only a context can call.
     """
 
     def __init__(self, bench: Bench) -> None:
@@ -30,9 +31,14 @@ class Coverage:
             )
 
     def missed(self, graphs: Iterable[Graph]) -> list[tuple[str, Place]]:
+        compilation = self._bench.compilation
+        edged = {
+            n for n, g in compilation.grammar.graphs.items() if not g.parameters
+        } - compilation.program.runnable.keys()
         return [
             (graph.name, place)
             for graph in graphs
+            if graph.name not in edged
             for place in self._missed(Choice(graph.place, alternatives(graph.body)))
         ]
 
