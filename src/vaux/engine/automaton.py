@@ -125,9 +125,10 @@ class Automaton:
             moves += self._points.reading(point, test) if found is None else found
         if passed & IS_TAKEN:  # only a gap can pass over a token of another match
             moves = [move for move in moves if move.roles == GAP]
-        asked = set().union(*map(_CONTEXTS, moves))
-        if refused := asked and {c for c in asked if self.foresee(c, passed) is False}:
-            moves = [move for move in moves if refused.isdisjoint(move.contexts)]
+        if any(map(_CONTEXTS, moves)):
+            asked = set().union(*map(_CONTEXTS, moves))
+            if refused := {context for context in asked if self.foresee(context, passed) is False}:
+                moves = [move for move in moves if refused.isdisjoint(move.contexts)]
         point.by_tests[passed] = moves
         self.size += 1
         return moves
@@ -153,16 +154,18 @@ class Automaton:
         # For each point, the cost of the best way from it to the end, and that way as linked pairs.
         live: dict[Point | None, Any] = {}
         for move in ends:
-            way = move.cost, move.way[1], move, None
+            way = move.cost, move.steps, move, None
             if move.source not in live or way < live[move.source]:
                 live[move.source] = way
         for index in range(len(edges) - 1, -1, -1):
             later, live, symbol = live, {}, symbols[index]
+            bit = paid = 0
             for move in edges[index].moves:
                 if move.target in later:
+                    if move.bit is not bit:  # the moves of one test stand together
+                        bit, paid = move.bit, LEVEL_COSTS[level(symbol, move.bit)]
                     rest = later[move.target]
-                    cost = rest[0] + move.cost + LEVEL_COSTS[level(symbol, move.bit)]
-                    way = cost, move.way[1], move, rest
+                    way = rest[0] + move.cost + paid, move.steps, move, rest
                     if move.source not in live or way < live[move.source]:
                         live[move.source] = way
         [way] = live.values()

@@ -135,18 +135,22 @@ class Matcher:
         """Whether a context is met at the point before the token at this position."""
         state: State | None
         state, backward, negated = self._contexts[context] or self._context(context)
-        for _ in range(CONTEXT_REACH):
+        alphabet, step = self.alphabet, -1 if backward else 1
+        stop = position + step * CONTEXT_REACH
+        while position != stop:
             symbol = symbols[position - backward]
-            edge = state[self.alphabet[symbol] & state.tests]
+            edge = state[alphabet[symbol] & state.tests]
             while edge.context is not None:
                 answer = self.holds(edge.context, symbols, position)
                 edge = edge.answers[answer] or edge.answer(answer)
             state = edge.target
-            if edge.ends or (state is not None and state.is_final):
+            if state is None:
+                return negated != bool(edge.ends)
+            if state.is_final or edge.ends:
                 return not negated
-            if state is None or symbol < AFTER_BOUNDARIES:
+            if symbol < AFTER_BOUNDARIES:
                 break
-            position += -1 if backward else 1
+            position += step
         return negated
 
     def _context(self, context: int) -> tuple[State, bool, bool]:
@@ -157,7 +161,7 @@ class Matcher:
     def _find(self, entry: int, key: Hashable, trail: list[Edge], symbols: list[int]) -> Found:
         length = len(symbols)
         path = self.automaton.best_path(trail[:length], symbols, trail[length].ends)
-        plan = self._by_path.get(path) or Plan(self.program, entry, unrolled(path))
+        plan = self._by_path.get(path) or Plan(self.program, entry, unrolled(self.program, path))
         match = Found(plan)
         if length <= _SHORT:
             self._by_trail[key], self._by_path[path] = match, plan

@@ -7,10 +7,12 @@ needed with finitely many ways out. These copies are made as the texts first nee
 from __future__ import annotations
 
 from vaux.engine.program import CALL, ENDS, IS_TAKEN, RETURN, TAIL, Program, inner_roles
-from vaux.engine.routes import LEAVING, NO_WAY, Routes, Steps, Way, joined
+from vaux.engine.routes import ARCS_OF_STATE, LEAVING, NO_WAY, Routes, Way, joined
 
 # The kind and value of an arc, the roles that hold on it, and whether it is a tail call.
 Step = tuple[int, int, str, bool]
+
+_RETURNING: Step = (RETURN, 0, "", False)
 
 
 class Copy:
@@ -42,17 +44,20 @@ class Point:
 class Move:
     """A way from a point to read one token or, with no target, to end the match."""
 
-    __slots__ = ("bit", "contexts", "cost", "roles", "source", "target", "way")
+    __slots__ = ("bit", "contexts", "cost", "roles", "source", "steps", "target")
 
     def __init__(
         self, source: Point, way: Way, bit: int = 0, roles: str = "", target: Point | None = None
     ) -> None:
         self.source = source
-        self.way = way
-        _, _, self.contexts, self.cost = way
+        self.steps, self.contexts, self.cost = way
         self.bit = bit
         self.roles = roles
         self.target = target
+
+    @property
+    def way(self) -> Way:
+        return self.steps, self.contexts, self.cost
 
 
 class Points:
@@ -79,7 +84,7 @@ class Points:
             target = copy.points.get(state) or self._point(state, copy)
             # From the end of a graph go straight to its caller, where other graphs' paths meet.
             while not arcs[target.state] and target.copy.resume:
-                target, way = target.copy.resume, ((way[0], LEAVING), *way[1:])
+                target, way = target.copy.resume, ((*way[0], LEAVING), way[1], way[2])
             moves.append(Move(point, way, bit, inner_roles(copy.roles, roles), target))
         resume = point.copy.resume
         if resume and resume.tests & bit:
@@ -115,23 +120,19 @@ class Points:
         return self._copies[resume, roles]
 
 
-def unrolled(moves: tuple[Move, ...]) -> list[Step]:
+def unrolled(program: Program, moves: tuple[Move, ...]) -> list[Step]:
     """The arcs of a path in order, with a RETURN where a called graph ends."""
     found: list[Step] = []
-    roles = [""]
-    stack: list[Steps] = [move.way[0] for move in reversed(moves)]
-    while stack:
-        steps = stack.pop()
-        if len(steps) == 2:
-            stack += steps[1], steps[0]
-        elif steps:
-            kind, value, own, target = steps
-            found.append(
-                (kind, value, inner_roles(roles[-1], own) if own else roles[-1], target == TAIL)
-            )
-            if kind == CALL:
-                roles[len(roles) - (target == TAIL) :] = [found[-1][2]]
-            elif kind == RETURN:
+    roles = ["", ""]  # of the graphs that are open, after those of the outside
+    for move in moves:
+        for number in move.steps:
+            if number == LEAVING:
+                found.append(_RETURNING)
                 roles.pop()
-                roles = roles or [""]
+                continue
+            kind, value, own, target = program.arcs[number // ARCS_OF_STATE][number % ARCS_OF_STATE]
+            inner = inner_roles(roles[-1], own) if own else roles[-1]
+            found.append((kind, value, inner, target == TAIL))
+            if kind == CALL:
+                roles[len(roles) - (target == TAIL) :] = [inner]
     return found

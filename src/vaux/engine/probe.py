@@ -53,4 +53,7 @@ class Probe:
         level = self._matcher.alphabet.level
         ranks = (level(self._symbols[self.start + n], m.bit) for n, m in enumerate(moves[:-1]))
         cost = sum(move.cost for move in moves) + sum(LEVEL_COSTS[rank] for rank in ranks)
-        return Path(Found(Plan(self._matcher.program, self._unit, unrolled(moves))), cost)
+        return Path(
+            Found(Plan(self._matcher.program, self._unit, unrolled(self._matcher.program, moves))),
+            cost,
+        )

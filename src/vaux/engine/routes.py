@@ -7,23 +7,22 @@ from __future__ import annotations
 
 from typing import Any
 
-from vaux.engine.program import CALL, ENDS, OUTPUT, RETURN, TAIL, TOKEN, Program
+from vaux.engine.program import CALL, ENDS, OUTPUT, TAIL, TOKEN, Program
 
-# The arcs taken, as a tree: a pair of such trees, an arc, or nothing.
-Steps = tuple[Any, ...]
-# The place of each arc taken among its state's arcs. Of two routes, the lesser was written first.
-Order = tuple[int, ...]
-# What a way without reading comes to: its steps, order, contexts and cost.
-Way = tuple[Steps, Order, tuple[int, ...], int]
+# The numbers of the arcs taken, which follow the order of writing: the lesser path wins a tie.
+Steps = tuple[int, ...]
+# What a way without reading comes to: its steps, contexts and cost.
+Way = tuple[Steps, tuple[int, ...], int]
 # The calls still open, outermost first (where each goes on, and its roles), then the token's arc.
 Route = tuple[Way, tuple[tuple[int, str], ...], str, int]
 
-NO_WAY: Way = ((), (), (), 0)
-LEAVING = (RETURN, 0, "", 0)
+NO_WAY: Way = ((), (), 0)
+ARCS_OF_STATE = 1 << 20  # an arc's number is its state times this, and its place
+LEAVING = 1 << 60  # the end of a graph comes after all the arcs of its state
 
 
 def joined(first: Way, second: Way) -> Way:
-    return (first[0], second[0]), first[1] + second[1], first[2] + second[2], first[3] + second[3]
+    return first[0] + second[0], first[1] + second[1], first[2] + second[2]
 
 
 class Routes:
@@ -49,10 +48,11 @@ class Routes:
             direct, calls, _ = self._closures.get(state) or self._close(state)
             routes = self._routes[state, test] = list(direct.get(test, ()))
             bit = 1 << test
-            for first, start, way, call in calls:
+            for first, start, (steps, contexts, cost), call in calls:
                 if first & bit:
-                    for inner, opened, roles, target in self.reading(start, test):
-                        routes.append((joined(way, inner), (call, *opened), roles, target))
+                    for (more, asked, paid), opened, roles, target in self.reading(start, test):
+                        way = steps + more, contexts + asked, cost + paid
+                        routes.append((way, (call, *opened), roles, target))
         return routes
 
     def _close(self, start: int) -> tuple[dict[int, list[Route]], list[Any], list[Way]]:
@@ -65,17 +65,17 @@ class Routes:
         while stack:
             state, way = stack.pop()
             visits = seen.setdefault(state, [])
-            if visits and any(old[3] <= way[3] and set(old[2]) <= set(way[2]) for old in visits):
+            if visits and any(old[2] <= way[2] and set(old[1]) <= set(way[1]) for old in visits):
                 continue
             visits.append(way)
             if state == TAIL:
                 exits.append(way)
                 continue
-            steps, order, contexts, cost = way
+            steps, contexts, cost = way
             further = []
-            for place, arc in enumerate(program.arcs[state]):
+            for number, arc in enumerate(program.arcs[state], state * ARCS_OF_STATE):
                 kind, value, roles, target = arc
-                taken = (steps, arc), (*order, place), contexts, cost
+                taken = (*steps, number), contexts, cost
                 if kind == TOKEN:
                     direct.setdefault(value, []).append((taken, (), roles, target))
                 elif kind == CALL:
@@ -84,12 +84,11 @@ class Routes:
                     if self.first(inner) & ENDS:
                         further += [(target, joined(taken, out)) for out in self.exits(inner)]
                 elif kind == OUTPUT:
-                    further.append((target, (*taken[:3], cost + program.outputs[value][1])))
+                    further.append((target, (taken[0], contexts, cost + program.outputs[value][1])))
                 else:
-                    further.append((target, (*taken[:2], (*contexts, value), cost)))
+                    further.append((target, (taken[0], (*contexts, value), cost)))
             if program.finals[state]:
-                last = len(program.arcs[state])
-                further.append((TAIL, ((steps, LEAVING), (*order, last), contexts, cost)))
+                further.append((TAIL, ((*steps, LEAVING), contexts, cost)))
             stack += reversed(further)
         self._closures[start] = direct, calls, exits
         return direct, calls, exits

@@ -60,7 +60,7 @@ class Network:
 
 
 def neighbours(is_boundary: NDArray[np.bool_], offsets: Numbers) -> Numbers:
-    """For each token, the rows at these offsets; row 0, a boundary, for what is in another sentence."""
+    """For each token, the rows at these offsets, or row 0, a boundary, beyond its sentence."""
     sentence = is_boundary.cumsum()
     others = np.where(is_boundary, -1, sentence)
     sentence[is_boundary] = -2
