@@ -1,6 +1,6 @@
 """Put the grammars, the lexicons and their compiled forms into the wheel.
 
-An editable install gets none of them: it reads the checkout's files and compiles them as they change.
+An editable install gets none of them: it compiles the checkout's files as they change.
 """
 
 from __future__ import annotations

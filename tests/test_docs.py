@@ -1,4 +1,4 @@
-"""The docs' examples run: `text NAME` blocks are files, and `console` and `pycon` blocks are run."""
+"""The docs' examples run: `text NAME` blocks are files, `console` and `pycon` blocks run."""
 
 import doctest
 import re

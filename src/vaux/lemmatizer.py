@@ -83,7 +83,7 @@ class Lemmatizer:
         )
 
     def pipe(self, texts: Iterable[str], n_process: int = 1) -> Iterator[Groups]:
-        """Lazily, one list of groups for each text, in order. -1 processes means one for each core."""
+        """Lazily, a list of groups for each text, in order. -1 processes means one a core."""
         from vaux.parallel import process_count
 
         if isinstance(texts, str | bytes) or not isinstance(texts, Iterable):

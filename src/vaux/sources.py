@@ -83,7 +83,7 @@ def read_additions(lang: object, grammars: object = (), lexicons: object = ()) -
 
 
 def folder_additions(folder: Path, lang: str | None) -> Additions:
-    """A folder's grammars and lexicons together. One that declares [categories] is a new language."""
+    """A folder's grammars and lexicons. One that declares [categories] is a new language."""
     files = sorted(file for file in folder.iterdir() if not file.name.startswith("."))
     lexicons = [file for file in files if file.suffix in (LEXICON, TAGGER)]
     is_new = any(

@@ -99,7 +99,7 @@ def test_fields_by_name_and_number(groups, write):
             "<TEI><teiHeader>is</teiHeader><p>It <w>has</w> le<lb break='no'/>ft</p></TEI>",
             ["has left"],
         ),
-        ("a.xml", "<r><a>It was <odd>not</odd> fed</a><q2>It has</q2></r>", ["was not fed", "has"]),
+        ("a.xml", "<r><x>It was <odd>not</odd> fed</x><y>It has</y></r>", ["was not fed", "has"]),
         ("a.xml", '<!DOCTYPE r [<!ENTITY h "has">]><r>It &h; <![CDATA[left]]></r>', ["has left"]),
         (
             "a.xml",

@@ -115,7 +115,7 @@ def test_main_graphs_run_in_turn(toy):
         ("graph Main = a Main? b", "1:16", "centre embedding: Main → Main"),
         ("graph Main = a [before b Main]", "1:16", "a context depends on itself"),
         ("graph Main = a <BOUNDARY>", "1:16", "cannot take a boundary"),
-        ("graph Main = (a|<N>)* a (a|<N>){14,14}", "1:7", "more than 2,000 states"),
+        ("graph Main = (a|<N>)* a (a|<N>){14,14}", "1:7", "more than 4,000 states"),
         ("graph Main = ((a{99,99}){99,99}){99,99}", "1:7", "expands to more than"),
         ("graph Main = A(x)\ngraph A(v) = a A(x$v)", "2:16", "grow at every call"),
     ],

@@ -19,7 +19,8 @@ def groups(doc):
 
 def test_on_a_blank_pipeline(nlp):
     doc = nlp(TEXT)
-    assert [(s.text, s.label_) for s in doc.spans["vaux"]][0] == ("hasn't begun to read", "read")
+    span = doc.spans["vaux"][0]
+    assert (span.text, span.label_) == ("hasn't begun to read", "read")
     assert groups(doc) == [group.to_dict() for group in vaux.lemmatize(TEXT)]
     assert doc[:1]._.vaux is None
 
@@ -45,7 +46,8 @@ def test_a_saved_pipeline_carries_the_users_files(write, tmp_path):
     nlp.add_pipe("vaux", config={"lexicons": [write("my.lexicon", "[list VMod]\nwiggle : to V\n")]})
     nlp.to_disk(tmp_path / "saved")
     (tmp_path / "my.lexicon").unlink()
-    [span] = spacy.load(tmp_path / "saved")("He wiggled to escape.").spans["vaux"]
+    doc = spacy.load(tmp_path / "saved")("He wiggled to escape.")
+    [span] = doc.spans["vaux"]
     assert span.text == "wiggled to escape"
 
 

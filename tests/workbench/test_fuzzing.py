@@ -12,7 +12,8 @@ from vaux.unitex.importing import import_graph
 from vaux.unitex.locate import UnitexLocator
 
 GRAMMAR = """values n = s p
-graph Main = [not after <N:$n best>] <have+aux:P$n>/auxiliary/inflection (not/negation | ",")* Rest(K)
+graph Main = [not after <N:$n best>] <have+aux:P$n>/auxiliary/inflection
+    (not/negation | ",")* Rest(K)
     accepts has left -> leave
 graph Rest(form) = <@Motion[to]:$form>/verb {past cost=1 "x"} @Motion/gap{0,2} Rest($form)?
 """

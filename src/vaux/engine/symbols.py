@@ -133,7 +133,7 @@ class Alphabet(dict[int, int]):
         return tuple(name for name in names if name in self._properties)
 
     def _rank_readings(self, ambiguity: Ambiguity, levels: int) -> Ranking:
-        """Where the tagger is sure of a verb but not of its form, the auxiliary is the better judge.
+        """Where the tagger is sure of a verb but not of its form, the auxiliary judges better.
 
         So the other forms of a verb that is ranked first stay plausible.
         """

@@ -91,4 +91,5 @@ def notebook_view(page: str, characters: int) -> str:
     """The page in a frame of its own, so that its styles and the notebook's stay apart."""
     height = min(640, 300 + characters // 3)
     style = f"width:100%;height:{height}px;border:0;resize:vertical"
-    return f'<iframe title="Verb groups" sandbox="allow-scripts" style="{style}" srcdoc={quoted(page)}></iframe>'
+    settings = f'title="Verb groups" sandbox="allow-scripts" style="{style}"'
+    return f"<iframe {settings} srcdoc={quoted(page)}></iframe>"

@@ -1,4 +1,4 @@
-"""Elements around groups and their words, well nested among themselves and in a document's markup."""
+"""Elements around groups and their words, well nested with each other and with other markup."""
 
 from __future__ import annotations
 
@@ -82,7 +82,7 @@ def _split(markup: Sequence[Markup], edges: list[int]) -> Iterator[Markup]:
 
 
 def _balanced(pieces: list[Markup], first: int, last: int) -> tuple[int, int] | None:
-    """The range, widened over adjacent tags until it cuts through no element, if that can be done."""
+    """The range, widened over adjacent tags until it cuts through no element, where possible."""
     depth = lowest = 0
     for piece in pieces[first : last + 1]:
         depth += (piece.kind == OPEN) - (piece.kind == CLOSE)

@@ -88,7 +88,7 @@ def _has_bare_quotes(cells: list[str]) -> bool:
 
 
 def _layout(head: list[str], field: str, usual: str, name: str) -> tuple[str, int, int, int]:
-    """The delimiter, how many lines precede the data, the text's column and the number of columns."""
+    """The delimiter, the lines before the data, the text's column and the number of columns."""
     delimiters = sorted(_DELIMITERS, key=lambda delimiter: delimiter != usual)
     tables = {d: [_cells(line, d) for line in head] for d in delimiters}
     for number in range(len(head)):

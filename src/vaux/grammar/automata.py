@@ -14,7 +14,7 @@ from vaux.grammar.syntax import Choice, Node, Repeat, Sequence
 
 MOST_POSITIONS = 200_000
 MOST_LINKS = 1_000_000
-MOST_STATES = 2000
+MOST_STATES = 4000
 
 
 class Automaton(NamedTuple):
@@ -119,7 +119,7 @@ def _filled(acceptor: Any, automaton: Automaton) -> Any:
 
 
 def _renumbered(acceptor: Any) -> Automaton:
-    """States in the order in which a walk meets them, so that equal languages give equal results."""
+    """States in the order a walk meets them, so that equal languages give equal results."""
     transitions = acceptor.to_dict()
     order = list(acceptor.start_states)
     numbers = {order[0]: 0}

@@ -9,7 +9,7 @@ from vaux.grammar.units import Unit
 
 
 def link(units: list[Unit]) -> tuple[Program, list[list[int]]]:
-    """A program with no entries yet, and for each leaf of each unit the value that its arcs carry."""
+    """A program with no entries yet, and for each leaf of each unit the value on its arcs."""
     labels = [leaf.label.value for unit in units for leaf in unit.leaves]
     tests = number_conditions(dict.fromkeys(v for v in labels if isinstance(v, Condition)))
     outputs: dict[Output, int] = {}

@@ -29,9 +29,11 @@ MOST_REPEATS = 100
 _LEXEME = re.compile(
     r"""\s*(?:
       (?P<mask><[^<>]*>) | (?P<quoted>"(?:[^"\\]|\\.)+") | (?P<count>\{\d{1,6},\d{0,6}\})
-    | (?P<output>\{(?:"(?:[^"\\]|\\.)*"|[^{}"])*\}) | (?P<context>\[\s*(?:not\s+)?(?:after|before)\b)
+    | (?P<output>\{(?:"(?:[^"\\]|\\.)*"|[^{}"])*\})
+    | (?P<context>\[\s*(?:not\s+)?(?:after|before)\b)
     | (?P<role>/[\w$]+(?:\.\d)?) | (?P<list>@[\w$]+(?:\[[^\[\]]*\])?)
-    | (?P<call>[A-Z][\w$]*(?:\([^()]*\))?) | (?P<word>[\w$'’-]+) | (?P<sign>[()|?*+\]]) | (?P<bad>\S)
+    | (?P<call>[A-Z][\w$]*(?:\([^()]*\))?) | (?P<word>[\w$'’-]+) | (?P<sign>[()|?*+\]])
+    | (?P<bad>\S)
     )""",
     re.VERBOSE,
 )

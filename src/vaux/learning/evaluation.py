@@ -84,7 +84,7 @@ class Evaluation:
 
 
 def word_at(sentence: Sentence, start: int, end: int) -> Span:
-    """The treebank's word for one of our tokens, which may be cut otherwise: a verb, if one overlaps."""
+    """The treebank's word for a token that may be cut otherwise: a verb, if one overlaps."""
     overlaps = ((min(end, word.end) - max(start, word.start), word) for word in sentence.words)
     return max(overlaps, key=lambda pair: (pair[0] > 0 and is_verb(pair[1]), pair[0]))[1].span
 

@@ -95,7 +95,7 @@ class Dictionary:
 
     def guessed(self, form: str) -> list[Reading]:
         """For an unlisted form: the readings of a word inside it, and what its ending suggests."""
-        readings = self._prefixed(form)
+        readings = self.prefixed(form)
         explained = {reading.tag.category for reading in readings}
         head, tail = form[:-_LONGEST_GUESS], form[-_LONGEST_GUESS:]
         for pattern, templates in self._guesses:
@@ -133,7 +133,8 @@ class Dictionary:
                         categories.add(target.category)
                         yield None, target
 
-    def _prefixed(self, form: str) -> list[Reading]:
+    def prefixed(self, form: str) -> list[Reading]:
+        """The readings of a listed word behind a known prefix."""
         for prefix in self._prefixes if len(form) <= _LONGEST_GUESS else ():
             if (match := prefix.match(form)) and (inner := self.listed(form[match.end() :])):
                 return [Reading(match[0] + lemma, tag) for lemma, tag in inner if not tag.traits]

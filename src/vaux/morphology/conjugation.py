@@ -41,6 +41,9 @@ def conjugate(lexicon: Lexicon, lemma: str, given: Mapping[str, Any]) -> str:
         rule = lexicon.conjugation.text(slot, features, dict.fromkeys(WORDS, "") | words)
         if rule.startswith("!"):
             raise WrongValueError(f"cannot conjugate {lemma!r} so: {rule[1:].strip()}")
+        if rule in VALUES["number"]:
+            features = features._replace(number=rule)
+            continue
         items = rule.format_map(dict.fromkeys(WORDS, "") | words).split() or ["*"]
         place = next((n for n, item in enumerate(items) if item[0] in "<*"), 0)
         fixed = [
@@ -113,18 +116,19 @@ def _verb_forms(lexicon: Lexicon, lemma: str) -> list[tuple[str, Tag]]:
 
 
 def _inflected(lexicon: Lexicon, lemma: str, features: Features, codes: str = "") -> str:
-    """The first form with these codes, or else with the features, that shows most of the agreement."""
+    """Of the forms with these codes, or else these features, the first that agrees best."""
     fitting: list[tuple[int, int, str]] = []
     forms = _verb_forms(lexicon, lemma)
     for form, tag in forms:
         shown = lexicon.tagset.features(tag)
         compared = _AGREEING if codes else _INFLECTED + _AGREEING
-        if set(codes) <= set(tag.codes) and tag.codes:
-            if all(shown.get(name) in (None, getattr(features, name)) for name in compared):
-                fitting.append((-sum(name in shown for name in _AGREEING), len(fitting), form))
+        agrees = all(shown.get(name) in (None, getattr(features, name)) for name in compared)
+        if agrees and tag.codes and set(codes) <= set(tag.codes):
+            fitting.append((-sum(name in shown for name in _AGREEING), len(fitting), form))
     is_invariable = any(form == lemma and not tag.codes for form, tag in forms)
     is_helper = bool(features.modal) or features.tense == "future" or features.mood == "conditional"
-    if is_invariable and not codes and (is_helper or not fitting and features.mood == "indicative"):
+    has_no_other = not fitting and (features.mood, features.tense) == ("indicative", "present")
+    if is_invariable and not codes and (is_helper or has_no_other):
         return lemma
     if not fitting:
         raise WrongValueError(f"the verb {lemma!r} has no such form")

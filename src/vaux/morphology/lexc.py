@@ -1,4 +1,4 @@
-"""The dictionary in lexc, for foma, HFST or xfst: stems, and the continuation classes they share."""
+"""The dictionary in lexc, for foma, HFST or xfst: stems and their continuation classes."""
 
 from __future__ import annotations
 

@@ -15,7 +15,7 @@ from vaux.text.tokenizer import Break, Mark
 
 Numbers = NDArray[np.int64]
 
-# The first word numbers stand for the kinds of Break, and the next for characters that are no token.
+# The first word numbers stand for the kinds of Break, the next for characters that are no token.
 BREAKS = _NOTHING = len(Break)
 
 _CHUNK = re.compile(r"\s*\S+")

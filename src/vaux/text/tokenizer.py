@@ -18,7 +18,8 @@ _TOKEN = regex.compile(
       (?P<address>
           (?:[a-zA-Z]{{2,10}}://|www\.)[^<>"“”]*[^<>"“”.,;:!?)\]'’*_]
         | [\w.+-]{{1,64}}@\w[\w-]*+(?:\.\w[\w-]*+)*+
-        | (?:[\p{{L}}\p{{N}}][\w-]{{0,62}}\.){{1,6}}(?:com|org|net|edu|gov|io|pdf|docx?|xls|html?|txt|jpg)\b
+        | (?:[\p{{L}}\p{{N}}][\w-]{{0,62}}\.){{1,6}}
+          (?:com|org|net|edu|gov|io|pdf|docx?|xls|html?|txt|jpg)\b
       )
     | (?P<initials>(?:\p{{L}}\.){{2,8}}+(?!\p{{L}})|\p{{Lu}}\.(?!\S))
     | (?P<word>{_LETTERS}(?:(?:[-‐‑'’‘ʼ´`′_]|(?<=\d)[.,:/](?=\d)){_LETTERS})*+)

@@ -55,8 +55,9 @@ class Export:
         self._lost: dict[str, Counter[str]] = {}
         self.files: dict[str, str] = {}
         self._name(compilation.unit(name))
-        for self._current in self._waiting:
-            self.files[f"{self._names[self._current]}.grf"] = self._graph()
+        for unit in self._waiting:
+            self._current = unit
+            self.files[f"{self._names[unit]}.grf"] = self._graph()
 
     @property
     def losses(self) -> list[str]:

@@ -17,7 +17,8 @@ TOKEN = re.compile(r"\{S\}|\{STOP\}|[^\W\d_]+|\s+|.", re.DOTALL)
 
 _BOX = re.compile(r's?"(.*)"\s+-?\d+\s+-?\d+\s+(\d{1,6})((?:\s+\d{1,6})*)\s*')
 _ITEM = re.compile(
-    r"""(?P<quoted>"(?:[^"\\]|\\.)*") | (?P<filter><<.+?>>(?:_[fb]+_)?) | (?P<mask><(?:[^>\\]|\\.)+>)
+    r"""(?P<quoted>"(?:[^"\\]|\\.)*") | (?P<filter><<.+?>>(?:_[fb]+_)?)
+    | (?P<mask><(?:[^>\\]|\\.)+>)
     | (?P<tag>\{(?:[^}\\]|\\.)+\}) | (?P<escaped>\\.) | (?P<letters>[^\W\d_]+) | (?P<sign>.)""",
     re.VERBOSE,
 )
@@ -46,7 +47,7 @@ Graphs = dict[Path, dict[int, Box]]
 
 
 def read_graphs(path: Path) -> Graphs:
-    """The graph and all that it calls. Boxes that no path reaches are comments, and are left out."""
+    """The graph and all that it calls. Boxes that no path reaches are comments, and left out."""
     graphs: Graphs = {}
     waiting = [path]
     for file in waiting:

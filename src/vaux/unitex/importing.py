@@ -48,9 +48,11 @@ class _Importer:
             return ""
         parts = [output_of(output)]
         for is_word, run in itertools.groupby(items, lambda item: item.kind in ("word", "exact")):
-            parts += (
-                [self._words(list(run), place)] if is_word else [self._other(i, place) for i in run]
-            )
+            alike = list(run)
+            if is_word:
+                parts.append(self._words(alike, place))
+            else:
+                parts += [self._other(item, place) for item in alike]
         return " ".join(filter(None, parts))
 
     def _words(self, items: list[Item], place: Place) -> str:

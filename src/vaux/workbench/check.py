@@ -83,9 +83,7 @@ def _unknown_words(bench: Bench) -> Iterator[Finding]:
     for entries in sections.named("list").values():
         for entry in entries:
             head = list_entry(entry).head
-            if not is_known(head) and not any(
-                lemma == head for lemma, _ in dictionary.guessed(head)
-            ):
+            if not is_known(head) and not dictionary.prefixed(head):
                 yield Finding(entry.place, f"the dictionary does not have {head!r}")
 
 
@@ -112,7 +110,7 @@ def _empty(bench: Bench) -> Iterator[Finding]:
     units, dictionary = bench.compilation.units, bench.language.lexicon.dictionary
     tags = dictionary.tags()
     possible: dict[object, bool] = {
-        test: test.negated or test.lemmas != () and any(map(test.tag.matches, tags))
+        test: test.negated or (test.lemmas != () and any(map(test.tag.matches, tags)))
         for unit in units
         for leaf in unit.leaves
         if isinstance(test := leaf.label.value, Condition)

@@ -61,7 +61,8 @@ def written(node: Node) -> str:
             node.kind, "%s"
         ) % node.text + arguments
     if isinstance(node, Context):
-        return f"[{'not ' * node.negated}{'after' if node.backward else 'before'} {written(node.item)}]"
+        side = "after" if node.backward else "before"
+        return f"[{'not ' * node.negated}{side} {written(node.item)}]"
     if isinstance(node, Choice):
         return " | ".join(map(written, node.options))
     if isinstance(node, Sequence):
@@ -125,7 +126,8 @@ def _dot(graph: Graph) -> str:
         f'rankdir=LR; nodesep=0.16; ranksep=0.3; labeljust=l; labelloc=t; label="{title}"',
         'fontname="Helvetica-Bold"; node [shape=plain, fontname="Helvetica", fontsize=11]',
         'edge [arrowsize=0.5, color="#555555"]',
-        '0 [shape=triangle, orientation=270, label="", width=0.2, height=0.2, style=filled, fillcolor=black]',
+        '0 [shape=triangle, orientation=270, label="", width=0.2, height=0.2, '
+        "style=filled, fillcolor=black]",
         '"-1" [shape=doublecircle, label="", width=0.14]',
     ]
     statements += [
@@ -149,6 +151,7 @@ def _table(lines: list[_Line]) -> str:
     box = f'<table border="1" cellborder="0" cellspacing="0" cellpadding="3">{rows}</table>'
     under = (
         lines[0].under
-        and f'<tr><td><font point-size="9"><b>{escape(lines[0].under)}</b></font></td></tr>'
+        and f'<tr><td height="18"><font point-size="9"><b>{escape(lines[0].under)}</b></font></td></tr>'
     )
-    return f'<table border="0" cellspacing="0" cellpadding="0"><tr><td port="box">{box}</td></tr>{under}</table>'
+    rows = f'<tr><td port="box">{box}</td></tr>{under}'
+    return f'<table border="0" cellspacing="0" cellpadding="0">{rows}</table>'

@@ -25,7 +25,7 @@ class Flat(NamedTuple):
 def flatten(
     units: list[Unit], entry: int, enters: Callable[[Unit], bool], most: int
 ) -> Flat | None:
-    """Calls of the units that `enters` refuses stay as symbols. None if `most` states are too few."""
+    """Calls of units that `enters` refuses stay as symbols. None if `most` states are too few."""
     arcs: list[list[tuple[Leaf | None, int]]] = [[], []]
     copies: dict[tuple[int, int, str], int] = {}
     waiting: list[tuple[int, int, str]] = []
