@@ -22,6 +22,7 @@ def cut(lexicon, text):
     [
         ("didn't", "did|n't"),
         ("Didn’t", "Did|n’t"),
+        ("So did I. Do go", "So|did|I|.|¶|Do|go"),
         ("dont im youre", "do|nt|i|m|you|re"),
         ("shouldn't've", "should|n't|'ve"),
         ("cannot won't gonna", "can|not|wo|n't|gon|na"),

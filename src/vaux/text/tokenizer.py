@@ -119,6 +119,8 @@ class Tokenizer:
                 if kind == "word":
                     found.append(Mark(start, max(pending, Break.UNLESS_LOWER_CASE)))
                 pending = None
+            if kind == "initials" and match[0].lower() in self.rules.contractions:
+                kind, position = "word", position - 1
             if kind == "word":
                 start = self._with_apostrophe(chunk, start, position, found)
                 if self._is_abbreviation(chunk, start, position):
