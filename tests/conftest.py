@@ -59,7 +59,7 @@ def english():
 
 @pytest.fixture(scope="session")
 def corpora():
-    """A folder with dev/, train/ and text/; see docs/accuracy.md."""
+    """A folder with dev/, text/ and unitex/; see docs/accuracy.md."""
     folder = os.environ.get("VAUX_CORPORA")
     if not folder:
         pytest.skip("VAUX_CORPORA is not set")
