@@ -149,9 +149,7 @@ def _table(lines: list[_Line]) -> str:
         f'<tr><td align="left"{styles[n.kind]}>{escape(n.text)}</td></tr>' for n in lines
     )
     box = f'<table border="1" cellborder="0" cellspacing="0" cellpadding="3">{rows}</table>'
-    under = (
-        lines[0].under
-        and f'<tr><td height="18"><font point-size="9"><b>{escape(lines[0].under)}</b></font></td></tr>'
-    )
+    output = f'<font point-size="9"><b>{escape(lines[0].under)}</b></font>'
+    under = lines[0].under and f'<tr><td height="18">{output}</td></tr>'
     rows = f'<tr><td port="box">{box}</td></tr>{under}'
     return f'<table border="0" cellspacing="0" cellpadding="0">{rows}</table>'
