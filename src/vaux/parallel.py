@@ -15,7 +15,7 @@ from threadpoolctl import threadpool_limits
 
 from vaux.errors import VauxError, WrongValueError
 
-BATCH_CHARACTERS = 100_000
+BATCH_CHARACTERS = 40_000
 
 T = TypeVar("T")
 R = TypeVar("R")

@@ -14,9 +14,10 @@ from vaux.tagging.ranker import UNRANKED, Ranker
 from vaux.tagging.tagged import TaggedScanner
 from vaux.tagging.vocabulary import Scanned, Vocabulary
 
-MOST_CHUNKS = 100_000
-MOST_WORDS = 40_000
-MOST_STEPS = 250_000
+# Room for a long novel, which keeps a process under 200 MB.
+MOST_CHUNKS = 45_000
+MOST_WORDS = 20_000
+MOST_STEPS = 95_000
 
 
 class Runner:
