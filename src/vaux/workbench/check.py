@@ -83,7 +83,7 @@ def _unknown_words(bench: Bench) -> Iterator[Finding]:
     for entries in sections.named("list").values():
         for entry in entries:
             head = list_entry(entry).head
-            if not is_known(head) and not dictionary.prefixed(head):
+            if not (is_known(head) or dictionary.prefixed(head) or dictionary.paradigm(head)):
                 yield Finding(entry.place, f"the dictionary does not have {head!r}")
 
 
