@@ -6,7 +6,7 @@ from vaux.errors import Place, SourceError, suggestion
 
 Value = str | bool | None
 
-FLAGS = ("perfect", "progressive", "negated", "reflexive", "question", "polite")
+FLAGS = ("perfect", "progressive", "negated", "reflexive", "question", "polite", "double")
 VALUES = {
     "tense": ("present", "past", "future"),
     "mood": ("indicative", "imperative", "conditional", "subjunctive"),
@@ -36,7 +36,7 @@ def parse_feature(text: str, place: Place) -> tuple[str, Value]:
         if equals and value not in ("yes", "no"):
             raise SourceError(f"expected {name}, {name}=yes or {name}=no", place)
         return name, value != "no"
-    if name == "modal" and value:
+    if name in ("modal", "series") and value:
         return name, None if value == "none" else value.replace("_", " ")
     if name not in VALUES:
         known = [*FLAGS, *VALUES, *NAMED_BY_VALUE]

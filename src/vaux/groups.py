@@ -43,6 +43,19 @@ class Verb:
 
 
 @dataclass(frozen=True, slots=True)
+class Chunk:
+    """One verb of a chain, from its preposition, negation or clitic to its last word."""
+
+    text: str
+    start: int
+    end: int
+    label: str | None
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"text": self.text, "start": self.start, "end": self.end, "label": self.label}
+
+
+@dataclass(frozen=True, slots=True)
 class Match:
     """What a graph run alone has found. `merged` is the text with the graph's {"…"} outputs."""
 
@@ -72,6 +85,12 @@ class Features(NamedTuple):
     person: str | None = None
     number: str | None = None
     gender: str | None = None
+    # These two only choose among the names of conjugations.
+    series: str | None = None  # the language's own word for tenses that share all other features
+    double: bool = False  # the auxiliary is itself compound: il a eu fini
+
+
+SHOWN_FEATURES = Features._fields[:-2]
 
 
 class Details(NamedTuple):
@@ -83,6 +102,7 @@ class Details(NamedTuple):
     tag: str | None
     basis: str
     verbs: tuple[Verb, ...]
+    chunks: tuple[tuple[int, int, str | None], ...]
     tokens: tuple[Token, ...]
     inserts: tuple[Token, ...]
     graphs: tuple[str, ...]
@@ -139,6 +159,15 @@ class VerbGroup:
     def verbs(self) -> tuple[Verb, ...]:
         """The chain, governor first."""
         return self._more().verbs
+
+    @property
+    def chunks(self) -> tuple[Chunk, ...]:
+        """For each verb of the chain, its own stretch of the text."""
+        more, origin = self._more(), self._start
+        return tuple(
+            Chunk(more.text[start - origin : end - origin], start, end, label)
+            for start, end, label in more.chunks
+        )
 
     @property
     def predicate(self) -> str:
@@ -253,10 +282,11 @@ class VerbGroup:
             "lemma": self._lemma,
             "predicate": more.predicate,
             "conjugation": more.conjugation,
-            **self._features._asdict(),
+            **dict(zip(SHOWN_FEATURES, self._features, strict=False)),
             "tag": more.tag,
             "basis": more.basis,
             "verbs": [verb.to_dict() for verb in more.verbs],
+            "chunks": [chunk.to_dict() for chunk in self.chunks],
             "tokens": [token.to_dict() for token in more.tokens],
             "inserts": [token.to_dict() for token in more.inserts],
             "graphs": list(more.graphs),

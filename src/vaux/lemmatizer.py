@@ -52,6 +52,7 @@ class Groups(list[VerbGroup]):
 class Lemmatizer:
     """Finds the verb groups of one language, with the user's own grammars and lexicons if given.
 
+    With `structural_only` it leaves out the groups that the ranking chose, for higher precision.
     It can be shared between threads, and its pickle holds only the user's own files.
     """
 
@@ -61,8 +62,9 @@ class Lemmatizer:
         *,
         grammars: PathLike | Source | Iterable[PathLike | Source] = (),
         lexicons: PathLike | Iterable[PathLike] = (),
+        structural_only: bool = False,
     ) -> None:
-        self._pipeline = Pipeline(read_additions(lang, grammars, lexicons))
+        self._pipeline = Pipeline(read_additions(lang, grammars, lexicons), bool(structural_only))
 
     @property
     def lang(self) -> str:

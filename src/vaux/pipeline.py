@@ -12,6 +12,8 @@ from functools import lru_cache
 from typing import Any
 
 from vaux.engine.builder import build_groups
+from vaux.engine.lattice import Lattice
+from vaux.engine.matcher import Match
 from vaux.engine.runner import Runner
 from vaux.formats.cutting import PASSAGE, whole_sentences
 from vaux.formats.passages import Passage
@@ -26,8 +28,9 @@ _BETWEEN = "\n\n"  # a paragraph break, which nothing sees across
 
 
 class Pipeline:
-    def __init__(self, additions: Additions) -> None:
+    def __init__(self, additions: Additions, structural_only: bool = False) -> None:
         self.additions = additions
+        self._structural_only = structural_only
         self.language = Language(with_shipped(additions))
         self._runner = self.language.runner()
         self._lock = threading.RLock()
@@ -47,7 +50,7 @@ class Pipeline:
             runner = self._fresh_runner()
             scanned = runner.vocabulary.scan(text) if tagged is None else runner.tagged.scan(tagged)
             lattice = runner.lattice(text, scanned)
-            return build_groups(lattice, runner.matcher.matches(lattice.symbols), -origin)
+            return self._built(lattice, runner.matcher.matches(lattice.symbols), -origin)
 
     def batch(self, passages: Sequence[Passage]) -> list[list[VerbGroup]]:
         """The groups of each passage. Short passages are much faster together than one by one."""
@@ -61,9 +64,13 @@ class Pipeline:
             edges = [0, *itertools.accumulate(len(p.text) + len(_BETWEEN) for p in passages)]
             cuts = [bisect.bisect_left(starts, edge) for edge in edges]
             return [
-                build_groups(lattice, matches[first:last], edge - passage.origin)
+                self._built(lattice, matches[first:last], edge - passage.origin)
                 for passage, edge, first, last in zip(passages, edges, cuts, cuts[1:], strict=False)
             ]
+
+    def _built(self, lattice: Lattice, matches: list[Match], origin: int) -> list[VerbGroup]:
+        groups = build_groups(lattice, matches, origin)
+        return [g for g in groups if g.basis == "structural"] if self._structural_only else groups
 
     @contextmanager
     def runner(self, characters: int = 0) -> Iterator[Runner]:
@@ -78,7 +85,7 @@ class Pipeline:
         return self._runner
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return shared_pipeline, (self.additions,)
+        return shared_pipeline, (self.additions, self._structural_only)
 
 
 @contextmanager
@@ -98,6 +105,6 @@ def _collector_paused(characters: int) -> Iterator[None]:
 
 
 @lru_cache(maxsize=8)
-def shared_pipeline(additions: Additions) -> Pipeline:
+def shared_pipeline(additions: Additions, structural_only: bool = False) -> Pipeline:
     """One for each process, so that a worker keeps its caches from task to task."""
-    return Pipeline(additions)
+    return Pipeline(additions, structural_only)

@@ -38,6 +38,9 @@ def language_options(command: Command) -> Command:
 encoding_option = click.option(
     "--encoding", metavar="NAME", help="The input's encoding, where it cannot be told."
 )
+structural_option = click.option(
+    "--structural-only", is_flag=True, help="Leave out the groups that the ranking chose."
+)
 output_option = click.option(
     "-o", "--output", metavar="FILE", help="Write here, not to standard output."
 )

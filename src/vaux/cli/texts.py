@@ -12,7 +12,7 @@ from typing import Any
 
 import click
 
-from vaux.cli.options import Command, language_options, output_option, reading_options, text_inputs
+from vaux.cli.options import Command, language_options, output_option, reading_options, structural_option, text_inputs
 from vaux.corpus import Job, Watcher, run
 from vaux.errors import WrongValueError, suggestion
 from vaux.formats.concordance import ConcordanceWriter, Selection, parse_filter
@@ -27,7 +27,7 @@ def input_options(command: Command) -> Command:
     command = click.option(
         "-j", "--jobs", default=1, show_default=True, help="Processes; -1 for all cores."
     )(command)
-    return reading_options(output_option(command))
+    return reading_options(output_option(structural_option(command)))
 
 
 @click.command()
@@ -43,11 +43,11 @@ def input_options(command: Command) -> Command:
 @click.option("--resume", is_flag=True, help="Skip inputs that --output-dir already has.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @language_options
-def lemmatize(additions: Additions, format_: str | None, **options: Any) -> None:
+def lemmatize(additions: Additions, format_: str | None, structural_only: bool, **options: Any) -> None:
     """Find the verb groups in files, folders or standard input."""
     suffix = Path(options["output"] or "").suffix
     named = next((name for name, writer in WRITERS.items() if writer.suffix == suffix), "table")
-    run_command(Pipeline(additions), WRITERS[format_ or named], **options)
+    run_command(Pipeline(additions, structural_only), WRITERS[format_ or named], **options)
 
 
 @click.command()
@@ -69,10 +69,11 @@ def concordance(
     feature: tuple[str, ...],
     aspect_class: tuple[str, ...],
     width: int,
+    structural_only: bool,
     **options: Any,
 ) -> None:
     """List the verb groups alphabetically, in their contexts."""
-    pipeline = Pipeline(additions)
+    pipeline = Pipeline(additions, structural_only)
     known = {name for name, _ in pipeline.language.program.units if name}
     for name in sorted(set(graph) - known):
         raise WrongValueError(f"the grammar has no graph {name}{suggestion(name, known)}")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from vaux.cli.options import encoding_option, language_options
+from vaux.cli.options import encoding_option, language_options, structural_option
 from vaux.errors import VauxError
 from vaux.formats.conllu import Sentence, read_conllu
 from vaux.formats.files import TextFile
@@ -26,13 +26,14 @@ treebanks_argument = click.argument("treebanks", nargs=-1, required=True, metava
 @click.command()
 @treebanks_argument
 @click.option("--errors", is_flag=True, help="List every disagreement first.")
+@structural_option
 @encoding_option
 @language_options
 def evaluate(
-    additions: Additions, treebanks: list[str], errors: bool, encoding: str | None
+    additions: Additions, treebanks: list[str], errors: bool, structural_only: bool, encoding: str | None
 ) -> None:
     """Score the groups found in the raw text of CoNLL-U treebanks against their trees."""
-    pipeline = Pipeline(additions)
+    pipeline = Pipeline(additions, structural_only)
     lexicon = pipeline.language.lexicon
     evaluation = Evaluation(GoldReader(lexicon))
     for path, sentence in read_treebanks(treebanks, lexicon, encoding):
@@ -52,6 +53,13 @@ def evaluate(
             click.echo(
                 f"{measure:10}{tally.precision:7.1f}{tally.recall:7.1f}{tally.f1:7.1f}{gold:7}"
             )
+    click.echo(f"\n{'basis':12}{'correct':>9}{'actual':>8}{'P':>7}")
+    for label, tally in sorted(evaluation.by_basis.items()):
+        click.echo(f"{label:12}{tally.right:9}{tally.right + tally.wrong:8}{tally.precision:7.1f}")
+    click.echo(
+        f"\nSystem Limits {evaluation.system_limits:.1f}"
+        f" ({evaluation.error_expressions} error expressions)"
+    )
 
 
 @click.command()

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 from vaux.engine.lattice import Lattice
-from vaux.engine.plans import Plan
+from vaux.engine.plans import Link, Plan
 from vaux.engine.shapes import Shape
-from vaux.groups import Details, Token, Verb
+from vaux.groups import Details, Features, Token, Verb
+from vaux.lexicon.names import WORDS
 
 _WORD_ROLES = {
     "form": "verb",
@@ -33,28 +36,50 @@ def details(lattice: Lattice, start: int, plan: Plan, shape: Shape, origin: int)
         verbs.append(
             Verb(own[use[0]], lemma, auxiliaries, *features, aspect, lexicon.aspect.valency(aspect))
         )
+    basis = _basis(lattice, start, plan)
     words = {
         "lemma": lemma,
         "modal": shape.features.modal or "",
         "codes": tag.codes,
         "traits": " ".join(tag.traits),
+        "basis": basis,
+        "lists": lexicon.classes.get(lemma, "").replace(",", " "),
     }
     for name, role in _WORD_ROLES.items():
         uses = link.uses.get(role)
         words[name] = " ".join([lattice.word(start + at).form for at, _ in uses]) if uses else ""
     inserts = [token(at) for at in plan.inserts if lattice.word(start + at).form[0].isalnum()]
+    label = partial(_label, lattice, start, plan, basis)
+    chunks = [
+        (own[link.chunk[0]].start, own[link.chunk[-1]].end, label(link))
+        for link in plan.chain
+    ]
     return Details(
         text[starts[start + plan.own[0]] : ends[start + plan.own[-1]]],
         lexicon.names["predicate"].name(shape.features, words) or lemma,
         lexicon.names["conjugation"].name(shape.features, words),
         lexicon.names["tag"].name(shape.features, words),
-        _basis(lattice, start, plan),
+        basis,
         tuple(verbs),
+        tuple(chunks),
         tuple(own.values()),
         tuple(inserts),
         plan.graphs,
         (starts[start + plan.taken[0]] - origin, ends[start + plan.taken[-1]] - origin),
     )
+
+
+def _label(lattice: Lattice, start: int, plan: Plan, basis: str, link: Link) -> str | None:
+    """A chunk is named by its own first verb form, and by whether the chain is structural."""
+    names = lattice.lexicon.names["chunk"]
+    if names.is_empty:
+        return None
+    first = min(link.having("auxiliary") + link.having("verb"))
+    form = lattice.lexicon.tagset.features(lattice.reading(start, first).tag).get("verb_form")
+    if link is plan.chain[0]:
+        form = plan.features.get("verb_form", form)
+    facts = dict.fromkeys(WORDS, "") | {"basis": basis}
+    return names.name(Features(verb_form=str(form)), facts)
 
 
 def _basis(lattice: Lattice, start: int, plan: Plan) -> str:

@@ -18,6 +18,7 @@ class Link:
 
     uses: dict[str, list[Use]] = field(default_factory=dict)  # by role
     features: dict[str, Value] = field(default_factory=dict)
+    chunk: list[int] = field(default_factory=list)  # the offsets of its words, but complements
 
     def having(self, role: str) -> list[Use]:
         return self.uses.get(role, [])
@@ -76,6 +77,8 @@ class Plan:
                 self._current += 1
             numbers = [int(role[-1]) for role in roles if "." in role]
             link = self._link(numbers[0] if numbers else self._current)
+            if "complement" not in roles:
+                link.chunk.append(offset)
             for role in roles:
                 link.uses.setdefault(role.partition(".")[0], []).append((offset, test))
 

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 
 from vaux.formats.passages import Passage
 from vaux.formats.writer import Part, Writer, one_line
-from vaux.groups import Features, VerbGroup, chain
+from vaux.groups import SHOWN_FEATURES, VerbGroup, chain
 from vaux.tagging.vocabulary import BREAKS, Vocabulary
 
 Span = tuple[int, int]
@@ -75,7 +75,7 @@ def _notes(groups: Sequence[VerbGroup], origin: int) -> dict[Span, list[str]]:
             own = {"Vg": number, "VgRole": roles.get(token, "other")}
             if token == group.verbs[-1].token:
                 own |= {"VgLemma": group.lemma, "VgChain": chain(group, ">")}
-                for name in (*Features._fields, "tag"):
+                for name in (*SHOWN_FEATURES, "tag"):
                     if value := getattr(group, name):
                         own["Vg" + name.title().replace("_", "")] = (
                             "Yes" if value is True else value

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from vaux.formats.passages import Passage
-from vaux.formats.writer import Part, Writer
+from vaux.formats.writer import Part, Writer, edited
 from vaux.groups import VerbGroup
 
 
@@ -27,10 +27,7 @@ class LemmasWriter(Writer):
             elif before[-1:].isalnum():  # she's
                 before += " "
             pieces += before, lemma
-        written = "".join(pieces) + text[position:]
-        if passage.line is not None:  # a record is a line
-            written = " ".join(written.split()) + "\n"
-        return Part(written)
+        return edited(passage, "".join(pieces) + text[position:])
 
 
 def _edits(group: VerbGroup, passage: Passage) -> Iterator[tuple[int, int, str]]:

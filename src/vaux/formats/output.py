@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TextIO
 
 from vaux.errors import VauxError, WrongValueError
+from vaux.formats.chunks import ChunksWriter
 from vaux.formats.conllu_writer import ConlluWriter
 from vaux.formats.html import HtmlWriter
 from vaux.formats.lemmas import LemmasWriter
@@ -25,6 +26,7 @@ WRITERS: dict[str, type[Writer]] = {
     "jsonl": JsonLinesWriter,
     "csv": CsvWriter,
     "lemmas": LemmasWriter,
+    "chunks": ChunksWriter,
     "conllu": ConlluWriter,
     "xml": XmlWriter,
     "html": HtmlWriter,

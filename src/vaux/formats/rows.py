@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 
 from vaux.formats.passages import Passage
 from vaux.formats.writer import FORMAT_VERSION, Part, Writer, one_line, place
-from vaux.groups import Features, VerbGroup, chain, summary
+from vaux.groups import SHOWN_FEATURES, VerbGroup, chain, summary
 
 
 class TableWriter(Writer):
@@ -57,7 +57,7 @@ class CsvWriter(Writer):
         "lemma",
         "predicate",
         "conjugation",
-        *Features._fields,
+        *SHOWN_FEATURES,
         "tag",
         "basis",
     )

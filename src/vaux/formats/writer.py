@@ -59,6 +59,11 @@ class Writer:
         yield ""
 
 
+def edited(passage: Passage, text: str) -> Part:
+    """The output of a format that rewrites the text itself. A record becomes one line."""
+    return Part(text if passage.line is None else " ".join(text.split()) + "\n")
+
+
 def place(passage: Passage) -> str:
     return passage.file if passage.line is None else f"{passage.file}:{passage.line}"
 

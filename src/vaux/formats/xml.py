@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from vaux.formats.marking import marked, quoted
 from vaux.formats.passages import TEXT, Markup, Passage
 from vaux.formats.writer import FORMAT_VERSION, Part, Writer
-from vaux.groups import Features, VerbGroup, chain
+from vaux.groups import SHOWN_FEATURES, VerbGroup, chain
 
 
 class XmlWriter(Writer):
@@ -42,7 +42,7 @@ def _tags(group: VerbGroup, part: str) -> tuple[str, str]:
     values = {"tag": group.tag, "fmverb": group.lemma}
     if len(group.verbs) > 1:
         values["chain"] = chain(group, " ")
-    values |= {name: getattr(group, name) for name in Features._fields}
+    values |= {name: getattr(group, name) for name in SHOWN_FEATURES}
     if part:
         values |= {"n": str(group.start), "part": part}
     attributes = (

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -45,6 +46,14 @@ class Evaluation:
     def __init__(self, gold: GoldReader) -> None:
         self._gold = gold
         self.tallies = {measure: Tally() for measure in MEASURES}
+        self.by_basis: dict[str, Tally] = defaultdict(Tally)  # of the measure "verbs"
+        self.error_expressions = 0
+
+    @property
+    def system_limits(self) -> float:
+        """Bès et al., section 6: 100, less the error expressions for every 100 true verbs."""
+        verbs = self.tallies["verbs"]
+        return 100 - 100 * self.error_expressions / (verbs.found + verbs.missed or 1)
 
     def add(self, sentence: Sentence, groups: Sequence[VerbGroup]) -> list[Mistake]:
         return self.add_predicates(sentence, list(_predicates(sentence, groups)))
@@ -54,14 +63,19 @@ class Evaluation:
         unscored = {word.span for word in sentence.words if word.upos == "VERB"} - gold.keys()
         agreed: set[tuple[str, Span]] = set()
         mistakes = []
+        faulty: list[set[Span]] = []
 
         def note(measure: str, verdict: str, predicate: Predicate) -> None:
-            tally = self.tallies[measure]
-            setattr(tally, verdict, getattr(tally, verdict) + 1)
+            labels = predicate.labels if measure == "verbs" else ()
+            for tally in (self.tallies[measure], *map(self.by_basis.__getitem__, labels)):
+                setattr(tally, verdict, getattr(tally, verdict) + 1)
             if verdict in ("wrong", "missed"):
                 spans = sorted([predicate.span, *predicate.auxiliaries])
                 words = " ".join(sentence.text[start:end] for start, end in spans)
                 mistakes.append(Mistake(measure, verdict, words, predicate.lemma))
+                if measure == "verbs":  # errors that share a word are one error expression
+                    joined = set(spans).union(*(old for old in faulty if old.intersection(spans)))
+                    faulty[:] = [*(old for old in faulty if old.isdisjoint(spans)), joined]
 
         for guess in predicted:
             if guess.span in unscored and not guess.auxiliaries:
@@ -80,6 +94,7 @@ class Evaluation:
         for truth in gold.values():
             for measure in _measures(truth):
                 note(measure, "found" if (measure, truth.span) in agreed else "missed", truth)
+        self.error_expressions += len(faulty)
         return mistakes
 
 
@@ -95,12 +110,13 @@ def _predicates(sentence: Sentence, groups: Sequence[VerbGroup]) -> Iterator[Pre
 
     for group in groups:
         governor = None
-        for verb in group.verbs:
+        for verb, chunk in zip(group.verbs, group.chunks, strict=True):
             flags = {name for name in ("negated", "reflexive") if getattr(verb, name)}
             if verb.voice == "passive" and verb.auxiliaries:
                 flags.add("passive")
             auxiliaries = set(map(span, verb.auxiliaries))
-            yield Predicate(span(verb.token), verb.lemma, auxiliaries, flags, governor)
+            labels = (group.basis, chunk.label) if chunk.label else (group.basis,)
+            yield Predicate(span(verb.token), verb.lemma, auxiliaries, flags, governor, None, labels)
             governor = span(verb.token)
 
 

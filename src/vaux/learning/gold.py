@@ -22,6 +22,7 @@ class Predicate:
     flags: set[str] = field(default_factory=set)
     governor: Span | None = None
     clause: TreeWord | None = None  # the word that heads its clause in the tree
+    labels: tuple[str, ...] = ()  # of a prediction: its basis, and its chunk's label
 
 
 def relation(word: TreeWord) -> str:

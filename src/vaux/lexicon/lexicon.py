@@ -27,7 +27,7 @@ SETTINGS = {
     "treebank-negations": "",
     "treebank-reflexives": "",
 }
-NAMES = ("conjugation", "predicate", "tag")
+NAMES = ("conjugation", "predicate", "tag", "chunk")
 _COMPILED_AWAY = ("words", "forms", "list")
 
 

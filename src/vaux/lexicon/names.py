@@ -13,7 +13,9 @@ from vaux.lexicon.rewriting import rewrite_rule
 from vaux.lexicon.sections import Entry
 
 # The words of a group that a rule may test for, and write between braces.
-WORDS = ("lemma", "form", "modal", "particle", "complement", "clitic", "codes", "traits")
+WORDS = ("lemma", "form", "modal", "particle", "complement", "clitic", "codes", "traits", "lists",
+         "basis")  # fmt: skip
+_SEVERAL = ("traits", "lists")  # each is a set of words, and a rule tests for one of them
 
 Facts = Mapping[str, Value]
 
@@ -40,6 +42,8 @@ class Names:
         tested = " ".join(entry.text.partition(" ->")[0] for entry in entries)
         self._tested = [word for word in WORDS if re.search(rf"\b{word}\b", tested)]
         self._valued = [word for word in WORDS if f"{word}=" in tested]
+        self.series = tuple(dict.fromkeys(re.findall(r"series=(?!none\b)(\S+)", tested)))
+        self.is_empty = not entries
         self._templates: dict[Hashable, str] = {}
 
     def name(self, features: Features, words: Mapping[str, str]) -> str | None:
@@ -82,7 +86,7 @@ def _condition(entry: Entry) -> Callable[[Facts], bool]:
         test = _condition(Entry(entry.text[1:], entry.place.shifted(1)))
         return lambda facts: not test(facts)
     word, equals, wanted = entry.text.partition("=")
-    if word == "traits" and equals:
+    if word in _SEVERAL and equals:
         return lambda facts: wanted in str(facts.get(word)).split()
     if word in WORDS:
         return lambda facts: (
