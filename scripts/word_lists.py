@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
+from functools import cached_property
 from pathlib import Path
 
 from vaux.errors import Place
@@ -30,6 +31,18 @@ class WrittenLexicon:
             for name, entries in sections.named("words").items()
         }
         self.lemmas = set().union(*self.words.values())
+        self._sections = sections
+
+    @cached_property
+    def inflected(self) -> set[str]:
+        """Every form of the written words."""
+        sections = self._sections.named("words").items()
+        return set().union(*(self.forms(name, e.text) for name, rows in sections for e in rows))
+
+    @cached_property
+    def rejected(self) -> set[str]:
+        """The words of the source that are misspelt or no lemmas, from the list NotImported."""
+        return {entry.text for entry in self._sections.get("list", "NotImported")}
 
     def cells(self, paradigm: str, entry: str) -> set[tuple[str, str]]:
         """Each form of an entry, with its codes."""

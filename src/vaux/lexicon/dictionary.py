@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from operator import itemgetter
 
 from vaux.errors import SourceError
-from vaux.lexicon.rewriting import expression, replacement
+from vaux.lexicon.rewriting import expression, replacement, rewrite_rule
 from vaux.lexicon.sections import Entry, Sections
 from vaux.lexicon.table import Table, build_table
 from vaux.lexicon.tags import Reading, Tag, TagPattern, Tagset, split_tag
@@ -44,7 +45,6 @@ def build_forms(pairs: Iterable[tuple[str, Reading]]) -> tuple[list[Recipe], byt
 class Dictionary:
     def __init__(self, sections: Sections, tagset: Tagset, recipes: list[Recipe], block: bytes):
         self._table = Table(block)
-        self.recipe = self._table.get  # from a form to the number of its recipe
         self._stored_recipes = recipes
         self._recipes: dict[str, list[tuple[int, str, Tag]]] = {}
         self._conversions: list[tuple[TagPattern, list[Tag]]] = []
@@ -57,11 +57,19 @@ class Dictionary:
                 self._capitalized += tags
             else:
                 self._conversions.append((tagset.pattern(*left), tags))
-        self._prefixes = [expression(entry) for entry in sections.get("prefixes")]
+        self._respellings = [rewrite_rule(entry) for entry in sections.get("respellings")]
+        self._prefixes = [_prefix(entry, tagset) for entry in sections.get("prefixes")]
+        self._markers = [_marker(entry, tagset) for entry in sections.get("markers")]
+        self._marked = tuple(prefix for prefix, _, _ in self._markers)
+        self._rare = _rare_readings(sections.get("rare"), tagset)
         self._guesses = [_guess(entry, tagset) for entry in sections.get("guesses")]
 
     def __contains__(self, form: str) -> bool:
-        return self._table.get(form) is not None
+        return self._table.get(form) is not None or bool(self._with_markers(form, self._stored))
+
+    def recipe(self, form: str) -> str | None:
+        """The same text for all forms whose likely readings differ only in their letters."""
+        return None if form.startswith(self._marked) or form in self._rare else self._table.get(form)
 
     @staticmethod
     def edit(form: str, lemma: str) -> tuple[int, str]:
@@ -73,28 +81,48 @@ class Dictionary:
 
     def listed(self, form: str) -> list[Reading]:
         """The readings that the lexicon gives to a normalized form."""
-        number = self._table.get(form)
-        return [] if number is None else self._apply(form, number)
+        return self._stored(form) + self._with_markers(form, self._stored)
+
+    def pruned(self, form: str, readings: list[Reading]) -> list[Reading]:
+        """Without the readings that [rare] names, unless no other is left."""
+        rare = self._rare.get(form, ())
+        kept = [r for r in readings if not any(r.lemma == a and b.matches(r.tag) for a, b in rare)]
+        return kept or readings
 
     def items(self) -> Iterator[tuple[str, list[Reading]]]:
         rows = (row for row in self._table.items() if not row[0].startswith(_FORMS_OF))
-        return ((form, self._apply(form, number)) for form, number in rows)
+        for form, number in rows:
+            readings = self._apply(form, number)
+            yield form, readings
+            yield from filter(itemgetter(1), self._marked_forms(form, readings))
 
     def paradigm(self, lemma: str) -> list[tuple[str, Tag]]:
         """A lemma's forms with their tags, in the order in which the lexicon gives them."""
         forms = (self._table.get(_FORMS_OF + lemma) or lemma).split()
-        readings = ((form, self.converted(form, self.listed(form), False)) for form in forms)
+        readings = [(form, self.converted(form, self._stored(form), False)) for form in forms]
+        readings += [marked for pair in readings for marked in self._marked_forms(*pair)]
         return [(form, r.tag) for form, own in readings for r in own if r.lemma == lemma]
 
     def tags(self) -> set[Tag]:
         """Every tag that a word can have."""
         tags = {split_tag(tag) or UNKNOWN for recipe in self._stored_recipes for *_, tag in recipe}
         tags |= {reading.tag for _, readings in self._guesses for reading in readings}
+        tags |= {tag.with_traits(traits) for tag in tags for _, traits in self._prefixes}
+        marked = self._marked_forms("", [Reading("", tag) for tag in tags])
+        tags |= {reading.tag for _, readings in marked for reading in readings}
         converted = {new for tag in tags for _, new in self._conversions_of((tag,))}
         return {UNKNOWN, *tags, *converted, *self._capitalized}
 
     def guessed(self, form: str) -> list[Reading]:
         """For an unlisted form: the readings of a word inside it, and what its ending suggests."""
+        for pattern, spelling in self._respellings if len(form) <= _LONGEST_GUESS else ():
+            if pattern.search(form) and (readings := self.listed(pattern.sub(spelling, form))):
+                return readings
+        marked = self._with_markers(form, self._guessed) if len(form) <= _LONGEST_GUESS else []
+        explained = {reading.tag.category for reading in marked}
+        return marked + [r for r in self._guessed(form) if r.tag.category not in explained]
+
+    def _guessed(self, form: str) -> list[Reading]:
         readings = self.prefixed(form)
         explained = {reading.tag.category for reading in readings}
         head, tail = form[:-_LONGEST_GUESS], form[-_LONGEST_GUESS:]
@@ -135,10 +163,34 @@ class Dictionary:
 
     def prefixed(self, form: str) -> list[Reading]:
         """The readings of a listed word behind a known prefix."""
-        for prefix in self._prefixes if len(form) <= _LONGEST_GUESS else ():
-            if (match := prefix.match(form)) and (inner := self.listed(form[match.end() :])):
-                return [Reading(match[0] + lemma, tag) for lemma, tag in inner if not tag.traits]
+        for prefix, traits in self._prefixes if len(form) <= _LONGEST_GUESS else ():
+            if (match := prefix.match(form)) and (inner := self._stored(form[match.end() :])):
+                return [
+                    Reading(match[0] + lemma, tag.with_traits(traits) if tag.codes else tag)
+                    for lemma, tag in inner
+                    if set(tag.traits) <= set(traits)
+                ]
         return []
+
+    def _stored(self, form: str) -> list[Reading]:
+        number = self._table.get(form)
+        return [] if number is None else self._apply(form, number)
+
+    def _with_markers(self, form: str, look_up: Callable[[str], list[Reading]]) -> list[Reading]:
+        """The readings that a form has as a marker, such as the Czech ne-, and another form."""
+        return [
+            Reading(lemma, tag._replace(codes=tag.codes + codes))
+            for prefix, pattern, codes in self._markers
+            if form.startswith(prefix) and len(form) > len(prefix) + 1
+            for lemma, tag in look_up(form[len(prefix) :])
+            if pattern.matches(tag) and not set(codes) & set(tag.codes)
+        ]
+
+    def _marked_forms(
+        self, form: str, readings: list[Reading]
+    ) -> Iterator[tuple[str, list[Reading]]]:
+        for prefix in dict.fromkeys(self._marked):
+            yield prefix + form, self._with_markers(f"{prefix}{form:2}", lambda _: readings)
 
     def _apply(self, form: str, number: str) -> list[Reading]:
         recipe = self._recipes.get(number)
@@ -147,6 +199,35 @@ class Dictionary:
             recipe = [(cut, add, split_tag(tag) or UNKNOWN) for cut, add, tag in stored]
             self._recipes[number] = recipe
         return [Reading((form[:-cut] if cut else form) + add, tag) for cut, add, tag in recipe]
+
+
+def _prefix(entry: Entry, tagset: Tagset) -> tuple[re.Pattern[str], tuple[str, ...]]:
+    if " -> " not in entry.text:
+        return expression(entry), ()
+    left, right = entry.sides("->", "(do|na) -> +perfective")
+    return expression(left), tagset.pattern(*right).required
+
+
+def _marker(entry: Entry, tagset: Tagset) -> tuple[str, TagPattern, str]:
+    left, right = entry.sides("->", "ne V -> N")
+    fields = list(left.fields())
+    if len(fields) != 2:
+        raise SourceError("expected a prefix and what takes it, as in: ne V -> N", left.place)
+    if right.text:
+        tagset.pattern(f":{right.text}", right.place.shifted(-1))
+    return fields[0][0], tagset.pattern(*fields[1]), right.text
+
+
+def _rare_readings(entries: list[Entry], tagset: Tagset) -> dict[str, list[tuple[str, TagPattern]]]:
+    rare: dict[str, list[tuple[str, TagPattern]]] = {}
+    for entry in entries:
+        (form, place), *readings = entry.fields()
+        if not readings:
+            raise SourceError("expected a form and its rare readings, as in: při přít.V", place)
+        for text, at in readings:
+            lemma, _, tag = text.rpartition(".")
+            rare.setdefault(form, []).append((lemma or form, tagset.pattern(tag, at)))
+    return rare
 
 
 def _guess(entry: Entry, tagset: Tagset) -> tuple[re.Pattern[str], list[Reading]]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from vaux import store
 from vaux.errors import Place, SourceError, suggestion
@@ -103,16 +104,22 @@ def read_settings(sections: Sections) -> dict[str, str]:
 
 
 def read_tagset(sections: Sections) -> Tagset:
-    codes = {}
+    codes, exceptions = {}, []
     for entry in sections.get("codes"):
-        (code, place), *features = entry.fields()
-        if len(code) != 1 or not code.isalnum():
+        (code, place), *fields = entry.fields()
+        features = dict(parse_feature(*field) for field in fields)
+        if ":" in code:
+            exceptions.append((code, place, features))
+        elif len(code) == 1 and code.isalnum():
+            codes[code] = features
+        else:
             raise SourceError("expected one letter or digit, then its features", place)
-        codes[code] = dict(parse_feature(*feature) for feature in features)
     categories, traits = (
         {entry.text.split()[0] for entry in sections.get(kind)} for kind in ("categories", "traits")
     )
-    return Tagset(frozenset({UNKNOWN.category, *categories}), frozenset(traits), codes)
+    tagset = Tagset(frozenset({UNKNOWN.category, *categories}), frozenset(traits), codes)
+    patterns = ((tagset.pattern(text, place), features) for text, place, features in exceptions)
+    return replace(tagset, exceptions=tuple(patterns))
 
 
 def _forms(sections: Sections) -> Iterator[tuple[str, Reading]]:
@@ -167,6 +174,6 @@ def _token_rules(sections: Sections) -> TokenRules:
 def _part(text: str, place: Place) -> tuple[str, str]:
     """`wo=will`: a piece as it is written, and as it is looked up."""
     written, _, form = normalize(text).partition("=")
-    if not written:
+    if not written.rpartition("|")[2]:
         raise SourceError("expected a piece of a word, as in: wo=will n't", place)
     return written, form or written

@@ -69,6 +69,7 @@ class Tagset:
     categories: frozenset[str]
     traits: frozenset[str]
     codes: Mapping[str, Mapping[str, Value]]  # each code, and the features that it stands for
+    exceptions: tuple[tuple[TagPattern, Mapping[str, Value]], ...] = ()  # they overrule the codes
 
     def tag(self, text: str, place: Place) -> Tag:
         tag = split_tag(text)
@@ -97,7 +98,9 @@ class Tagset:
         return pattern
 
     def features(self, tag: Tag) -> dict[str, Value]:
-        return {name: value for code in tag.codes for name, value in self.codes[code].items()}
+        sets = [self.codes[code] for code in tag.codes]
+        sets += [features for pattern, features in self.exceptions if pattern.matches(tag)]
+        return {name: value for features in sets for name, value in features.items()}
 
     def _check(self, pattern: TagPattern, place: Place) -> None:
         for kind, names, known in (

@@ -61,19 +61,21 @@ class WordMaker:
     def __init__(self, dictionary: Dictionary) -> None:
         self._dictionary = dictionary
         # Forms with one recipe differ only in their letters: the edits that give the lemmas.
-        self._models: dict[tuple[str, bool], tuple[Ambiguity, list[tuple[int | None, str]]]] = {}
+        self._models: dict[object, tuple[Ambiguity, list[tuple[int | None, str]]]] = {}
 
     def look_up(self, form: str, case: int) -> Word:
         dictionary = self._dictionary
         recipe = dictionary.recipe(form)
-        if recipe is None:
-            return self.unlisted(form, case)
         model = self._models.get((recipe, case != LOWER))
         if model:
             lemmas = tuple([form[:end] + ending for end, ending in model[1]])
             return Word(form, case, lemmas, model[0], True)
-        readings = dictionary.converted(form, dictionary.listed(form), case != LOWER)
-        word = Word.of(form, case, readings, True)
+        readings = dictionary.pruned(form, dictionary.listed(form))
+        if not readings:
+            return self.unlisted(form, case)
+        word = Word.of(form, case, dictionary.converted(form, readings, case != LOWER), True)
+        if recipe is None:
+            return word
         edits = [dictionary.edit(form, lemma) for lemma in word.lemmas]
         self._models[recipe, case != LOWER] = word.ambiguity, [(-n or None, s) for n, s in edits]
         return word

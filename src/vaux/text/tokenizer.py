@@ -84,8 +84,9 @@ class Tokenizer:
         self.rules = rules
         self._is_word = is_word
         self._proclitics = tuple(written for written, _ in rules.proclitics)
-        self._enclitics = tuple(written for written, _ in rules.enclitics)
-        self._has_bare_clitics = any(map(str.isalpha, self._proclitics + self._enclitics))
+        self._enclitics = tuple(written.replace("|", "") for written, _ in rules.enclitics)
+        self._bare_proclitics = tuple(filter(str.isalpha, self._proclitics))
+        self._bare_enclitics = tuple(filter(str.isalpha, self._enclitics))
         self._apostrophe_words = {w for w in (*self._enclitics, *rules.contractions) if w[0] == "'"}
 
     def is_plain(self, chunk: str) -> bool:
@@ -93,8 +94,9 @@ class Tokenizer:
         return (
             chunk.isalpha()
             and (chunk.isascii() or _PLAIN_WORD.fullmatch(chunk) is not None)
-            and chunk.lower() not in self.rules.contractions
-            and not self._has_bare_clitics
+            and (form := chunk.lower()) not in self.rules.contractions
+            and not form.startswith(self._bare_proclitics)
+            and not form.endswith(self._bare_enclitics)
         )
 
     def safe_cut(self, chunk: str) -> int:
@@ -176,7 +178,9 @@ class Tokenizer:
             for written, form in self.rules.proclitics:
                 if word.startswith(written) and word != written:
                     return ((written, form), *self._parts(word[len(written) :]))
-            for written, form in self.rules.enclitics:
-                if word.endswith(written) and word != written:
-                    return (*self._parts(word[: -len(written)]), (written, form))
+            for entry, form in self.rules.enclitics:
+                ending, _, written = entry.rpartition("|")  # l|s: s, on a listed word in -l
+                host = word.removesuffix(written)
+                if host and word.endswith(ending + written) and (not ending or self._is_word(host)):
+                    return (*self._parts(host), (written, form))
         return ((word, normalize(word)),)
