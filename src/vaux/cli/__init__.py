@@ -25,6 +25,7 @@ _COMMANDS = {
     "grammar": "workbench",
     "evaluate": "treebanks",
     "train": "treebanks",
+    "learn": "treebanks",
 }
 
 

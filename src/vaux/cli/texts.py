@@ -12,7 +12,14 @@ from typing import Any
 
 import click
 
-from vaux.cli.options import Command, language_options, output_option, reading_options, structural_option, text_inputs
+from vaux.cli.options import (
+    Command,
+    language_options,
+    output_option,
+    reading_options,
+    structural_option,
+    text_inputs,
+)
 from vaux.corpus import Job, Watcher, run
 from vaux.errors import WrongValueError, suggestion
 from vaux.formats.concordance import ConcordanceWriter, Selection, parse_filter
@@ -43,7 +50,9 @@ def input_options(command: Command) -> Command:
 @click.option("--resume", is_flag=True, help="Skip inputs that --output-dir already has.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
 @language_options
-def lemmatize(additions: Additions, format_: str | None, structural_only: bool, **options: Any) -> None:
+def lemmatize(
+    additions: Additions, format_: str | None, structural_only: bool, **options: Any
+) -> None:
     """Find the verb groups in files, folders or standard input."""
     suffix = Path(options["output"] or "").suffix
     named = next((name for name, writer in WRITERS.items() if writer.suffix == suffix), "table")

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from vaux.cli.options import encoding_option, language_options, structural_option
+from vaux.cli.options import encoding_option, language_options, structural_option, write_output
 from vaux.errors import VauxError
 from vaux.formats.conllu import Sentence, read_conllu
 from vaux.formats.files import TextFile
@@ -30,7 +30,11 @@ treebanks_argument = click.argument("treebanks", nargs=-1, required=True, metava
 @encoding_option
 @language_options
 def evaluate(
-    additions: Additions, treebanks: list[str], errors: bool, structural_only: bool, encoding: str | None
+    additions: Additions,
+    treebanks: list[str],
+    errors: bool,
+    structural_only: bool,
+    encoding: str | None,
 ) -> None:
     """Score the groups found in the raw text of CoNLL-U treebanks against their trees."""
     pipeline = Pipeline(additions, structural_only)
@@ -123,6 +127,44 @@ def train(
             corpus, seed=seed, epochs=epochs, teachers=teachers, progress=progress
         )
         partial.write_bytes(dump_network(network))
+
+
+@click.command()
+@treebanks_argument
+@click.option(
+    "--output-dir", required=True, metavar="FOLDER", help="Write the grammar files here."
+)
+@click.option(
+    "--lexicon-dir", metavar="FOLDER", help="Write the rare readings here.  [default: --output-dir]"
+)
+@click.option(
+    "--min-count",
+    default=1,
+    show_default=True,
+    type=click.IntRange(1),
+    help="Leave out rules seen less often.",
+)
+@encoding_option
+@language_options
+def learn(
+    additions: Additions,
+    treebanks: list[str],
+    output_dir: str,
+    lexicon_dir: str | None,
+    min_count: int,
+    encoding: str | None,
+) -> None:
+    """Learn verb rules, context rules and rare readings from CoNLL-U treebanks."""
+    from vaux.learning.learned import learned_files
+
+    language = Language(with_shipped(additions))
+    sentences = [sentence for _, sentence in read_treebanks(treebanks, language.lexicon, encoding)]
+    folders = Path(output_dir), Path(lexicon_dir or output_dir)
+    names = [Path(path).name for path in treebanks]
+    for path, text in learned_files(language, sentences, names, min_count, *folders).items():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_output(text, str(path))
+        click.echo(path)
 
 
 def read_treebanks(

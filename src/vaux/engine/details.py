@@ -51,8 +51,7 @@ def details(lattice: Lattice, start: int, plan: Plan, shape: Shape, origin: int)
     inserts = [token(at) for at in plan.inserts if lattice.word(start + at).form[0].isalnum()]
     label = partial(_label, lattice, start, plan, basis)
     chunks = [
-        (own[link.chunk[0]].start, own[link.chunk[-1]].end, label(link))
-        for link in plan.chain
+        (own[link.chunk[0]].start, own[link.chunk[-1]].end, label(link)) for link in plan.chain
     ]
     return Details(
         text[starts[start + plan.own[0]] : ends[start + plan.own[-1]]],

@@ -46,7 +46,7 @@ class Plan:
                 entered.append(value)
         names = [program.units[unit][0] for unit in entered]
         self.graphs = tuple(name for name in dict.fromkeys(names) if name)
-        self.chain = [link for _, link in sorted(self._links.items()) if link.having("verb")]
+        self.chain = self._chain()
         # The tokens whose readings add to the features, with the verb that each belongs to.
         self.inflected = [(link, use) for link in self.chain for use in link.having("inflection")]
         self.modal = next((use for link in self.chain for use in link.having("modal")), None)
@@ -57,6 +57,16 @@ class Plan:
             self.read += [use for _, use in self.inflected]
         self.outlines: dict[Any, Any] = {}
         self.shapes: dict[Any, Any] = {}
+
+    def _chain(self) -> list[Link]:
+        """Words whose number no verb has go to the nearest verb: /reflexive.9 is the last verb's."""
+        verbs = {n: link for n, link in sorted(self._links.items()) if link.having("verb")}
+        for number in self._links.keys() - verbs.keys() if verbs else ():
+            stray, link = self._links[number], verbs[min(verbs, key=lambda n: abs(n - number))]
+            link.chunk = sorted(link.chunk + stray.chunk)
+            for role, uses in stray.uses.items():
+                link.uses[role] = sorted(link.having(role) + uses)
+        return list(verbs.values())
 
     def _link(self, number: int) -> Link:
         if number not in self._links:
@@ -79,6 +89,8 @@ class Plan:
             link = self._link(numbers[0] if numbers else self._current)
             if "complement" not in roles:
                 link.chunk.append(offset)
+            if "verb" in roles and numbers:
+                self._current = numbers[0]
             for role in roles:
                 link.uses.setdefault(role.partition(".")[0], []).append((offset, test))
 

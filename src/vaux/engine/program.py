@@ -63,3 +63,8 @@ def restore_program(data: Any) -> Program:
 def inner_roles(outer: str, own: str) -> str:
     """The innermost roles hold, except that nothing inside a gap belongs to the group."""
     return outer if outer == GAP or not own else own
+
+
+def is_initial(form: str) -> bool:
+    """Whether a mask's form, such as `s*`, stands for all the words with that first letter."""
+    return form[1:] == "*"

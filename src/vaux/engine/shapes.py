@@ -25,12 +25,17 @@ class Shape(NamedTuple):
 
 
 def shape_of(plan: Plan, tags: list[Tag], tagset: Tagset) -> Shape:
-    """Outputs overrule inflection, and an earlier token's inflection overrules a later one's."""
+    """Outputs overrule inflection, and an earlier token's inflection overrules a later one's.
+
+    Of two persons the lower holds, so that a form can be a third person unless an auxiliary says.
+    """
     shared: dict[str, Any] = {}
     own: dict[int, dict[str, Any]] = {id(link): {} for link in plan.chain}
     for (link, _), tag in zip(plan.inflected, tags, strict=True):
         for name, value in tagset.features(tag).items():
             (own[id(link)] if name in OF_VERB else shared).setdefault(name, value)
+            if name == "person":
+                shared[name] = min(shared[name], value)
     verbs = []
     for link in plan.chain:
         marked: dict[str, Value] = {}

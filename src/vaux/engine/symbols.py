@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Hashable
 from functools import cache
 
-from vaux.engine.program import IS_TAKEN, RANKS, Tests
+from vaux.engine.program import IS_TAKEN, RANKS, Tests, is_initial
 from vaux.lexicon.tags import Tag, TagPattern
 from vaux.tagging.ranker import LEVEL_BITS, UNRANKED, level
 from vaux.tagging.words import BOUNDARY, LOWER, UPPER, Ambiguity, Word
@@ -34,6 +34,7 @@ class Alphabet(dict[int, int]):
         self._seeing = [self._set(n) for n in tests.seeing]
         self._negated = self._set(tests.negated)
         self._any_form, self._any_lemma = self._set(tests.forms[""]), self._set(tests.lemmas[""])
+        self._initials = {form[0]: n for form, n in tests.forms.items() if is_initial(form)}
         self.tests_groups = "GROUP" in self._properties
         self._tag = cache(self._tests_of_tag)
         self._tags = cache(self._tests_of_tags)
@@ -55,6 +56,7 @@ class Alphabet(dict[int, int]):
         key = (
             ambiguity,
             index.forms.get(form),
+            self._initials.get(form[0]),
             self._having(shape, case, listed),
             *map(index.lemmas.get, lemmas),
             *map(index.excluded.get, lemmas),
@@ -63,6 +65,7 @@ class Alphabet(dict[int, int]):
         if number is None:
             number = self._numbers[key] = len(self._signatures) << SIGNATURE_SHIFT
             passed = self._any_form | self._set(index.forms.get(form))
+            passed |= self._set(self._initials.get(form[0]))
             passed &= sum(self._properties[name] for name in self._having(shape, case, listed))
             by_lemma = [passed & self._lemma(lemma) for lemma in lemmas]
             pairs = zip(ambiguity.lemma_of, self._tags(ambiguity), strict=True)

@@ -164,8 +164,11 @@ class Expander:
 
     def _words(self, text: str, place: Place, scope: _Scope) -> list[Node]:
         """Words are cut as a text would be, so that `didn't` stands for its two tokens."""
-        cut = self._lexicon.tokenizer.cut
-        forms = [p.form for chunk in text.split() for p in cut(chunk) if isinstance(p, Piece)]
+        tokenizer = self._lexicon.tokenizer
+        pieces = (piece for chunk in text.split() for piece in tokenizer.cut(chunk))
+        forms = [piece.form for piece in pieces if isinstance(piece, Piece)]
+        if enclitic := dict(tokenizer.rules.enclitics).get(normalize(text)):
+            forms = [enclitic]  # -il is a token only beside its host
         tests = (Condition(forms=(form,), rank=RANKS["any"]) for form in forms or [normalize(text)])
         return [Leaf(place, Label(TOKEN, test, scope.roles)) for test in tests]
 

@@ -56,7 +56,7 @@ def build_corpus(lexicon: Lexicon, sentences: Iterable[Sentence], texts: Iterabl
             if number >= BREAKS or not numbers or numbers[-1] >= BREAKS:
                 numbers.append(number)
                 following = sentence.words[bisect.bisect_right(ends, start) :]
-                gold.append(_aligned(following, end) if number >= BREAKS else None)
+                gold.append(aligned(following, end) if number >= BREAKS else None)
     labelled = len(numbers)
     for text in texts:
         numbers += vocabulary.scan(text).numbers.tolist()[:-1]
@@ -90,7 +90,7 @@ def build_corpus(lexicon: Lexicon, sentences: Iterable[Sentence], texts: Iterabl
     )
 
 
-def _aligned(following: list[TreeWord], end: int) -> TreeWord | None:
+def aligned(following: list[TreeWord], end: int) -> TreeWord | None:
     """The treebank word that a token stands for: of several, the auxiliary or else the head."""
     covered = list(itertools.takewhile(lambda word: word.start < end, following))
     return min(covered, key=lambda word: (word.upos != "AUX", word.head in covered), default=None)

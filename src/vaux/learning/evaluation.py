@@ -116,7 +116,9 @@ def _predicates(sentence: Sentence, groups: Sequence[VerbGroup]) -> Iterator[Pre
                 flags.add("passive")
             auxiliaries = set(map(span, verb.auxiliaries))
             labels = (group.basis, chunk.label) if chunk.label else (group.basis,)
-            yield Predicate(span(verb.token), verb.lemma, auxiliaries, flags, governor, None, labels)
+            yield Predicate(
+                span(verb.token), verb.lemma, auxiliaries, flags, governor, labels=labels
+            )
             governor = span(verb.token)
 
 

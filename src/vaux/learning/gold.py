@@ -22,6 +22,7 @@ class Predicate:
     flags: set[str] = field(default_factory=set)
     governor: Span | None = None
     clause: TreeWord | None = None  # the word that heads its clause in the tree
+    particles: dict[Span, str] = field(default_factory=dict)  # each with its role
     labels: tuple[str, ...] = ()  # of a prediction: its basis, and its chunk's label
 
 
@@ -67,7 +68,10 @@ class GoldReader:
             owner = next((later for later in found if later.span > child.span), found[-1])
             if child in auxiliaries:
                 owner.auxiliaries.add(child.span)
-            owner.flags |= self._flags(child, child in auxiliaries)
+            flags = self._flags(child, child in auxiliaries)
+            owner.flags |= flags
+            if flags and child not in auxiliaries:
+                owner.particles[child.span] = "reflexive" if "reflexive" in flags else "negation"
         return found
 
     def _flags(self, child: TreeWord, is_auxiliary: bool) -> set[str]:

@@ -69,7 +69,9 @@ class Dictionary:
 
     def recipe(self, form: str) -> str | None:
         """The same text for all forms whose likely readings differ only in their letters."""
-        return None if form.startswith(self._marked) or form in self._rare else self._table.get(form)
+        return (
+            None if form.startswith(self._marked) or form in self._rare else self._table.get(form)
+        )
 
     @staticmethod
     def edit(form: str, lemma: str) -> tuple[int, str]:

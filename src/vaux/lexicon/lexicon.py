@@ -25,6 +25,7 @@ SETTINGS = {
     "tagger-lists": "",
     "code-pages": "cp1252 iso8859-15 mac-roman",
     "letters": "àâäæçéèêëîïñôöœùûüÿáíóúß",
+    "governors": "",
     "treebank-negations": "",
     "treebank-reflexives": "",
 }

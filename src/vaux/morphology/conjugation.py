@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import itertools
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import Any
 
 from vaux.errors import Place, WrongTypeError, WrongValueError, suggestion
@@ -27,13 +28,11 @@ def conjugate(lexicon: Lexicon, lemma: str, given: Mapping[str, Any]) -> str:
     if given.get("conjugation") is None:
         return _form(lexicon, lemma, _completed(_checked(given)))
     wanted, others = given["conjugation"], _checked(given)
-    cells = list(_cells(lexicon, lemma, {}))
-    for name, cell in cells:
-        if name == wanted:
-            if clashing := [key for key in others if others[key] != cell.get(key, others[key])]:
-                raise WrongValueError(f"the {name} cannot have {clashing[0]}={others[clashing[0]]!r}")
-            return _form(lexicon, lemma, _completed(cell | others))
-    hint = suggestion(str(wanted), [name for name, _ in cells])
+    for name, cell in _cells(lexicon, lemma, {}, wanted):
+        for key in (key for key in others if others[key] != cell.get(key, others[key])):
+            raise WrongValueError(f"the {name} cannot have {key}={others[key]!r}")
+        return _form(lexicon, lemma, _completed(cell | others))
+    hint = suggestion(str(wanted), [name for name, _ in _cells(lexicon, lemma, {})])
     raise WrongValueError(f"{lemma!r} has no conjugation {wanted!r}{hint}")
 
 
@@ -74,7 +73,7 @@ def table(
 
 
 def _cells(
-    lexicon: Lexicon, lemma: str, given: dict[str, Any]
+    lexicon: Lexicon, lemma: str, given: dict[str, Any], only: object = None
 ) -> Iterator[tuple[str, dict[str, Any]]]:
     """The name of each conjugation that the verb has, with the plainest features that give it."""
     _listed_verb(lexicon, lemma)
@@ -88,7 +87,7 @@ def _cells(
         full = given | dict(zip(("double", "perfect", "progressive", "series"), flags, strict=True))
         full |= {name: value for name, value in cell.items() if value}
         name = names.name(_completed(full), dict.fromkeys(WORDS, ""))
-        if name and name not in seen and _by_person(lexicon, lemma, full):
+        if name and only in (None, name) and name not in seen and _by_person(lexicon, lemma, full):
             seen.add(name)
             yield name, full
 
@@ -140,6 +139,7 @@ def _listed_verb(lexicon: Lexicon, lemma: str) -> list[str]:
     return words
 
 
+@lru_cache(maxsize=64)
 def _verb_forms(lexicon: Lexicon, lemma: str) -> list[tuple[str, Tag]]:
     forms = lexicon.dictionary.paradigm(lemma)
     return [(form, tag) for form, tag in forms if tag.category in lexicon.verb_categories]
@@ -155,7 +155,14 @@ def _inflected(lexicon: Lexicon, lemma: str, features: Features, codes: str = ""
         shown = lexicon.tagset.features(tag)
         agrees = all(shown.get(name) in (None, getattr(features, name)) for name in compared)
         if agrees and tag.codes and set(codes) <= set(tag.codes):
-            fitting.append((-len(shown.keys() & _INFLECTED), -len(shown.keys() & _AGREEING), len(fitting), form))
+            fitting.append(
+                (
+                    -len(shown.keys() & _INFLECTED),
+                    -len(shown.keys() & _AGREEING),
+                    len(fitting),
+                    form,
+                )
+            )
     is_invariable = any(form == lemma and not tag.codes for form, tag in forms)
     is_helper = bool(features.modal) or features.tense == "future" or features.mood == "conditional"
     has_no_other = not fitting and (features.mood, features.tense) == ("indicative", "present")

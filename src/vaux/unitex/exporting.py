@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 
-from vaux.engine.program import CALL, RANKS
+from vaux.engine.program import CALL, RANKS, is_initial
 from vaux.grammar.compiler import Compilation
 from vaux.grammar.conditions import Condition
 from vaux.grammar.expansion import Callee, Leaf
@@ -174,11 +174,15 @@ class Export:
             else ["+".join(masks)]
         )
         if test.forms:
-            tests.append(
-                "+".join("#".join(map(_escaped, TOKEN.findall(form))) for form in test.forms)
-            )
+            tests.append("+".join(map(_form, test.forms)))
         guards += (box for earlier in tests[:-1] for box in ("$[", earlier, "$]"))
         return [*guards, (tests or ["<TOKEN>"])[-1] + output]
+
+
+def _form(form: str) -> str:
+    if is_initial(form):
+        return f"<TOKEN><<^[{form[0]}{form[0].upper()}]>>"
+    return "#".join(map(_escaped, TOKEN.findall(form)))
 
 
 def _escaped(word: str) -> str:

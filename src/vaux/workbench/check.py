@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from vaux.engine.program import CALL
+from vaux.engine.program import CALL, is_initial
 from vaux.errors import Place
 from vaux.grammar.conditions import Condition
 from vaux.grammar.parser import lexeme_at
@@ -73,7 +73,7 @@ def _unknown_words(bench: Bench) -> Iterator[Finding]:
             test = leaf.label.value
             if isinstance(test, Condition) and leaf.place in written:
                 for word in (*(test.forms or ()), *(test.lemmas or ())):
-                    if not is_known(word):
+                    if not is_known(word) and not is_initial(word):
                         yield Finding(leaf.place, f"the dictionary does not have {word!r}")
                 for lemma in test.lemmas or ():
                     if (listed := dictionary.listed(lemma)) and lemma not in dict(listed):

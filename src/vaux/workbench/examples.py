@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from vaux.engine.builder import build_groups
 from vaux.engine.lattice import Lattice
 from vaux.engine.matcher import Match
+from vaux.engine.symbols import TAKEN
 from vaux.errors import SourceError, WrongValueError
 from vaux.formats.concordance import has_feature, parse_filter
 from vaux.grammar.syntax import Example, Graph
@@ -55,6 +57,8 @@ def run_example(bench: Bench, graph: Graph, example: Example) -> Outcome:
         tokens = [p for p in tokens if first < lattice.ends[p] and lattice.starts[p] < last]
     if not tokens:
         raise SourceError("this example has no words", example.place)
+    if parts[2]:
+        lattice = _after_earlier_cycles(bench, lattice, tokens)
     probe = bench.probe(graph.name, lattice, tokens[0])
     if parts[2] or (example.accepted and not example.expected):
         end = tokens[-1] + 1
@@ -78,10 +82,20 @@ def run_example(bench: Bench, graph: Graph, example: Example) -> Outcome:
     return Outcome(fault and _report(graph, example, fault, lattice), matches, lattice)
 
 
+def _after_earlier_cycles(bench: Bench, lattice: Lattice, span: list[int]) -> Lattice:
+    """Outside the span, <GROUP> sees the words that all but the last main graph have taken."""
+    matcher, symbols = bench.runner.matcher, list(lattice.symbols)
+    for entry in matcher.program.entries[:-1]:
+        matcher.scan(entry, symbols)
+    symbols[span[0] : span[-1] + 1] = lattice.symbols[span[0] : span[-1] + 1]
+    return replace(lattice, symbols=symbols)
+
+
 def _groups(bench: Bench, lattice: Lattice, matches: list[Match]) -> list[VerbGroup]:
     """A conjunct inherits from the groups that the main grammar finds before it."""
     start = matches[0][0]
-    earlier = [m for m in bench.runner.matcher.matches(list(lattice.symbols)) if m[0] < start]
+    free = [symbol & ~TAKEN for symbol in lattice.symbols]
+    earlier = [m for m in bench.runner.matcher.matches(free) if m[0] < start]
     known = build_groups(lattice, earlier)
     return [group for group in build_groups(lattice, earlier + matches) if group not in known]
 

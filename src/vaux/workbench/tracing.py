@@ -97,6 +97,6 @@ def _stands_for(merged: Label, written: Label, word: Word | None) -> bool:
     if not (word and isinstance(wide, Condition) and isinstance(narrow, Condition)):
         return False
     if narrow.forms and wide._replace(forms=narrow.forms) == narrow:
-        return word.form in narrow.forms
+        return word.form in narrow.forms or f"{word.form[:1]}*" in narrow.forms
     is_class = bool(narrow.lemmas) and wide._replace(lemmas=narrow.lemmas) == narrow
     return is_class and any(lemma in (narrow.lemmas or ()) for lemma, _ in word.readings)

@@ -1,0 +1,44 @@
+"""A treebank's sentences in vaux's own tokens, each with its readings and the right ones."""
+
+from __future__ import annotations
+
+import bisect
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from vaux.formats.conllu import Sentence, TreeWord
+from vaux.learning.corpus import aligned
+from vaux.learning.gold import GoldReader, Predicate
+from vaux.lexicon.lexicon import Lexicon
+from vaux.lexicon.tags import Reading
+from vaux.tagging.vocabulary import BREAKS, Vocabulary
+
+
+class Item(NamedTuple):
+    """A token. `readings` are all that the dictionary has, rare ones included."""
+
+    form: str
+    readings: tuple[Reading, ...]
+    right: tuple[Reading, ...]
+    word: TreeWord | None
+
+
+class Annotated(NamedTuple):
+    items: list[Item]
+    predicates: list[Predicate]
+
+
+def annotate(lexicon: Lexicon, sentences: Iterable[Sentence]) -> Iterator[Annotated]:
+    vocabulary, gold = Vocabulary(lexicon), GoldReader(lexicon)
+    for sentence in sentences:
+        ends = [word.end for word in sentence.words]
+        items = []
+        for number, start, end in zip(*(a.tolist() for a in vocabulary.scan(sentence.text)), strict=True):
+            if number < BREAKS:
+                continue
+            token = vocabulary.words[number]
+            readings = tuple(dict.fromkeys([*token.readings, *lexicon.dictionary.listed(token.form)]))
+            word = aligned(sentence.words[bisect.bisect_right(ends, start) :], end)
+            right = lexicon.annotations.narrow(readings, word.annotation()) if word else []
+            items.append(Item(token.form, readings, tuple(right), word))
+        yield Annotated(items, list(gold.predicates(sentence).values()))
