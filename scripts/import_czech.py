@@ -15,6 +15,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from importlib.metadata import distribution
+from pathlib import Path
 
 from word_lists import WrittenLexicon
 
@@ -25,6 +26,8 @@ HEADER = """\
 VOWEL = "[aáeéěiíoóuúůyý]"
 PREFIX = "(?:do|nade?|na|obe?|ode?|o|pode?|po|pro|přede?|pře|při|roze?|se?|u|vy|vze?|ve?|za|ze?)"
 INFINITIVE = re.compile(rf".*{VOWEL}.*(at|it|et|ět)|.+nout")
+# Words of the list that look like infinitives, and are misspelt or no verbs. Model-labelled.
+NOT_VERBS = set(Path(__file__).with_name("czech_not_verbs.txt").read_text("utf-8").split())
 SHORTER = str.maketrans("áíéý", "aiey")
 SOFTER = {"st": "štěn", "sl": "šlen", "zd": "žděn", "t": "cen", "d": "zen", "s": "šen", "z": "žen"}
 
@@ -131,7 +134,7 @@ def main() -> None:
     importer = Importer(dict(forms))
     written = importer.written
     unwritten = importer.infinitives - written.lemmas - written.forms_listed - written.inflected
-    verbs = [importer.verb(lemma) for lemma in unwritten - written.rejected]
+    verbs = [importer.verb(lemma) for lemma in unwritten - NOT_VERBS]
     written.write("verbs", HEADER, verbs)
     inflected = set().union(*(written.forms(*verb) for verb in verbs), written.inflected)
     # The list files some inflected forms as lemmas. A true noun has forms that no verb has.
@@ -140,13 +143,15 @@ def main() -> None:
         lemma
         for lemma, own in importer.forms.items()
         if lemma not in written.forms_listed
+        and not (lemma.startswith("ne") and lemma[2:] in inflected and lemma.endswith("t"))
+        and not (lemma in NOT_VERBS and lemma.endswith(("at", "ět")))
         and (lemma not in inflected or (lemma in forms and _is_declined(own - inflected)))
     ]
     written.write("others", HEADER, (e for lemma in others for e in importer.other(lemma)))
 
 
 def _is_declined(forms: set[str]) -> bool:
-    return any(form.endswith(("ů", "ům", "ech", "ích", "ách", "ami", "ího")) for form in forms)
+    return sum(form.endswith(("ů", "ům", "ech", "ích", "ách", "ami", "ího")) for form in forms) > 1
 
 
 if __name__ == "__main__":

@@ -19,7 +19,8 @@ NOWHERE = Place("an imported word", 0)
 class WrittenLexicon:
     def __init__(self, lang: str) -> None:
         self._folder = Path(__file__).parent.parent / "lexicons" / lang
-        paths = sorted(p for p in self._folder.rglob("*.lexicon") if "generated" not in p.parts)
+        imported = set(self._folder.glob("generated/*")) - set(self._folder.glob("*/learned-*"))
+        paths = sorted(set(self._folder.rglob("*.lexicon")) - imported)
         sections = read_sections(map(read_source, paths))
         self._morphology = Morphology(sections, read_tagset(sections))
         self.paradigms = {
@@ -38,11 +39,6 @@ class WrittenLexicon:
         """Every form of the written words."""
         sections = self._sections.named("words").items()
         return set().union(*(self.forms(name, e.text) for name, rows in sections for e in rows))
-
-    @cached_property
-    def rejected(self) -> set[str]:
-        """The words of the source that are misspelt or no lemmas, from the list NotImported."""
-        return {entry.text for entry in self._sections.get("list", "NotImported")}
 
     def cells(self, paradigm: str, entry: str) -> set[tuple[str, str]]:
         """Each form of an entry, with its codes."""

@@ -3,6 +3,7 @@ import pytest
 FLOORS = {
     "en": {"compound": 96.2, "verbs": 95.2, "passive": 93.0, "negated": 96.0, "chains": 88.0},
     "fr": {"compound": 97.5, "verbs": 97.0, "passive": 96.0, "negated": 97.0, "chains": 96.0},
+    "cs": {"compound": 98.0, "verbs": 98.5, "negated": 99.0, "reflexive": 96.5, "chains": 97.0},
 }
 
 

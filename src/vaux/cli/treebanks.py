@@ -131,9 +131,7 @@ def train(
 
 @click.command()
 @treebanks_argument
-@click.option(
-    "--output-dir", required=True, metavar="FOLDER", help="Write the grammar files here."
-)
+@click.option("--output-dir", required=True, metavar="FOLDER", help="Write the grammar files here.")
 @click.option(
     "--lexicon-dir", metavar="FOLDER", help="Write the rare readings here.  [default: --output-dir]"
 )

@@ -33,11 +33,15 @@ def annotate(lexicon: Lexicon, sentences: Iterable[Sentence]) -> Iterator[Annota
     for sentence in sentences:
         ends = [word.end for word in sentence.words]
         items = []
-        for number, start, end in zip(*(a.tolist() for a in vocabulary.scan(sentence.text)), strict=True):
+        for number, start, end in zip(
+            *(a.tolist() for a in vocabulary.scan(sentence.text)), strict=True
+        ):
             if number < BREAKS:
                 continue
             token = vocabulary.words[number]
-            readings = tuple(dict.fromkeys([*token.readings, *lexicon.dictionary.listed(token.form)]))
+            readings = tuple(
+                dict.fromkeys([*token.readings, *lexicon.dictionary.listed(token.form)])
+            )
             word = aligned(sentence.words[bisect.bisect_right(ends, start) :], end)
             right = lexicon.annotations.narrow(readings, word.annotation()) if word else []
             items.append(Item(token.form, readings, tuple(right), word))

@@ -73,7 +73,9 @@ def _members(lexicon: Lexicon, items: list[Item], chain: list[Predicate]) -> lis
         if item.word and item.word.span in roles:
             role, link, is_passive = roles.pop(item.word.span)
             needs_verb = role in ("verb", "auxiliary")
-            if not item.right or needs_verb != (item.right[0].tag.category in lexicon.verb_categories):
+            if not item.right or needs_verb != (
+                item.right[0].tag.category in lexicon.verb_categories
+            ):
                 return []
             gap = tuple(items[previous + 1 : position]) if members else ()
             members.append(Member(item, role, link, is_passive, gap))

@@ -136,7 +136,10 @@ def somewhere_graphs(lexicon: Lexicon) -> list[str]:
     words = '<!"," any>*'
     return [
         line
-        for name, mask in (("", f"<{verb} any>"), ("Sure", f"[not before <!{verb} any>] <{verb} any>"))
+        for name, mask in (
+            ("", f"<{verb} any>"),
+            ("Sure", f"[not before <!{verb} any>] <{verb} any>"),
+        )
         for line in (
             f"graph {name}VerbBehind = {mask} {words}",
             f"graph {name}VerbAhead = <TOKEN> {words} {mask}",

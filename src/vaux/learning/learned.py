@@ -13,7 +13,14 @@ from vaux.formats.conllu import Sentence
 from vaux.language import Language
 from vaux.learning.annotated import Item, annotate
 from vaux.learning.chunks import Member, governor_lists, groups_of, listed_governors
-from vaux.learning.contexts import SEPARATORS, WordRule, homograph_rules, separator_rules, somewhere_graphs, word
+from vaux.learning.contexts import (
+    SEPARATORS,
+    WordRule,
+    homograph_rules,
+    separator_rules,
+    somewhere_graphs,
+    word,
+)
 from vaux.learning.pruning import rare_readings
 from vaux.learning.rules import RuleLearner
 
@@ -49,7 +56,9 @@ def learned_files(
         _word_rules("LearnedHomograph", homograph_rules(lexicon, corpus, members)),
         _comment("A comma, a conjunction or the like that does not end its clause."),
         _word_rules("LearnedInside", separator_rules(lexicon, corpus)),
-        _comment("A word that may be, or can only be, a verb stands between here and the next comma."),
+        _comment(
+            "A word that may be, or can only be, a verb stands between here and the next comma."
+        ),
         *somewhere_graphs(lexicon),
     ]
     rare = ["# After each form stands how often it was seen.", "[rare]"]
@@ -61,8 +70,12 @@ def learned_files(
     rewritten = {path.resolve() for path in texts}
     earlier = (s for s in language.sources.grammars if Path(s.name).name in (RULES, CONTEXTS))
     others = [source for source in earlier if Path(source.name).resolve() not in rewritten]
-    defined = {name for s in others for line, _ in s.lines() for name in re.findall(r"^graph (\w+)", line)}
-    return {path: _replacing("\n".join(lines).rstrip() + "\n", defined) for path, lines in texts.items()}
+    defined = {
+        name for s in others for line, _ in s.lines() for name in re.findall(r"^graph (\w+)", line)
+    }
+    return {
+        path: _replacing("\n".join(lines).rstrip() + "\n", defined) for path, lines in texts.items()
+    }
 
 
 class _RuleWriter:
@@ -97,7 +110,10 @@ class _RuleWriter:
             f"{len(rules)} verb rules from {len(self._groups)} groups. After each stands its count;"
             " a variant for polite address has the count of the rule that it comes from."
         )
-        alternatives = [("LearnedHomograph/context", ""), *((r.text, f"  # {r.count}") for r in rules)]
+        alternatives = [
+            ("LearnedHomograph/context", ""),
+            *((r.text, f"  # {r.count}") for r in rules),
+        ]
         yield _graph("Learned", alternatives)
         verb = "|".join(sorted(self._lexicon.verb_categories))
         yield f"graph LoneVerb(codes) = <{verb}:$codes best>"
@@ -116,9 +132,9 @@ class _RuleWriter:
 
     def _particle_graphs(self) -> Iterator[str]:
         for role in ("reflexive", "negation"):
-            forms = {m.item.form for group in self._groups for m in group if m.role == role}
-            if forms:
-                choice = " | ".join(map(word, sorted(forms)))
+            seen = Counter(m.item.form for g in self._groups for m in g if m.role == role)
+            if forms := sorted(form for form in seen if 100 * seen[form] >= seen.total()):
+                choice = " | ".join(map(word, forms))
                 yield f"graph {role.capitalize()}Word = [not before LearnedHomograph] ({choice})\n"
 
     def _gap_graphs(self, barred: frozenset[str]) -> Iterator[str]:
@@ -129,8 +145,12 @@ class _RuleWriter:
         words = [f"<{'|'.join(free)} best>"] * bool(free)
         yield "# The words of one clause that are no part of its verb group."
         yield "graph Gap = Skipped+/gap"
-        yield _graph("Skipped", [(text, "") for text in (*words, "LearnedHomograph", "LearnedInside")])
-        near = sorted(w for w, count in self._learner.tight_words.items() if count >= LEAST_ATTESTED)
+        yield _graph(
+            "Skipped", [(text, "") for text in (*words, "LearnedHomograph", "LearnedInside")]
+        )
+        near = sorted(
+            w for w, count in self._learner.tight_words.items() if count >= LEAST_ATTESTED
+        )
         yield "# What was seen between members that usually stand side by side."
         yield _graph("Near", [(f"{word(form)}/gap", "") for form in near])
 
@@ -146,7 +166,9 @@ def _categories_of(items: list[Item], chosen: Iterable[Item]) -> frozenset[str]:
 
 
 def _word_rules(name: str, rules: Iterable[WordRule]) -> str:
-    return _graph(name, [(str(r), f"  # {r.rule.right} right, {r.rule.wrong} wrong") for r in rules])
+    return _graph(
+        name, [(str(r), f"  # {r.rule.right} right, {r.rule.wrong} wrong") for r in rules]
+    )
 
 
 def _graph(head: str, alternatives: list[tuple[str, str]]) -> str:
@@ -154,7 +176,10 @@ def _graph(head: str, alternatives: list[tuple[str, str]]) -> str:
     lines = [f"graph {head} ="]
     for number, (text, comment) in enumerate(alternatives or [("<!TOKEN>", "")]):
         lines.append("    |" if number else "     ")
-        for step in re.findall(r'(?:"(?:[^"\\]|\\.)*"|<[^<>]*>|\[(?:not )?\w+ |(?<=>) (?=[^\[\]]*\])|\{[^{}]*\}|\S)+', text):
+        for step in re.findall(
+            r'(?:"(?:[^"\\]|\\.)*"|<[^<>]*>|\[(?:not )?\w+ |(?<=>) (?=[^\[\]]*\])|\{[^{}]*\}|\S)+',
+            text,
+        ):
             if len(lines[-1]) + len(step) >= WIDTH - len(comment) and lines[-1].strip(" |"):
                 lines.append("       ")
             lines[-1] += f" {step}"
@@ -163,7 +188,9 @@ def _graph(head: str, alternatives: list[tuple[str, str]]) -> str:
 
 
 def _comment(text: str) -> str:
-    return textwrap.fill(text, WIDTH, initial_indent="# ", subsequent_indent="# ", break_on_hyphens=False)
+    return textwrap.fill(
+        text, WIDTH, initial_indent="# ", subsequent_indent="# ", break_on_hyphens=False
+    )
 
 
 def _replacing(text: str, defined: set[str]) -> str:

@@ -45,7 +45,9 @@ class VerbRule(NamedTuple):
 
 
 class RuleLearner:
-    def __init__(self, lexicon: Lexicon, groups: Sequence[Group], classes: Mapping[str, str]) -> None:
+    def __init__(
+        self, lexicon: Lexicon, groups: Sequence[Group], classes: Mapping[str, str]
+    ) -> None:
         """`classes` has, for each governor's lemma, the graph that stands for it."""
         self._codes = lexicon.tagset.codes
         self._classes = classes
@@ -63,13 +65,14 @@ class RuleLearner:
         }
 
     def rules(self, least: int) -> list[VerbRule]:
-        """The commonest first, since of two equal matches the one written first wins."""
+        """The commonest first. Of two that read the same words, the rarer could never win."""
         counts = Counter(slots for _, slots in self._shapes)
         ordered = sorted(counts.items(), key=lambda pair: (-pair[1], pair[0]))
+        by_words = {tuple(s._replace(link=0) for s in slots): slots for slots, _ in ordered[::-1]}
         return [
             VerbRule(text, count)
             for slots, count in ordered
-            if count >= least
+            if count >= least and slots in by_words.values()
             for text in self._written(slots)
         ]
 
@@ -92,7 +95,9 @@ class RuleLearner:
         if role == "auxiliary":
             return Slot(role, link, lemma, forms)
         is_governor = any(other.link > link for other in group)
-        return Slot(role, link, self._classes[lemma] if is_governor else "", forms, member.is_passive)
+        return Slot(
+            role, link, self._classes[lemma] if is_governor else "", forms, member.is_passive
+        )
 
     # Constraints
 
@@ -114,10 +119,14 @@ class RuleLearner:
         """Two kinds of member agree in a category if they nearly always share a value of it."""
         verdicts = defaultdict(list)
         for group, slots in self._shapes:
-            for (a, first), (b, second) in itertools.permutations(zip(group, slots, strict=True), 2):
+            for (a, first), (b, second) in itertools.permutations(
+                zip(group, slots, strict=True), 2
+            ):
                 for name in AGREEING if first.forms and second.forms else ():
                     ours, theirs = self._values(a, name), self._values(b, name)
-                    is_polite = name == "number" and (self._is_polite(a, b) or self._is_polite(b, a))
+                    is_polite = name == "number" and (
+                        self._is_polite(a, b) or self._is_polite(b, a)
+                    )
                     verdicts[first.kind, second.kind, name].append(is_polite or bool(ours & theirs))
         return {
             key
@@ -152,10 +161,16 @@ class RuleLearner:
     def _written(self, slots: tuple[Slot, ...]) -> Iterator[str]:
         """The rule, and its variant for polite address if a person agrees with a participle."""
         agreeing = {
-            name: {a for a, b in itertools.permutations(slots, 2) if (a.kind, b.kind, name) in self._agreements}
+            name: {
+                a
+                for a, b in itertools.permutations(slots, 2)
+                if (a.kind, b.kind, name) in self._agreements
+            }
             for name in self.variables
         }
-        suffixes = {s: "".join(f"${name}" for name in agreeing if s in agreeing[name]) for s in slots}
+        suffixes = {
+            s: "".join(f"${name}" for name in agreeing if s in agreeing[name]) for s in slots
+        }
         yield self._line(slots, suffixes, self._outputs(slots))
         plural, singular = (self._code("number", value) for value in ("plural", "singular"))
         numbered = agreeing.get("number", set())
@@ -169,7 +184,9 @@ class RuleLearner:
         """A form whose own code gives the person has no second person."""
         return "person" not in self._codes[slot.forms[0]] and self._has(slot, "verb_form", "finite")
 
-    def _line(self, slots: tuple[Slot, ...], suffixes: Mapping[Slot, str], outputs: list[str]) -> str:
+    def _line(
+        self, slots: tuple[Slot, ...], suffixes: Mapping[Slot, str], outputs: list[str]
+    ) -> str:
         parts = []
         for previous, slot in zip((None, *slots), slots, strict=False):
             if previous:
@@ -202,7 +219,9 @@ class RuleLearner:
             outputs += ["conditional", "past" if pasts > 1 else "tense=none"]
         elif helpers > 0 and pasts and not self._has(first[0], "tense", "past"):
             outputs.append("past")
-        if any(self._has(s, "verb_form", "finite") for s in first[1:]) and not self._has(first[0], "verb_form", "finite"):
+        if any(self._has(s, "verb_form", "finite") for s in first[1:]) and not self._has(
+            first[0], "verb_form", "finite"
+        ):
             outputs.append("finite")
         for name, form in (("perfect", "participle"), ("progressive", "gerund")):
             having = [s for s in first if self._has(s, "verb_form", form) and not s.is_passive]

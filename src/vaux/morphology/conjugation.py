@@ -149,11 +149,16 @@ def _inflected(lexicon: Lexicon, lemma: str, features: Features, codes: str = ""
     """Of the forms with these codes, or else these features, the first that agrees best."""
     fitting: list[tuple[int, int, int, str]] = []
     forms = _verb_forms(lexicon, lemma)
+    has_negatives = any("negated" in shown for shown in lexicon.tagset.codes.values())
     stated = lexicon.tagset.features(Tag("", (), codes))
     compared = [n for n in (_AGREEING if codes else _INFLECTED + _AGREEING) if n not in stated]
     for form, tag in forms:
         shown = lexicon.tagset.features(tag)
         agrees = all(shown.get(name) in (None, getattr(features, name)) for name in compared)
+        if codes:
+            agrees = agrees and not shown.get("negated")
+        else:  # a language with negative forms negates the word that is inflected last
+            agrees = agrees and shown.get("negated", False) == (features.negated and has_negatives)
         if agrees and tag.codes and set(codes) <= set(tag.codes):
             fitting.append(
                 (

@@ -136,13 +136,13 @@ def _empty(bench: Bench) -> Iterator[Finding]:
     for graph in bench.grammar.graphs.values():
         if graph.name in named and graph.body != Choice(graph.place, ()):
             yield Finding(graph.place, f"the graph {graph.name} matches nothing")
-    for unit in units:
-        for leaf in unit.leaves:
-            test = leaf.label.value
-            if isinstance(test, Condition) and not any(map(test.tag.matches, tags)):
-                yield Finding(
-                    leaf.place, f"no word has the tag that {lexeme_at(leaf.place)} asks for"
-                )
+    # A mask with variables stands for several tests, of which some may fit no tag.
+    is_met: dict[Place, bool] = {}
+    for leaf in (leaf for unit in units for leaf in unit.leaves):
+        if isinstance(test := leaf.label.value, Condition) and not is_met.get(leaf.place):
+            is_met[leaf.place] = any(map(test.tag.matches, tags))
+    for place in (place for place, holds in is_met.items() if not holds):
+        yield Finding(place, f"no word has the tag that {lexeme_at(place)} asks for")
 
 
 def _conflicts(bench: Bench) -> Iterator[Finding]:
