@@ -132,5 +132,5 @@ def test_the_shipped_czech_rules_are_what_the_command_writes(cli, corpora, tmp_p
 def test_rules_can_be_learned_for_french(cli, corpora, tmp_path, write):
     cli("learn", "-l", "fr", corpora / "train/fr-fqb.conllu.gz", "--output-dir", tmp_path)
     main = write("main.lexicon", "[settings]\nmain = Learned\n")
-    [group] = vaux.Lemmatizer("fr", grammars=tmp_path, lexicons=main).lemmatize("Qui a déjà ri ?")
-    assert (group.text, group.lemma, group.perfect) == ("a déjà ri", "rire", True)
+    [group] = vaux.Lemmatizer("fr", grammars=tmp_path, lexicons=main).lemmatize("Qui a-t-il vu ?")
+    assert (group.text, group.lemma, group.perfect) == ("a-t-il vu", "voir", True)

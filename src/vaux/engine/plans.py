@@ -59,7 +59,7 @@ class Plan:
         self.shapes: dict[Any, Any] = {}
 
     def _chain(self) -> list[Link]:
-        """Words whose number no verb has go to the nearest verb: /reflexive.9 is the last verb's."""
+        """Words whose number no verb has go to the nearest: /reflexive.9 is the last verb's."""
         verbs = {n: link for n, link in sorted(self._links.items()) if link.having("verb")}
         for number in self._links.keys() - verbs.keys() if verbs else ():
             stray, link = self._links[number], verbs[min(verbs, key=lambda n: abs(n - number))]

@@ -35,7 +35,7 @@ def shape_of(plan: Plan, tags: list[Tag], tagset: Tagset) -> Shape:
         for name, value in tagset.features(tag).items():
             (own[id(link)] if name in OF_VERB else shared).setdefault(name, value)
             if name == "person":
-                shared[name] = min(shared[name], value)
+                shared[name] = min(shared[name], str(value))
     verbs = []
     for link in plan.chain:
         marked: dict[str, Value] = {}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from vaux.language import Language
 from vaux.learning.annotated import Annotated, Item
-from vaux.learning.gold import Predicate, is_verb
+from vaux.learning.gold import Predicate, Span, is_verb
 from vaux.lexicon.lexicon import Lexicon
 from vaux.lexicon.lists import list_entry
 from vaux.lexicon.sections import read_sections
@@ -60,8 +60,8 @@ def groups_of(
 
 
 def _members(lexicon: Lexicon, items: list[Item], chain: list[Predicate]) -> list[Member]:
-    """None if the dictionary lacks one of the words in its use here."""
-    roles = {}
+    """Empty if the dictionary lacks one of the words in its use here."""
+    roles: dict[Span, tuple[str, int, bool]] = {}
     for link, predicate in enumerate(chain, 1):
         is_passive = "passive" in predicate.flags
         roles |= {span: (role, link, False) for span, role in predicate.particles.items()}

@@ -116,8 +116,12 @@ class RuleLearner:
         return tight
 
     def _agreeing_pairs(self) -> set[tuple[object, object, str]]:
-        """Two kinds of member agree in a category if they nearly always share a value of it."""
+        """Two kinds of member agree in a category if they nearly always share a value of it.
+
+        That proves nothing if it is always the same value.
+        """
         verdicts = defaultdict(list)
+        shared: dict[object, set[Value]] = defaultdict(set)
         for group, slots in self._shapes:
             for (a, first), (b, second) in itertools.permutations(
                 zip(group, slots, strict=True), 2
@@ -128,10 +132,11 @@ class RuleLearner:
                         self._is_polite(a, b) or self._is_polite(b, a)
                     )
                     verdicts[first.kind, second.kind, name].append(is_polite or bool(ours & theirs))
+                    shared[first.kind, second.kind, name] |= ours & theirs
         return {
             key
             for key, seen in verdicts.items()
-            if len(seen) >= ENOUGH and sum(seen) >= AGREEMENT_SHARE * len(seen)
+            if len(seen) >= ENOUGH and sum(seen) >= AGREEMENT_SHARE * len(seen) and len(shared[key]) > 1
         }
 
     def _is_polite(self, auxiliary: Member, participle: Member) -> bool:
@@ -241,6 +246,6 @@ def _form(member: Member) -> str:
 
 
 def _use(auxiliary: Slot, slots: tuple[Slot, ...]) -> tuple[object, ...]:
-    """An auxiliary's form, and whether a finite form of its verb or of another auxiliary joins it."""
+    """An auxiliary's form, with the forms of its verb and of that verb's other auxiliaries."""
     others = {s.forms for s in slots if s.link == auxiliary.link and s.forms and s != auxiliary}
     return auxiliary.role, auxiliary.forms, *sorted(others)
