@@ -26,6 +26,7 @@ _COMMANDS = {
     "evaluate": "treebanks",
     "train": "treebanks",
     "learn": "treebanks",
+    "tables": "tables",
 }
 
 

@@ -47,9 +47,13 @@ output_option = click.option(
 
 
 def reading_options(command: Command) -> Command:
+    text = click.option("-t", "--text", help="Read this text instead of files.")
+    paths = click.argument("paths", nargs=-1, metavar="[FILE|FOLDER]...")
+    return paths(text(input_format_options(command)))
+
+
+def input_format_options(command: Command) -> Command:
     options = [
-        click.argument("paths", nargs=-1, metavar="[FILE|FOLDER]..."),
-        click.option("-t", "--text", help="Read this text instead of files."),
         click.option(
             "--input-format",
             type=click.Choice(list(SUFFIXES)),

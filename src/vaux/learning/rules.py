@@ -136,7 +136,9 @@ class RuleLearner:
         return {
             key
             for key, seen in verdicts.items()
-            if len(seen) >= ENOUGH and sum(seen) >= AGREEMENT_SHARE * len(seen) and len(shared[key]) > 1
+            if len(seen) >= ENOUGH
+            and sum(seen) >= AGREEMENT_SHARE * len(seen)
+            and len(shared[key]) > 1
         }
 
     def _is_polite(self, auxiliary: Member, participle: Member) -> bool:

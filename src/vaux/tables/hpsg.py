@@ -1,0 +1,102 @@
+"""An HPSG lexicon in TDL, with an entry for each construction that holds (section 4.2)."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+
+from vaux.tables.entries import Construction, Entry, constructions, realizations
+from vaux.tables.intermediate import FORMAT_VERSION
+from vaux.tables.structures import Structure, atoms, paths, without
+
+# As in the paper there is no general disjunction: a function lists its possible realizations.
+TYPES = f"""\
+; vaux HPSG lexicon, format {FORMAT_VERSION}
+
+:begin :type.
+string := *top*.
+list := *top*.
+cons := list & [ FIRST *top*, REST list ].
+null := list.
+index := *top*.
+property := *top* & [ NAME string, VALUES list ].
+described := *top* & [ PROPERTIES list ].
+realization := described &
+  [ SORT string, NUMBER string, COMP string, MOOD string, FORM string, CONTROL string ].
+np := realization.
+cp := realization.
+vp := realization.
+ap := realization.
+adv := realization.
+pro := realization.
+function := described & [ INDEX index, PREP list, COHEAD list, ROLE list, CLITIC string ].
+verb := described & [ VOICE string, AUX list ].
+category := *top* & [ HEAD verb, SUBJ list, COMPS list ].
+content := *top* & [ RELN string, ARG0 index, ARG1 index, ARG2 index, ARG3 index, ARG4 index ].
+synsem := *top* & [ CAT category, CONTENT content ].
+verb-lex := *top* & [ STEM list, ENTRY string, CONSTRUCTION string, SYNSEM synsem ].
+:end :type.
+
+:begin :instance :status lex-entry.
+"""
+_ATOMIC = ("voice", "sort", "number", "comp", "mood", "form", "control", "clitic")
+_LISTS = ("aux", "role")
+
+
+def write_hpsg(entries: Iterable[Entry]) -> Iterator[str]:
+    yield TYPES
+    for entry in entries:
+        yield "".join(_instance(entry, n, own) for n, own in enumerate(constructions(entry)))
+    yield "\n:end :instance.\n"
+
+
+def _instance(entry: Entry, number: int, own: Construction) -> str:
+    key = f"{entry.table}_{entry.identifier}"
+    name = re.sub(r"\W", "_", f"{entry.verb}_{key}_{number}")
+    indexes = sorted({index for part in (own.subject, *own.complements) if (index := _index(part))})
+    arguments = "".join(f", ARG{index} #n{index}" for index in indexes)
+    complements = ",\n                     ".join(map(_function, own.complements))
+    return f"""
+{name} := verb-lex &
+  [ STEM {_strings(entry.verb.split())}, ENTRY {_string(key)}, CONSTRUCTION {_string(own.heading)},
+    SYNSEM [ CAT [ HEAD [ {_properties(without(own.verb, "lemma"))} ],
+                   SUBJ < {_function(own.subject)} >,
+                   COMPS < {complements} > ],
+             CONTENT [ RELN {_string(f"{entry.verb}_{key}")}{arguments} ] ] ].
+"""
+
+
+def _index(part: Structure) -> str | None:
+    """The semantic argument that a function stands for, wherever a transformation has put it."""
+    index = part.get("index")
+    return index if isinstance(index, str) and index in "01234" else None
+
+
+def _function(part: Structure) -> str:
+    heads = (
+        f"{head['cat']} & [ {_properties(without(head, 'cat'))} ]" for head in realizations(part)
+    )
+    index = _index(part)
+    rest = without(part, "prep", "head", *["index"] * bool(index))
+    features = [f"PREP {_strings(atoms(part['prep']))}", f"COHEAD < {', '.join(heads)} >"]
+    return f"[ {', '.join([f'INDEX #n{index}'] * bool(index) + [*features, _properties(rest)])} ]"
+
+
+def _properties(structure: Structure) -> str:
+    """The features that the types declare, then the rarer ones as a list of names and values."""
+    declared = [f"{n.upper()} {_string(str(v))}" for n, v in structure.items() if n in _ATOMIC]
+    declared += [f"{n.upper()} {_strings(atoms(v))}" for n, v in structure.items() if n in _LISTS]
+    structure = without(structure, *_ATOMIC, *_LISTS)
+    items = (
+        f"[ NAME {_string('.'.join(path))}, VALUES {_strings(atoms(value))} ]"
+        for path, value in paths(structure)
+    )
+    return ", ".join([*declared, f"PROPERTIES < {', '.join(items)} >"])
+
+
+def _strings(texts: list[str]) -> str:
+    return f"< {', '.join(map(_string, texts))} >"
+
+
+def _string(text: str) -> str:
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
