@@ -241,3 +241,9 @@ def test_duality_on_the_papers_tables(corpora, tmp_path):
     tag = converted(tables, "tag")
     assert "= f-N0VN1p2N2_36DT;\n    [xxx] = /acheter/, [yyy2] = /à/;" in tag
     assert "= f-S0VN1_4-a;\n    [xxx] = /abattre/;" in tag
+
+
+def test_a_title_and_a_column_of_remarks(folder):
+    path = folder / "verbs" / "V_1.lgt.csv"
+    path.write_text("Table 1;;\n<ENT>V;N0 V;Remarks\noser;+;to check\n", "utf-8")
+    assert Tables(folder).entries[0].properties["Remarks"] == ("to check",)

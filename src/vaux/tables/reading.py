@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -17,6 +18,7 @@ _SIGNS = {"+": True, "-": False, "~": None, "?": None, "": None}
 _DASHES = str.maketrans("−–—", "---")  # what a spreadsheet makes of a minus
 _LEXICAL = re.compile(r".*\(forme V-\w+\)|Prép\d|autre Loc\d|thèmeN\d|V-adj")
 _BASE = "++"
+_TITLE_ROWS = 10  # the headings may stand under a title, or under the cartouches
 
 # True, False, None for unknown, or the words of a cell: "" is the empty word.
 Cell = bool | tuple[str, ...] | None
@@ -82,7 +84,7 @@ def _beside(paths: list[Path]) -> list[Path]:
 
 
 def _has_verbs(sheet: Sheet) -> bool:
-    return any(VERB in cells for _, cells in sheet.rows[:1])
+    return any(VERB in cells for _, cells in sheet.rows[:_TITLE_ROWS])
 
 
 def _classes(sheet: Sheet) -> dict[str, dict[str, str]]:
@@ -106,7 +108,7 @@ def _classes(sheet: Sheet) -> dict[str, dict[str, str]]:
 def _table(sheet: Sheet, classes: dict[str, dict[str, str]]) -> Table:
     if not _has_verbs(sheet):
         raise sheet.fault(sheet.rows[0][0] if sheet.rows else 1, 1, f"no heading is {VERB}")
-    (top, headings), *rows = sheet.rows
+    (top, headings), *rows = itertools.dropwhile(lambda row: VERB not in row[1], sheet.rows)
     name = sheet.name.removeprefix("V_")
     while not headings[-1]:
         headings = headings[:-1]
@@ -124,6 +126,7 @@ def _table(sheet: Sheet, classes: dict[str, dict[str, str]]) -> Table:
     # Of the many properties that a class lacks, only these matter to its constructions.
     lacking = [h for h, s in defining.items() if s == "-" and h[0] == "[" and h not in headings]
     fixed: tuple[Cell, ...] = (True,) * len(constant) + (False,) * len(lacking)
+    worded = {n for n in own if _is_lexical(headings[n], [cells[n : n + 1] for _, cells in rows])}
     lines, seen = [], set[str]()
     for number, cells in rows:
         if len(cells) < len(headings) or any(cells[len(headings) :]):
@@ -138,19 +141,25 @@ def _table(sheet: Sheet, classes: dict[str, dict[str, str]]) -> Table:
             raise sheet.fault(number, column, f"the identifier {identifier} is used twice")
         seen.add(identifier)
         clitics, example, gloss = (_words(named.get(h, "")) for h in (CLITICS, EXAMPLE, GLOSS))
-        values = tuple(_cell(sheet, number, n + 1, headings[n], cells[n]) for n in own)
+        values = tuple(_cell(sheet, number, n + 1, headings[n], cells[n], n in worded) for n in own)
         lines.append(Line(identifier, named[VERB], clitics, example, gloss, fixed + values))
     return Table(name, [*constant, *lacking, *(headings[n] for n in own)], len(fixed), lines)
+
+
+def _is_lexical(heading: str, column: list[list[str]]) -> bool:
+    """A column with no + or - at all, such as a user's remarks, holds words too."""
+    signs = (cell.translate(_DASHES) in ("+", "-") for cells in column for cell in cells)
+    return bool(_LEXICAL.fullmatch(heading)) or not any(signs)
 
 
 def _words(text: str) -> str:
     return "" if text in (EMPTY_WORD, *_SIGNS) else text
 
 
-def _cell(sheet: Sheet, row: int, column: int, heading: str, text: str) -> Cell:
+def _cell(sheet: Sheet, row: int, column: int, heading: str, text: str, takes_words: bool) -> Cell:
     if (sign := text.translate(_DASHES)) in _SIGNS:
         return _SIGNS[sign]
-    if not _LEXICAL.fullmatch(heading):
+    if not takes_words:
         raise sheet.fault(row, column, f"expected +, -, ~ or ? under {heading!r}, found {text!r}")
     return tuple(_words(word.strip()) for word in text.split("+"))
 
