@@ -17,14 +17,15 @@ Numbers = NDArray[np.int64]
 
 # The first word numbers stand for the kinds of Break, the next for characters that are no token.
 BREAKS = _NOTHING = len(Break)
+_CERTAIN, _UNLESS_LOWER_CASE, _BEFORE_OPENER = map(int, Break)  # an enum's members are slow to read
 
-_CHUNK = re.compile(r"\s*\S+")
-_PARAGRAPH = re.compile(
-    r"(?:\r\n|\r(?!\n)|[\n\x85\u2028])[^\r\n\x85\u2028]*[\r\n\x85\u2028]|[\f\u2029]"
-)
-_RECORD = struct.Struct("=3i")  # the distance from the last token's end, the length, the word
-_DISTANCE = struct.Struct("=i")
+_LINE_ENDS = (("\r\n", " \n"), ("\r", "\n"), ("\x85", "\n"), ("\u2028", "\n"))
+_BLANK_LINE = re.compile(r"\n[^\S\n]*\n")
+_RUN = re.compile(r"(\s*)(\S*)")
+_RECORD = struct.Struct("=3i")  # how far the token's end is from the last one's, its length, the word
+_ADVANCE = struct.Struct("=i")
 _EDGE = _RECORD.pack(0, 0, Break.CERTAIN)
+_OPENING = _EDGE + _RECORD.pack(-1, 0, _NOTHING)  # the first chunk has no space before it
 _CACHED_LENGTH = 80
 
 
@@ -37,7 +38,7 @@ class Scanned(NamedTuple):
 
 
 class Vocabulary(dict[str, bytes]):
-    """Maps a chunk, with the white space before it, to the packed records of its tokens."""
+    """Maps what stands between two spaces to the packed records of its tokens."""
 
     def __init__(self, lexicon: Lexicon) -> None:
         super().__init__()
@@ -46,20 +47,21 @@ class Vocabulary(dict[str, bytes]):
         self.words: list[Word] = [BOUNDARY] * (_NOTHING + 1)
         self._numbers: dict[tuple[str, int], int] = {}
         # A break is kept where the next token offers as much evidence as it needs.
-        self._needs = bytearray([*Break, 255])
+        self._needs = bytearray([*Break, 0])
         self._offers = bytearray([0] * BREAKS + [Break.UNLESS_LOWER_CASE])
 
     def scan(self, text: str) -> Scanned:
-        chunks = _CHUNK.findall(text.rstrip())
-        packed = b"".join([_EDGE, *map(self.__getitem__, chunks), _EDGE])
-        distances, lengths, numbers = np.frombuffer(packed, np.int32).reshape(-1, 3).T
-        ends = (distances + lengths).cumsum(dtype=np.int64)
-        needs = np.frombuffer(self._needs, np.uint8).take(numbers)
-        needs[:-1] = needs[:-1] > np.frombuffer(self._offers, np.uint8).take(numbers[1:])
-        kept = (needs == 0).nonzero()[0]
-        return Scanned(
-            numbers.take(kept).astype(np.int64), (ends - lengths).take(kept), ends.take(kept)
-        )
+        packed = b"".join([_OPENING, *map(self.__getitem__, _chunks(text)), _EDGE])
+        advances, lengths, numbers = np.frombuffer(packed, np.int32).reshape(-1, 3).T
+        kept = (numbers != _NOTHING).nonzero()[0]
+        words = numbers.take(kept).astype(np.int64)
+        needs = np.frombuffer(self._needs, np.uint8).take(words[:-1])
+        unmet = needs > np.frombuffer(self._offers, np.uint8).take(words[1:])
+        if np.count_nonzero(unmet):
+            is_met = np.append(~unmet, True)
+            kept, words = kept[is_met], words[is_met]
+        ends = advances.cumsum(dtype=np.int64).take(kept)
+        return Scanned(words, ends - lengths.take(kept), ends)
 
     def number(self, form: str, case: int) -> int:
         number = self._numbers.get((form, case))
@@ -70,44 +72,63 @@ class Vocabulary(dict[str, bytes]):
 
     def add(self, word: Word) -> int:
         if word.case == LOWER:
-            offer = Break.CERTAIN if word.form[0].islower() else Break.UNLESS_LOWER_CASE
-        elif word.form in self._tokenizer.rules.openers:
-            offer = Break.BEFORE_OPENER
+            offer = _CERTAIN if word.form[0].islower() else _UNLESS_LOWER_CASE
         else:
-            offer = Break.UNLESS_LOWER_CASE
+            is_opener = word.form in self._tokenizer.rules.openers
+            offer = _BEFORE_OPENER if is_opener else _UNLESS_LOWER_CASE
         self._needs.append(0)
         self._offers.append(offer)
         self.words.append(word)
         return len(self.words) - 1
 
     def __missing__(self, chunk: str) -> bytes:
-        """Most chunks are made of parts that have been seen: space, a word, punctuation."""
-        bare = chunk.lstrip()
-        if space := len(chunk) - len(bare):
-            packed = self[bare]
-            packed = _DISTANCE.pack(space + _DISTANCE.unpack_from(packed)[0]) + packed[4:]
-            if (space > 1 or chunk[0] != " ") and _PARAGRAPH.search(chunk, 0, space):
-                packed = _EDGE + packed
-        elif self._tokenizer.is_plain(chunk):
-            packed = _RECORD.pack(0, len(chunk), self.number(chunk.lower(), case_of(chunk)))
-        elif cut := self._tokenizer.safe_cut(chunk):
-            packed = self[chunk[:cut]] + self[chunk[cut:]]
+        """Most chunks are a word, or a word and punctuation that have each been seen."""
+        if form := self._tokenizer.plain_form(chunk):
+            case = LOWER if form == chunk else case_of(chunk)
+            packed = _RECORD.pack(len(chunk) + 1, len(chunk), self.number(form, case))
+        elif not chunk.isprintable() and chunk.split() != [chunk]:
+            packed = self._spaced(chunk)
+        elif chunk and (cut := self._tokenizer.safe_cut(chunk)):
+            packed = self[chunk[:cut]] + _moved(self[chunk[cut:]], -1)
         else:
             packed = self._pack(chunk)
         if len(chunk) <= _CACHED_LENGTH:
             self[chunk] = packed
         return packed
 
+    def _spaced(self, chunk: str) -> bytes:
+        """A chunk with rarer white space in it."""
+        records = [self[""]]
+        for space, word in _RUN.findall(chunk):
+            if "\f" in space or "\u2029" in space:
+                records.append(_EDGE)
+            records.append(_moved(self[word], len(space) - 1))
+        return b"".join(records)
+
     def _pack(self, chunk: str) -> bytes:
-        records, last = [], 0
+        records, last = [], -1
         for piece in self._tokenizer.cut(chunk):
             if isinstance(piece, Mark):
                 records.append(_RECORD.pack(0, 0, piece.kind))
             else:
                 start, end, form = piece
                 number = self.number(form, case_of(chunk[start:end]))
-                records.append(_RECORD.pack(start - last, end - start, number))
+                records.append(_RECORD.pack(end - last, end - start, number))
                 last = end
         if last < len(chunk):
             records.append(_RECORD.pack(len(chunk) - last, 0, _NOTHING))
         return b"".join(records)
+
+
+def _chunks(text: str) -> list[str]:
+    """Every replacement keeps the length. A blank line becomes a form feed."""
+    text = text.rstrip()
+    if not text.isprintable():
+        for ending, replacement in _LINE_ENDS:
+            text = text.replace(ending, replacement)
+        text = _BLANK_LINE.sub(lambda blank: "\f".rjust(len(blank[0])), text).replace("\n", " ")
+    return text.split(" ")
+
+
+def _moved(packed: bytes, distance: int) -> bytes:
+    return _ADVANCE.pack(distance + _ADVANCE.unpack_from(packed)[0]) + packed[_ADVANCE.size :]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -30,7 +31,7 @@ _TOKEN = regex.compile(
     """,
     regex.VERBOSE,
 )
-_PLAIN_WORD = regex.compile(r"[A-Za-zÀ-įĹ-ľŁ-ňŊ-ž]+")  # letters that normalizing only lowers
+_PLAIN_WORD = re.compile(r"[A-Za-zÀ-įĹ-ľŁ-ňŊ-ž]+")  # letters that normalizing only lowers
 _LONGEST_SPLIT_WORD = 64
 
 
@@ -89,15 +90,13 @@ class Tokenizer:
         self._bare_enclitics = tuple(filter(str.isalpha, self._enclitics))
         self._apostrophe_words = {w for w in (*self._enclitics, *rules.contractions) if w[0] == "'"}
 
-    def is_plain(self, chunk: str) -> bool:
-        """Whether a chunk is one token, to be looked up in lower case."""
-        return (
-            chunk.isalpha()
-            and (chunk.isascii() or _PLAIN_WORD.fullmatch(chunk) is not None)
-            and (form := chunk.lower()) not in self.rules.contractions
-            and not form.startswith(self._bare_proclitics)
-            and not form.endswith(self._bare_enclitics)
-        )
+    def plain_form(self, chunk: str) -> str:
+        """The lower case of a chunk that is one token and needs no more normalizing, or nothing."""
+        if not chunk.isalpha() or not (chunk.isascii() or _PLAIN_WORD.fullmatch(chunk)):
+            return ""
+        form = chunk.lower()
+        has_clitic = form.startswith(self._bare_proclitics) or form.endswith(self._bare_enclitics)
+        return "" if has_clitic or form in self.rules.contractions else form
 
     def safe_cut(self, chunk: str) -> int:
         """A place between a word and its punctuation where `cut` may take each side alone, or 0."""
