@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from vaux.sources import DATA, Source
 
 FORMAT_VERSION = 1
-KEPT_FILES = 24
+KEPT_FILES = 36
 SHIPPED = DATA / "compiled"
 
 

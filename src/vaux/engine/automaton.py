@@ -15,7 +15,7 @@ from vaux.engine.program import GAP, IS_TAKEN, Program
 from vaux.engine.symbols import Alphabet
 
 LEVEL_COSTS = (0, 1, 2, 4)
-_TARGET, _CONTEXTS = attrgetter("target"), attrgetter("contexts")
+_TARGET, _CONTEXTS, _BIT = map(attrgetter, ("target", "contexts", "bit"))
 
 
 class State(dict[int, "Edge"]):
@@ -42,7 +42,7 @@ class State(dict[int, "Edge"]):
             if own > IS_TAKEN:
                 found = point.by_tests.get(own)
                 moves += automaton.moves(point, own) if found is None else found
-        edge = self[passed] = Edge(automaton, passed, moves, ())
+        edge = self[passed] = automaton.edge(passed, moves, ())
         return edge
 
 
@@ -51,35 +51,21 @@ class Edge:
 
     __slots__ = ("answers", "context", "ends", "hint", "moves", "pending", "target")
 
-    def __init__(
-        self, automaton: Automaton, passed: int, moves: list[Move], granted: tuple[int, ...]
-    ) -> None:
-        automaton.size += 1
-        self.context: int | None = None
-        for move in moves:
-            for context in move.contexts:
-                if context not in granted:
-                    granted += (context,)
-                    if automaton.foresee(context, passed):
-                        continue
-                    self.context = context
-                    self.hint = automaton.hint(context)
-                    self.pending = automaton, passed, moves, granted
-                    self.answers: list[Edge | None] = [None, None]
-                    return
-        # The ways to end the match before this token, and the ways to read it.
-        self.ends: tuple[Move, ...] = ()
-        if moves and moves[0].target is None:
-            self.ends = tuple([move for move in moves if move.target is None])
-            moves = moves[len(self.ends) :]
-        self.moves = moves
-        self.target = automaton.state(frozenset(map(_TARGET, moves))) if moves else None
+    context: int | None
+    # With a context:
+    hint: tuple[int, int, bool]
+    pending: tuple[Automaton, int, list[Move], tuple[int, ...]]
+    answers: list[Edge | None]
+    # Without one: the ways to end the match before this token, and the ways to read it.
+    ends: tuple[Move, ...]
+    moves: tuple[Move, ...]
+    target: State | None
 
     def answer(self, holds: bool) -> Edge:
         automaton, passed, moves, granted = self.pending
         if not holds:
             moves = [move for move in moves if self.context not in move.contexts]
-        edge = self.answers[holds] = Edge(automaton, passed, moves, granted)
+        edge = self.answers[holds] = automaton.edge(passed, moves, granted)
         return edge
 
 
@@ -91,7 +77,8 @@ class Automaton:
         self._points = Points(program)
         self._states: dict[frozenset[Point], State] = {}
         self._contexts: dict[int, State] = {}
-        self._hints: dict[int, tuple[int, int, bool]] = {}
+        self._edges: dict[tuple[Move, ...], Edge] = {}
+        self._ends: dict[tuple[Move, ...], tuple[Move, ...]] = {}
 
     def start(self, unit: int, roles: str = "") -> State:
         return self.state(frozenset([self._points.start(unit, roles)]))
@@ -101,13 +88,46 @@ class Automaton:
             self._contexts[context] = self.start(self._program.contexts[context][0], GAP)
         return self._contexts[context]
 
-    def hint(self, context: int) -> tuple[int, int, bool]:
-        """Most contexts fail at once: where to look, what must be there, and the answer if not."""
-        if context not in self._hints:
-            _, backward, negated, _ = self._program.contexts[context]
-            start = self.context_start(context)
-            self._hints[context] = -backward, -1 if start.ends else start.tests, negated
-        return self._hints[context]
+    def edge(self, passed: int, moves: list[Move], granted: tuple[int, ...]) -> Edge:
+        """An edge that asks for the first context still open, or the one edge with these moves."""
+        self.size += 1
+        for contexts in filter(None, map(_CONTEXTS, moves)):
+            for context in contexts:
+                if context not in granted:
+                    granted += (context,)
+                    if not self.foresee(context, passed):
+                        asking = Edge()
+                        asking.context, asking.hint = context, self._hint(context, passed)
+                        asking.pending, asking.answers = (
+                            (self, passed, moves, granted),
+                            [None, None],
+                        )
+                        return asking
+        key = tuple(moves)
+        edge = self._edges.get(key)
+        if edge is None:
+            edge = self._edges[key] = Edge()
+            edge.context, edge.ends, edge.moves = None, (), key
+            if key and key[0].target is None:
+                ends = tuple([move for move in key if move.target is None])
+                edge.ends, edge.moves = self._ends.setdefault(ends, ends), key[len(ends) :]
+            edge.target = self.state(frozenset(map(_TARGET, edge.moves))) if edge.moves else None
+        return edge
+
+    def _hint(self, context: int, passed: int) -> tuple[int, int, bool]:
+        """Most contexts fail at once: where to look, what must be there, and the answer if not.
+
+        An edge has seen the first token of a right context, so its hint is about the second.
+        """
+        _, backward, negated, is_ahead = self._program.contexts[context]
+        state = self.context_start(context)
+        if (
+            is_ahead
+            and (edge := state[passed & state.tests]).context is None
+            and (edge.target is not None)
+        ):
+            return 1, -1 if edge.target.ends else edge.target.tests, negated
+        return -backward, -1 if state.ends else state.tests, negated
 
     def state(self, points: frozenset[Point]) -> State:
         state = self._states.get(points)
@@ -148,8 +168,12 @@ class Automaton:
 
     def best_path(
         self, edges: Sequence[Edge], symbols: Sequence[int], ends: tuple[Move, ...]
-    ) -> tuple[Move, ...]:
-        """The cheapest path over these edges. Of equals, the one that was written first."""
+    ) -> tuple[tuple[Move, ...], bool]:
+        """The cheapest path over these edges; of equals, the one that was written first.
+
+        Also whether the symbols had a say, because there was a choice between two tests.
+        """
+        is_ranked = False
         level = self._alphabet.level
         # For each point, the cost of the best way from it to the end, and that way as linked pairs.
         live: dict[Point | None, Any] = {}
@@ -158,19 +182,24 @@ class Automaton:
             if move.source not in live or way < live[move.source]:
                 live[move.source] = way
         for index in range(len(edges) - 1, -1, -1):
-            later, live, symbol = live, {}, symbols[index]
-            bit = paid = 0
-            for move in edges[index].moves:
-                if move.target in later:
-                    if move.bit is not bit:  # the moves of one test stand together
-                        bit, paid = move.bit, LEVEL_COSTS[level(symbol, move.bit)]
-                    rest = later[move.target]
-                    way = rest[0] + move.cost + paid, move.steps, move, rest
-                    if move.source not in live or way < live[move.source]:
-                        live[move.source] = way
+            later, live = live, {}
+            moves = [move for move in edges[index].moves if move.target in later]
+            if len(moves) == 1:  # every path pays the same here
+                [move] = moves
+                live[move.source] = 0, move.steps, move, later[move.target]
+                continue
+            bit, paid = moves[0].bit, 0
+            if any(map(bit.__ne__, map(_BIT, moves))):
+                is_ranked, bit = True, 0
+            for move in moves:
+                if move.bit is not bit:  # the moves of one test stand together
+                    bit, paid = move.bit, LEVEL_COSTS[level(symbols[index], move.bit)]
+                rest = later[move.target]
+                way = rest[0] + move.cost + paid, move.steps, move, rest
+                if move.source not in live or way < live[move.source]:
+                    live[move.source] = way
         [way] = live.values()
         path = [way[2]]
-        while way[3]:
-            way = way[3]
+        while way := way[3]:
             path.append(way[2])
-        return tuple(path)
+        return tuple(path), is_ranked

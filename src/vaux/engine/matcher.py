@@ -51,6 +51,7 @@ class Matcher:
         self._starts: dict[int, _Starts] = {}
         self._contexts: list[tuple[State, bool, bool] | None] = [None] * len(program.contexts)
         self._by_trail: dict[Hashable, Found] = {}
+        self._by_edges: dict[Hashable, Plan] = {}  # where the ranks cannot change the path
         self._by_path: dict[tuple[Move, ...], Plan] = {}
 
     @property
@@ -81,10 +82,11 @@ class Matcher:
         dead_ends: set[tuple[int, int]] = set()
         horizon = resume = 0
         open_until: list[int] = []
+        edge: Any
         for start in compress(count(), map(starts.__getitem__, symbols)):
-            edge = starts[symbols[start]]
-            if start < resume or edge is None:
+            if start < resume:
                 continue
+            edge = starts[symbols[start]]
             limit = -1
             if open_until:
                 open_until = [end for end in open_until if end > start]
@@ -160,9 +162,18 @@ class Matcher:
 
     def _find(self, entry: int, key: Hashable, trail: list[Edge], symbols: list[int]) -> Found:
         length = len(symbols)
-        path = self.automaton.best_path(trail[:length], symbols, trail[length].ends)
-        plan = self._by_path.get(path) or Plan(self.program, entry, unrolled(self.program, path))
+        edges = (trail[length].ends, *trail[:length])
+        plan = self._by_edges.get(edges)
+        if plan is None:
+            path, is_ranked = self.automaton.best_path(trail[:length], symbols, edges[0])
+            plan = self._by_path.get(path) or Plan(
+                self.program, entry, unrolled(self.program, path)
+            )
+            if length <= _SHORT:
+                self._by_path[path] = plan
+                if not is_ranked:
+                    self._by_edges[edges] = plan
         match = Found(plan)
         if length <= _SHORT:
-            self._by_trail[key], self._by_path[path] = match, plan
+            self._by_trail[key] = match
         return match

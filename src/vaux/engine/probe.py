@@ -46,7 +46,7 @@ class Probe:
         length, automaton = end - self.start, self._matcher.automaton
         symbols = self._symbols[self.start : end]
         return self._path(
-            automaton.best_path(self._trail[:length], symbols, self._trail[length].ends)
+            automaton.best_path(self._trail[:length], symbols, self._trail[length].ends)[0]
         )
 
     def _path(self, moves: tuple[Move, ...]) -> Path:

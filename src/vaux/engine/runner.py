@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from array import array
+
 import numpy as np
 
 from vaux.engine.lattice import Lattice
@@ -9,7 +11,7 @@ from vaux.engine.matcher import Matcher
 from vaux.engine.program import Program
 from vaux.engine.symbols import Alphabet
 from vaux.lexicon.lexicon import Lexicon
-from vaux.tagging.network import Network, Numbers
+from vaux.tagging.network import Network
 from vaux.tagging.ranker import UNRANKED, Ranker
 from vaux.tagging.tagged import TaggedScanner
 from vaux.tagging.vocabulary import Scanned, Vocabulary
@@ -30,8 +32,7 @@ class Runner:
         self.ranker = network and Ranker(network, self.vocabulary.words, lexicon.classes)
         self.alphabet = Alphabet(program.tests, lexicon.verb_categories)
         self.matcher = Matcher(program, self.alphabet)
-        self._signatures: Numbers = np.zeros(0, np.int64)
-        self._known = 0
+        self._signatures = array("q")
 
     @property
     def is_full(self) -> bool:
@@ -47,13 +48,9 @@ class Runner:
     def lattice(self, text: str, scanned: Scanned) -> Lattice:
         numbers, starts, ends = scanned
         words = self.vocabulary.words
-        if self._known < len(words):
-            if len(words) > len(self._signatures):
-                self._signatures = np.resize(self._signatures, 2 * len(words))
-            new = slice(self._known, len(words))
-            self._signatures[new] = list(map(self.alphabet.signature, words[new]))
-            self._known = len(words)
-        symbols = self._signatures.take(numbers)
+        if len(self._signatures) < len(words):
+            self._signatures.extend(map(self.alphabet.signature, words[len(self._signatures) :]))
+        symbols = np.frombuffer(self._signatures, np.int64).take(numbers)
         symbols |= self.ranker.levels(numbers) if self.ranker else UNRANKED
         return Lattice(
             text,

@@ -11,13 +11,13 @@ from functools import cache
 
 from vaux.engine.program import IS_TAKEN, RANKS, Tests, is_initial
 from vaux.lexicon.tags import Tag, TagPattern
-from vaux.tagging.ranker import LEVEL_BITS, UNRANKED, level
+from vaux.tagging.ranker import LEVEL_BITS, UNRANKED
 from vaux.tagging.words import BOUNDARY, LOWER, UPPER, Ambiguity, Word
 
 TAKEN = 1 << LEVEL_BITS  # set on a token that belongs to a match already found
 SIGNATURE_SHIFT = LEVEL_BITS + 1
 AFTER_BOUNDARIES = 1 << SIGNATURE_SHIFT  # a boundary's signature is 0, so its symbols are less
-
+_PLAUSIBLE = RANKS["plausible"]
 
 Ranking = list[tuple[int, int, bool]]  # the level and place of each reading, and if it is a verb's
 
@@ -34,6 +34,7 @@ class Alphabet(dict[int, int]):
         self._seeing = [self._set(n) for n in tests.seeing]
         self._negated = self._set(tests.negated)
         self._any_form, self._any_lemma = self._set(tests.forms[""]), self._set(tests.lemmas[""])
+        self._named = tests.lemmas.keys() | tests.excluded.keys()
         self._initials = {form[0]: n for form, n in tests.forms.items() if is_initial(form)}
         self.tests_groups = "GROUP" in self._properties
         self._tag = cache(self._tests_of_tag)
@@ -53,14 +54,14 @@ class Alphabet(dict[int, int]):
         form, case, lemmas, ambiguity, listed, _ = word
         index = self._index
         shape = "WORD" if form[0].isalpha() else "DIGITS" if form.isdigit() else ""
-        key = (
+        key: Hashable = (
             ambiguity,
             index.forms.get(form),
             self._initials.get(form[0]),
             self._having(shape, case, listed),
-            *map(index.lemmas.get, lemmas),
-            *map(index.excluded.get, lemmas),
         )
+        if not self._named.isdisjoint(lemmas):
+            key = key, *map(index.lemmas.get, lemmas), *map(index.excluded.get, lemmas)
         number = self._numbers.get(key)
         if number is None:
             number = self._numbers[key] = len(self._signatures) << SIGNATURE_SHIFT
@@ -140,11 +141,12 @@ class Alphabet(dict[int, int]):
 
         So the other forms of a verb that is ranked first stay plausible.
         """
-        ranks = [level(levels, place) for place in range(len(ambiguity.tags))]
-        best = ambiguity.tags[ranks.index(0)]
-        ranking = []
-        for place, (rank, tag) in enumerate(zip(ranks, ambiguity.tags, strict=True)):
-            is_verb = tag.category in self._verb_categories
-            is_kin = is_verb and tag[:2] == best[:2]
-            ranking.append((min(rank, RANKS["plausible"]) if is_kin else rank, place, is_verb))
+        tags, verbs = ambiguity.tags, self._verb_categories
+        ranks = [3 - (levels >> shift & 3) for shift in range(0, 2 * len(tags), 2)]
+        best, ranking = tags[ranks.index(0)][:2], []
+        for place, tag in enumerate(tags):
+            rank, is_verb = ranks[place], tag[0] in verbs
+            if is_verb and rank > _PLAUSIBLE and tag[:2] == best:
+                rank = _PLAUSIBLE
+            ranking.append((rank, place, is_verb))
         return sorted(ranking)

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
 from operator import itemgetter
+from typing import NamedTuple
 
 from vaux.errors import SourceError
 from vaux.lexicon.rewriting import expression, replacement, rewrite_rule
@@ -19,6 +21,12 @@ _LONGEST_GUESS = 40  # guessing expressions see this many letters, so that their
 # As in a compressed DELAF, a form points to a shared recipe: for each reading, how many letters to
 # cut from the form, what to add to make the lemma, and the tag.
 Recipe = list[tuple[int, str, str]]
+
+
+class _Guess(NamedTuple):
+    pattern: re.Pattern[str]
+    ending: str  # letters that every match ends in
+    readings: list[Reading]  # each lemma is a template for str.format
 
 
 def build_forms(pairs: Iterable[tuple[str, Reading]]) -> tuple[list[Recipe], bytes]:
@@ -63,6 +71,7 @@ class Dictionary:
         self._marked = tuple(prefix for prefix, _, _ in self._markers)
         self._rare = _rare_readings(sections.get("rare"), tagset)
         self._guesses = [_guess(entry, tagset) for entry in sections.get("guesses")]
+        self._guesses_for = lru_cache(maxsize=4096)(self._guesses_ending)
 
     def __contains__(self, form: str) -> bool:
         return self._table.get(form) is not None or bool(self._with_markers(form, self._stored))
@@ -83,11 +92,16 @@ class Dictionary:
 
     def listed(self, form: str) -> list[Reading]:
         """The readings that the lexicon gives to a normalized form."""
-        return self._stored(form) + self._with_markers(form, self._stored)
+        readings = self._stored(form)
+        if form.startswith(self._marked):
+            readings += self._with_markers(form, self._stored)
+        return readings
 
     def pruned(self, form: str, readings: list[Reading]) -> list[Reading]:
         """Without the readings that [rare] names, unless no other is left."""
-        rare = self._rare.get(form, ())
+        rare = self._rare.get(form)
+        if not rare:
+            return readings
         kept = [r for r in readings if not any(r.lemma == a and b.matches(r.tag) for a, b in rare)]
         return kept or readings
 
@@ -108,7 +122,7 @@ class Dictionary:
     def tags(self) -> set[Tag]:
         """Every tag that a word can have."""
         tags = {split_tag(tag) or UNKNOWN for recipe in self._stored_recipes for *_, tag in recipe}
-        tags |= {reading.tag for _, readings in self._guesses for reading in readings}
+        tags |= {reading.tag for guess in self._guesses for reading in guess.readings}
         tags |= {tag.with_traits(traits) for tag in tags for _, traits in self._prefixes}
         marked = self._marked_forms("", [Reading("", tag) for tag in tags])
         tags |= {reading.tag for _, readings in marked for reading in readings}
@@ -120,7 +134,9 @@ class Dictionary:
         for pattern, spelling in self._respellings if len(form) <= _LONGEST_GUESS else ():
             if pattern.search(form) and (readings := self.listed(pattern.sub(spelling, form))):
                 return readings
-        marked = self._with_markers(form, self._guessed) if len(form) <= _LONGEST_GUESS else []
+        if not form.startswith(self._marked) or len(form) > _LONGEST_GUESS:
+            return self._guessed(form)
+        marked = self._with_markers(form, self._guessed)
         explained = {reading.tag.category for reading in marked}
         return marked + [r for r in self._guessed(form) if r.tag.category not in explained]
 
@@ -128,15 +144,18 @@ class Dictionary:
         readings = self.prefixed(form)
         explained = {reading.tag.category for reading in readings}
         head, tail = form[:-_LONGEST_GUESS], form[-_LONGEST_GUESS:]
-        for pattern, templates in self._guesses:
+        for pattern, _, templates in self._guesses_for(tail[-2:]):
             if match := pattern.fullmatch(tail):
-                lemmas = {lemma: head + match.expand(lemma) for lemma, _ in templates if lemma}
+                groups = ("", *match.groups(""))
                 return readings + [
-                    Reading(lemmas.get(lemma) or form, tag)
+                    Reading(head + lemma.format(*groups) if lemma else form, tag)
                     for lemma, tag in templates
                     if tag.category not in explained
                 ]
         return readings or [Reading(form, UNKNOWN)]
+
+    def _guesses_ending(self, letters: str) -> list[_Guess]:
+        return [guess for guess in self._guesses if letters.endswith(guess.ending[-2:])]
 
     def converted(self, form: str, readings: list[Reading], capitalized: bool) -> list[Reading]:
         """The readings, and the further uses that any word with such readings has."""
@@ -232,7 +251,7 @@ def _rare_readings(entries: list[Entry], tagset: Tagset) -> dict[str, list[tuple
     return rare
 
 
-def _guess(entry: Entry, tagset: Tagset) -> tuple[re.Pattern[str], list[Reading]]:
+def _guess(entry: Entry, tagset: Tagset) -> _Guess:
     left, right = entry.sides("->", r"(.+)ed -> \1.V:I \1.V:K A")
     pattern = expression(left)
     readings = [
@@ -240,4 +259,10 @@ def _guess(entry: Entry, tagset: Tagset) -> tuple[re.Pattern[str], list[Reading]
     ]
     if not readings:
         raise SourceError("expected at least one reading", right.place)
-    return pattern, readings
+    braced = (lemma.replace("{", "{{").replace("}", "}}") for lemma, _ in readings)
+    templates = [re.sub(r"\\(\d)", r"{\1}", lemma) for lemma in braced]
+    # Letters at the end of an expression are certain unless it has alternatives outside brackets.
+    outer = re.sub(r"\((?!\?[aiLmsux])[^()\\]*\)", "_", left.text)
+    ending = re.fullmatch(r"[^|\\()]*?([^\W\d_]*)", outer)
+    tags = (reading.tag for reading in readings)
+    return _Guess(pattern, ending[1] if ending else "", list(map(Reading, templates, tags)))

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import hashlib
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from typing import Any
 
 from vaux import store
 from vaux.errors import Place, SourceError, suggestion
@@ -30,6 +32,7 @@ SETTINGS = {
     "treebank-reflexives": "",
 }
 NAMES = ("conjugation", "predicate", "tag", "chunk")
+_INFLECTING = ("categories", "traits", "codes", "paradigm", "spelling", "words", "forms")
 _COMPILED_AWAY = ("words", "forms", "list")
 
 
@@ -59,8 +62,15 @@ class Lexicon:
 
 
 def load_lexicon(sources: tuple[Source, ...]) -> Lexicon:
-    compiled = store.fetch("lexicon", sources, lambda: compile_lexicon(sources))
-    return _restore(compiled, sources)
+    data = store.fetch("lexicon", sources, lambda: compile_lexicon(sources)).data
+    forms = _stored_forms(data["forms"], lambda: read_sections(sources))
+    return Lexicon(_restored(data["sections"], sources), forms.data, forms.block, *data["lists"])
+
+
+def _stored_forms(digest: str, sections: Callable[[], Sections]) -> store.Compiled:
+    """The forms take longest to build, and are stored apart: a new list leaves them as they are."""
+    key = [Source("", digest.encode())]
+    return store.fetch("forms", key, lambda: store.Compiled(*build_forms(_forms(sections()))))
 
 
 def compile_lexicon(sources: tuple[Source, ...]) -> store.Compiled:
@@ -68,9 +78,15 @@ def compile_lexicon(sources: tuple[Source, ...]) -> store.Compiled:
     for name in sections.named("names").keys() - set(NAMES):
         message = f"unknown name {name}{suggestion(name, NAMES)}"
         raise SourceError(message, sections.headings["names", name])
-    recipes, block = build_forms(_forms(sections))
+    inflecting = [
+        (key, [entry.text for entry in entries])
+        for key, entries in sections.entries.items()
+        if key[0] in _INFLECTING
+    ]
+    digest = hashlib.sha256(repr(inflecting).encode()).hexdigest()
+    forms = _stored_forms(digest, lambda: sections)
     lists = _classes(sections), class_members(sections)
-    Lexicon(sections, recipes, block, *lists)  # reports mistakes while their lines are at hand
+    Lexicon(sections, *forms, *lists)  # reports mistakes while their lines are at hand
     # Files are stored by number: the same content may be installed under another path.
     numbers = {source.name: number for number, source in enumerate(sources)}
     kept = [
@@ -78,19 +94,19 @@ def compile_lexicon(sources: tuple[Source, ...]) -> store.Compiled:
         for key, entries in sections.entries.items()
         if key[0] not in _COMPILED_AWAY and (heading := sections.headings[key])
     ]
-    return store.Compiled({"sections": kept, "recipes": recipes, "lists": lists}, block)
+    return store.Compiled({"sections": kept, "forms": digest, "lists": lists})
 
 
-def _restore(compiled: store.Compiled, sources: tuple[Source, ...]) -> Lexicon:
+def _restored(kept: list[Any], sources: tuple[Source, ...]) -> Sections:
     sections = Sections()
-    for (kind, name), rows in compiled.data["sections"]:
+    for (kind, name), rows in kept:
         heading, *entries = (
             Entry(text, Place(sources[file].name, line, column))
             for text, file, line, column in rows
         )
         sections.headings[kind, name] = heading.place
         sections.entries[kind, name] = entries
-    return Lexicon(sections, compiled.data["recipes"], compiled.block, *compiled.data["lists"])
+    return sections
 
 
 def read_settings(sections: Sections) -> dict[str, str]:

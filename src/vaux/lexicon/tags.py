@@ -49,8 +49,8 @@ class TagPattern(NamedTuple):
     def matches(self, tag: Tag) -> bool:
         return (
             (not self.categories or tag.category in self.categories)
-            and all(trait in tag.traits for trait in self.required)
-            and not any(trait in tag.traits for trait in self.forbidden)
+            and all(map(tag.traits.__contains__, self.required))
+            and not any(map(tag.traits.__contains__, self.forbidden))
             and (not self.codes or any(set(group) <= set(tag.codes) for group in self.codes))
         )
 

@@ -7,10 +7,12 @@ exact, and a sentence's result depends neither on the batch nor on the machine.
 from __future__ import annotations
 
 import io
+import itertools
 import json
 import zipfile
 import zlib
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +24,8 @@ from vaux.sources import Source
 FORMAT_VERSION = 1
 UNIT = 32  # the whole number that stands for an activation of 1
 WEIGHT_UNIT = 128
+_SHORT = 100
+_ZERO = np.float32(0)
 
 Floats = NDArray[np.float32]
 Numbers = NDArray[np.int64]
@@ -47,16 +51,23 @@ class Network:
     def __post_init__(self) -> None:
         self.offsets = np.array([offset for layer in self.layers for offset in layer.offsets])
         self.reach = sum(max(map(abs, layer.offsets)) for layer in self.layers)
+        self._short = lru_cache(maxsize=512)(
+            self._windows
+        )  # single sentences of one length are alike
 
     def hidden(self, vectors: Floats, is_boundary: NDArray[np.bool_], rows: Numbers) -> Floats:
         """The last layer's values at these rows. The first and last vectors are boundaries."""
-        window = neighbours(is_boundary, self.offsets)
-        column = 0
-        for layer in self.layers[:-1]:
-            width = len(layer.offsets)
-            vectors += _apply(layer, vectors, window[:, column : column + width])
-            column += width
-        return _apply(self.layers[-1], vectors, window[rows, column:])
+        pattern = is_boundary.tobytes()
+        *windows, last = (self._short if len(pattern) <= _SHORT else self._windows)(pattern)
+        for layer, window in zip(self.layers, windows, strict=False):
+            vectors += _apply(layer, vectors, window)
+        return _apply(self.layers[-1], vectors, last.take(rows, axis=0))
+
+    def _windows(self, boundaries: bytes) -> list[Numbers]:
+        """For each layer, the rows that each token sees."""
+        window = neighbours(np.frombuffer(boundaries, np.bool_), self.offsets)
+        ends = itertools.accumulate(len(layer.offsets) for layer in self.layers)
+        return [window[:, start:end].copy() for start, end in itertools.pairwise([0, *ends])]
 
 
 def neighbours(is_boundary: NDArray[np.bool_], offsets: Numbers) -> Numbers:
@@ -70,9 +81,9 @@ def neighbours(is_boundary: NDArray[np.bool_], offsets: Numbers) -> Numbers:
 
 
 def _apply(layer: Layer, vectors: Floats, window: Numbers) -> Floats:
-    values: Floats = vectors.take(window, axis=0).reshape(len(window), -1) @ layer.weights
+    values: Floats = vectors.take(window, axis=0).reshape(len(window), -1).dot(layer.weights)
     values += layer.bias
-    np.maximum(values, 0, out=values)
+    np.maximum(values, _ZERO, out=values)
     return np.rint(values, out=values)
 
 

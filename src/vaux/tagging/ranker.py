@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import itertools
 import math
+from array import array
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
@@ -21,22 +21,20 @@ from vaux.tagging.words import MOST_READINGS, Ambiguity, Word
 LEVEL_COSTS = (0.0, 2.0, 4.0)
 LEVEL_BITS = 2 * MOST_READINGS
 
-_THRESHOLDS = np.array(LEVEL_COSTS, np.float32)[:, None, None] * UNIT
+# For each whole cost, how many of those it does not exceed.
+_MET = np.array([sum(n <= UNIT * c for c in LEVEL_COSTS) for n in range(5 * UNIT)], np.float64)
 UNRANKED = (1 << LEVEL_BITS) - 1  # every reading is best
 _SHIFTS = 4.0 ** np.arange(MOST_READINGS)
 _BLOCK = 1024  # tokens at a time, so that the layers stay in the processor's cache
 
 
-def level(levels: int, reading: int) -> int:
-    """Levels are stored upside down, so that spare places and the implausible are zeros."""
-    return 3 - (levels >> 2 * reading & 3)
-
-
 class _Kind(NamedTuple):
     """What the words of one ambiguity share."""
 
-    vector: Floats
+    cues: list[int]
     columns: bytes
+    biases: bytes
+    is_ambiguous: bool
     has_rivals: bool  # two readings differ in their lemma alone
 
 
@@ -54,24 +52,24 @@ class Ranker:
         # Column 0 is for a word's spare places, and its bias keeps them from winning.
         self._tag_weights: Floats = np.zeros((network.part_weights.shape[1], 1), np.float32)
         self._tag_weights[-1] = -1e6
-        self._known = 0
         self._widest = 1
-        self._vectors: Floats = np.zeros((0, network.embeddings.shape[1]), np.float32)
-        self._columns: NDArray[np.int16] = np.zeros((0, MOST_READINGS), np.int16)
-        self._biases: Floats = np.zeros((0, MOST_READINGS), np.float32)
-        self._ambiguous: NDArray[np.bool_] = np.zeros(0, np.bool_)
+        # A row for each word. Adding a row to bytes is much quicker than adding one to an array.
+        self._vectors, self._columns, self._biases, self._ambiguous = (
+            bytearray() for _ in range(4)
+        )
 
     def levels(self, numbers: Numbers) -> Numbers:
-        """For each token, two bits for each reading."""
-        levels = np.full(len(numbers), 3)
+        """For each token, two bits for each reading: 3 less its level, so spare places are 0."""
+        levels = np.empty(len(numbers), np.int64)
+        levels.fill(3)
         for rows, costs in self.costs(numbers):
-            met = (costs <= _THRESHOLDS).sum(axis=0, dtype=np.uint8)
-            levels[rows] = _SHIFTS[: len(costs)] @ met.astype(np.float64)
+            met = _MET.take(np.ceil(costs).astype(np.intp), mode="clip")
+            levels[rows] = _SHIFTS[: len(costs)].dot(met)
         return levels
 
     def costs(self, numbers: Numbers) -> Iterator[tuple[Numbers, Floats]]:
         """Block by block: the ambiguous tokens, and a row of costs for each place of reading."""
-        if self._known < len(self._words):
+        if len(self._ambiguous) < len(self._words):
             self._learn_words()
         if len(numbers) <= _BLOCK:
             yield self._block(numbers, 0, len(numbers))
@@ -85,43 +83,41 @@ class Ranker:
             yield rows + first - 1, costs
 
     def _block(self, numbers: Numbers, start: int, end: int) -> tuple[Numbers, Floats]:
-        rows = self._ambiguous.take(numbers[start:end]).nonzero()[0] + start
+        rows = np.frombuffer(self._ambiguous, np.bool_).take(numbers[start:end]).nonzero()[0]
         if not len(rows):
             return rows, np.zeros((self._widest, 0), np.float32)
-        hidden = self._network.hidden(self._vectors.take(numbers, axis=0), numbers < BREAKS, rows)
-        by_tag = hidden @ self._tag_weights[:-1]
+        rows += start
+        vectors = self._rows(self._vectors, np.float32, numbers)
+        by_tag = self._network.hidden(vectors, numbers < BREAKS, rows).dot(self._tag_weights[:-1])
         words = numbers.take(rows)
-        cells = self._columns.take(words, axis=0)[:, : self._widest].T
+        cells = self._rows(self._columns, np.int16, words)[:, : self._widest].T
         scores = by_tag.take(cells + np.arange(0, by_tag.size, by_tag.shape[1]))
-        scores += self._biases.take(words, axis=0)[:, : self._widest].T
-        return rows, scores.max(axis=0) - scores
+        scores += self._rows(self._biases, np.float32, words)[:, : self._widest].T
+        return rows, np.maximum.reduce(scores) - scores
+
+    def _rows(self, table: bytearray, kind: type[np.generic], words: Numbers) -> NDArray[Any]:
+        return np.frombuffer(table, kind).reshape(len(self._ambiguous), -1).take(words, axis=0)
 
     def _learn_words(self) -> None:
-        words = self._words[self._known :]
-        new = slice(self._known, len(self._words))
-        if new.stop > len(self._vectors):
-            self._vectors, self._columns, self._biases, self._ambiguous = (
-                _enlarged(array, 2 * new.stop)
-                for array in (self._vectors, self._columns, self._biases, self._ambiguous)
-            )
         known, classes, cue_row = self._ambiguities, self._classes, self._cue_rows.get
-        cues, kinds, vectors = [], [], []
-        for word in words:
-            seen = word.untagged or word
-            shared = known.get(seen.ambiguity) or self._learn_ambiguity(seen.ambiguity)
-            kinds.append(known.get(word.ambiguity) or self._learn_ambiguity(word.ambiguity))
-            cues.append(list(filter(None, map(cue_row, word_cues(seen, classes)))) or [0])
-            vectors.append(shared.vector)
-        self._vectors[new] = _sums(self._network.embeddings, cues) + vectors
-        columns = np.frombuffer(b"".join([kind.columns for kind in kinds]), np.int16)
-        self._columns[new] = columns.reshape(len(words), -1)
-        self._biases[new] = self._tag_weights[-1].take(self._columns[new])
-        self._ambiguous[new] = self._columns[new, 1] > 0
-        for number, kind in enumerate(kinds, new.start):
-            if kind.has_rivals:
-                handicaps = self._lemma_handicaps(self._words[number])
-                self._biases[number, : len(handicaps)] -= handicaps
-        self._known = new.stop
+        while words := self._words[len(self._ambiguous) : len(self._ambiguous) + _BLOCK]:
+            cues: list[int] = []
+            firsts, kinds = [], []
+            for word in words:
+                seen = word.untagged or word
+                shared = kind = known.get(seen.ambiguity) or self._learn_ambiguity(seen.ambiguity)
+                if seen is not word:
+                    kind = known.get(word.ambiguity) or self._learn_ambiguity(word.ambiguity)
+                kinds.append(self._with_handicaps(kind, word) if kind.has_rivals else kind)
+                firsts.append(len(cues))
+                cues += shared.cues
+                cues += filter(None, map(cue_row, word_cues(seen, classes)))
+            _, columns, biases, ambiguous, _ = zip(*kinds, strict=True)
+            sums = np.add.reduceat(self._network.embeddings.take(cues, axis=0), firsts)
+            self._vectors += sums.tobytes()
+            self._columns += b"".join(columns)
+            self._biases += b"".join(biases)
+            self._ambiguous += bytes(ambiguous)
 
     def _learn_ambiguity(self, ambiguity: Ambiguity) -> _Kind:
         tags = ambiguity.tags
@@ -133,35 +129,20 @@ class Ranker:
                 self._tag_weights = np.column_stack((self._tag_weights, column))
         self._widest = max(self._widest, len(tags))
         columns = [self._tag_columns[tag] for tag in tags] + [0] * (MOST_READINGS - len(tags))
-        rows = [self._cue_rows.get(cue, 0) for cue in ambiguity_cues(tags)]
         kind = self._ambiguities[ambiguity] = _Kind(
-            self._network.embeddings[rows].sum(axis=0),
+            [self._cue_rows.get(cue, 0) for cue in ambiguity_cues(tags)],
             np.array(columns, np.int16).tobytes(),
+            self._tag_weights[-1].take(columns).tobytes(),
+            len(tags) > 1,
             len(set(tags)) < len(tags),
         )
         return kind
 
-    def _lemma_handicaps(self, word: Word) -> list[int]:
+    def _with_handicaps(self, kind: _Kind, word: Word) -> _Kind:
         """The network scores tags. Of two lemmas with one tag, the rarer is the less likely."""
         counts = [self._network.lemma_counts.get(lemma, 0) + 0.5 for lemma, _ in word.readings]
-        handicaps = []
-        for reading, count in zip(word.readings, counts, strict=True):
-            rivals = zip(word.readings, counts, strict=True)
-            most = max(other for rival, other in rivals if rival.tag == reading.tag)
-            handicaps.append(round(UNIT * math.log(most / count)))
-        return handicaps
-
-
-def _sums(embeddings: Floats, rows: list[list[int]]) -> Floats:
-    """The sum of each list of rows. Row 0 is zero, and pads the shorter lists."""
-    sums: Floats = np.zeros((len(rows), embeddings.shape[1]), np.float32)
-    for start in range(0, len(rows), _BLOCK):
-        padded = list(itertools.zip_longest(*rows[start : start + _BLOCK], fillvalue=0))
-        sums[start : start + _BLOCK] = embeddings.take(padded, axis=0).sum(axis=0)
-    return sums
-
-
-def _enlarged(array: NDArray[Any], rows: int) -> NDArray[Any]:
-    larger = np.zeros((rows, *array.shape[1:]), array.dtype)
-    larger[: len(array)] = array
-    return larger
+        tags, biases = word.ambiguity.tags, array("f", kind.biases)
+        for place, count in enumerate(counts):
+            most = max(other for tag, other in zip(tags, counts, strict=True) if tag == tags[place])
+            biases[place] -= round(UNIT * math.log(most / count))
+        return kind._replace(biases=biases.tobytes())

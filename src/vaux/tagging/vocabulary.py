@@ -22,7 +22,9 @@ _CERTAIN, _UNLESS_LOWER_CASE, _BEFORE_OPENER = map(int, Break)  # an enum's memb
 _LINE_ENDS = (("\r\n", " \n"), ("\r", "\n"), ("\x85", "\n"), ("\u2028", "\n"))
 _BLANK_LINE = re.compile(r"\n[^\S\n]*\n")
 _RUN = re.compile(r"(\s*)(\S*)")
-_RECORD = struct.Struct("=3i")  # how far the token's end is from the last one's, its length, the word
+_RECORD = struct.Struct(
+    "=3i"
+)  # how far the token's end is from the last one's, its length, the word
 _ADVANCE = struct.Struct("=i")
 _EDGE = _RECORD.pack(0, 0, Break.CERTAIN)
 _OPENING = _EDGE + _RECORD.pack(-1, 0, _NOTHING)  # the first chunk has no space before it

@@ -69,7 +69,7 @@ class WordMaker:
         model = self._models.get((recipe, case != LOWER))
         if model:
             lemmas = tuple([form[:end] + ending for end, ending in model[1]])
-            return Word(form, case, lemmas, model[0], True)
+            return tuple.__new__(Word, (form, case, lemmas, model[0], True, None))
         readings = dictionary.pruned(form, dictionary.listed(form))
         if not readings:
             return self.unlisted(form, case)
