@@ -60,15 +60,14 @@ def build_groups(lattice: Lattice, matches: list[Match], origin: int = 0) -> lis
 def _outline(lattice: Lattice, start: int, plan: Plan) -> _Outline:
     """The shape depends only on which readings were taken, so many runs of symbols share it."""
     words, numbers, symbols = lattice.words, lattice.numbers, lattice.symbols
-    taken = [
-        (
-            words[numbers[start + offset]].ambiguity,
-            lattice.alphabet.reading(symbols[start + offset] & ~TAKEN, bit),
-        )
-        for offset, bit in plan.read
-    ]
-    outline: _Outline | None = plan.outlines.get(tuple(taken))
+    key = tuple([symbols[start + offset] for offset, _ in plan.read])
+    outline: _Outline | None = plan.outlines.get(key)
     if outline is None:
+        reading = lattice.alphabet.reading
+        taken = [
+            (words[numbers[start + offset]].ambiguity, reading(symbol & ~TAKEN, bit))
+            for symbol, (offset, bit) in zip(key, plan.read, strict=True)
+        ]
         tags = [
             ambiguity.tags[place] for ambiguity, place in taken[len(taken) - len(plan.inflected) :]
         ]
@@ -85,7 +84,7 @@ def _outline(lattice: Lattice, start: int, plan: Plan) -> _Outline:
             shape,
             bool(plan.modal or plan.inherits),
         )
-        plan.outlines[tuple(taken)] = outline
+        plan.outlines[key] = outline
     return outline
 
 

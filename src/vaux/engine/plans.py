@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from vaux.engine.points import Step
@@ -36,16 +37,12 @@ class Plan:
         self.inherits = False
         self._links: dict[int, Link] = {}
         self._current = 1
-        entered = [entry]
+        self._program, self._entry = program, entry
         for kind, value, roles, _ in steps:
             if kind == TOKEN:
                 self._take(roles, 1 << value)
             elif kind == OUTPUT and roles != GAP:
                 self._emit(program.outputs[value][0])
-            elif kind == CALL and roles != GAP:
-                entered.append(value)
-        names = [program.units[unit][0] for unit in entered]
-        self.graphs = tuple(name for name in dict.fromkeys(names) if name)
         self.chain = self._chain()
         # The tokens whose readings add to the features, with the verb that each belongs to.
         self.inflected = [(link, use) for link in self.chain for use in link.having("inflection")]
@@ -57,6 +54,12 @@ class Plan:
             self.read += [use for _, use in self.inflected]
         self.outlines: dict[Any, Any] = {}
         self.shapes: dict[Any, Any] = {}
+
+    @cached_property
+    def graphs(self) -> tuple[str, ...]:
+        called = (value for kind, value, roles, _ in self.steps if kind == CALL and roles != GAP)
+        names = (self._program.units[unit][0] for unit in (self._entry, *called))
+        return tuple(filter(None, dict.fromkeys(names)))
 
     def _chain(self) -> list[Link]:
         """Words whose number no verb has go to the nearest: /reflexive.9 is the last verb's."""

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
 from vaux.errors import Place, SourceError, suggestion
@@ -55,6 +56,7 @@ class TagPattern(NamedTuple):
         )
 
 
+@lru_cache(maxsize=4096)
 def split_tag(text: str) -> Tag | None:
     match = _TAG.fullmatch(text)
     if not match:
@@ -70,6 +72,7 @@ class Tagset:
     traits: frozenset[str]
     codes: Mapping[str, Mapping[str, Value]]  # each code, and the features that it stands for
     exceptions: tuple[tuple[TagPattern, Mapping[str, Value]], ...] = ()  # they overrule the codes
+    _features: dict[Tag, dict[str, Value]] = field(default_factory=dict, init=False, compare=False)
 
     def tag(self, text: str, place: Place) -> Tag:
         tag = split_tag(text)
@@ -97,10 +100,12 @@ class Tagset:
         self._check(pattern, place)
         return pattern
 
-    def features(self, tag: Tag) -> dict[str, Value]:
-        sets = [self.codes[code] for code in tag.codes]
-        sets += [features for pattern, features in self.exceptions if pattern.matches(tag)]
-        return {name: value for features in sets for name, value in features.items()}
+    def features(self, tag: Tag) -> Mapping[str, Value]:
+        if tag not in self._features:
+            sets = [self.codes[code] for code in tag.codes]
+            sets += [features for pattern, features in self.exceptions if pattern.matches(tag)]
+            self._features[tag] = {name: value for own in sets for name, value in own.items()}
+        return self._features[tag]
 
     def _check(self, pattern: TagPattern, place: Place) -> None:
         for kind, names, known in (

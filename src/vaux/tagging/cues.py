@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from functools import lru_cache
 
 from vaux.lexicon.tags import Tag
 from vaux.tagging.words import Word
@@ -25,9 +26,14 @@ def word_cues(word: Word, classes: Mapping[str, str]) -> list[str]:
 
 def ambiguity_cues(tags: tuple[Tag, ...]) -> list[str]:
     """The cues that all words with these tags share."""
-    names = sorted({str(tag) for tag in tags})
-    parts = sorted({f"?{part}" for tag in tags for part in tag_parts(tag)[:2]})
-    return ["?" + " ".join(names), *parts]
+    names, categories, forms = zip(*map(_tag_cues, tags), strict=True)
+    return ["?" + " ".join(sorted(set(names))), *sorted({*categories, *forms})]
+
+
+@lru_cache(maxsize=4096)
+def _tag_cues(tag: Tag) -> tuple[str, str, str]:
+    category, form, *_ = tag_parts(tag)
+    return str(tag), f"?{category}", f"?{form}"
 
 
 def tag_parts(tag: Tag) -> list[str]:

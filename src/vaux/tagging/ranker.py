@@ -25,7 +25,7 @@ LEVEL_BITS = 2 * MOST_READINGS
 _MET = np.array([sum(n <= UNIT * c for c in LEVEL_COSTS) for n in range(5 * UNIT)], np.float64)
 UNRANKED = (1 << LEVEL_BITS) - 1  # every reading is best
 _SHIFTS = 4.0 ** np.arange(MOST_READINGS)
-_BLOCK = 1024  # tokens at a time, so that the layers stay in the processor's cache
+_BLOCK = 2048  # tokens at a time, so that the layers stay in the processor's cache
 
 
 class _Kind(NamedTuple):

@@ -32,6 +32,7 @@ _TOKEN = regex.compile(
     regex.VERBOSE,
 )
 _PLAIN_WORD = re.compile(r"[A-Za-zÀ-įĹ-ľŁ-ňŊ-ž]+")  # letters that normalizing only lowers
+_ELISION = re.compile(r"([A-Za-z]{1,8}['’])[A-Za-zÀ-ÖØ-öø-ÿ]{2,50}")
 _LONGEST_SPLIT_WORD = 64
 
 
@@ -76,6 +77,8 @@ def normalize(text: str) -> str:
     """The spelling under which a token is looked up: lower case, composed, plain punctuation."""
     if text.isascii():
         return text.lower().replace("`", "'")
+    if _PLAIN_WORD.fullmatch(text):
+        return text.lower()
     composed = unicodedata.normalize("NFKC", text.translate(_SAME_LENGTH).translate(_PLAIN))
     return composed.lower().strip() or text
 
@@ -99,10 +102,15 @@ class Tokenizer:
         return "" if has_clitic or form in self.rules.contractions else form
 
     def safe_cut(self, chunk: str) -> int:
-        """A place between a word and its punctuation where `cut` may take each side alone, or 0."""
+        """A place beside punctuation or a clitic where `cut` may take each side alone, or 0."""
         if chunk[0] in '"“(' and chunk[1:2].isalpha():
             return 1
         word = chunk.rstrip(',;:.!?"”)')
+        if self._proclitics and (elided := _ELISION.fullmatch(word)):
+            whole = normalize(word)
+            is_one = whole in self.rules.contractions or self._is_word(whole)
+            if not is_one and whole[: elided.end(1)] in self._proclitics:
+                return elided.end(1)
         if len(word) < 2 or word == chunk or not word.isalpha() or word == "www":
             return 0
         return 0 if self._is_abbreviation(chunk, 0, len(word)) else len(word)
