@@ -18,7 +18,7 @@ from vaux.sources import PathLike, Source, as_paths, read_additions
 from vaux.tagging.tagged import read_tagged
 
 if TYPE_CHECKING:
-    from vaux.corpus import Report
+    from vaux.corpus.jobs import Report
     from vaux.graph import Graph
     from vaux.workbench.drawing import Drawing
 
@@ -110,7 +110,8 @@ class Lemmatizer:
 
         `scheduler` is a Dask client or address. A file that cannot be read is named in the report.
         """
-        from vaux.corpus import Job, run
+        from vaux.corpus.jobs import Job
+        from vaux.corpus.running import run
         from vaux.formats.output import writer_named
         from vaux.formats.readers import ReadOptions
 

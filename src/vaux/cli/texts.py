@@ -20,7 +20,8 @@ from vaux.cli.options import (
     structural_option,
     text_inputs,
 )
-from vaux.corpus import Job, Watcher, run
+from vaux.corpus.jobs import Job, Watcher
+from vaux.corpus.running import run
 from vaux.errors import WrongValueError, suggestion
 from vaux.formats.concordance import ConcordanceWriter, Selection, parse_filter
 from vaux.formats.output import WRITERS

@@ -165,7 +165,7 @@ class Matcher:
         edges = (trail[length].ends, *trail[:length])
         plan = self._by_edges.get(edges)
         if plan is None:
-            path, is_ranked = self.automaton.best_path(trail[:length], symbols, edges[0])
+            path, is_ranked = self.automaton.best_path(trail[:length], symbols, trail[length].ends)
             plan = self._by_path.get(path) or Plan(
                 self.program, entry, unrolled(self.program, path)
             )

@@ -40,6 +40,14 @@ def _atoms(bench: Bench) -> Iterator[Atom]:
 def _unreachable(bench: Bench) -> Iterator[Finding]:
     units = bench.compilation.units
     reached = list(bench.compilation.program.entries)
+    # A graph that writes text is meant to be run alone.
+    writing = {
+        graph.name
+        for graph in bench.grammar.graphs.values()
+        for node in descendants(graph.body)
+        if isinstance(node, Atom) and node.kind == "output" and '"' in node.text
+    }
+    reached += (number for number, unit in enumerate(units) if unit.callee.name in writing)
     for number in reached:
         reached += {callee for callee in units[number].callees if callee is not None} - set(reached)
     names = {units[number].callee.name for number in reached}

@@ -1,28 +1,25 @@
-"""Many files from input to output, streamed, on one core or several."""
+"""A job, and its inputs streamed to their output on one core or several."""
 
 from __future__ import annotations
 
 import itertools
-import os
 import shutil
 import tempfile
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
-from typing import IO, Any, NamedTuple, TextIO
+from typing import IO, NamedTuple, TextIO
 
-from vaux.errors import VauxError, WrongValueError
-from vaux.formats.files import STANDARD_INPUT, label
+from vaux.errors import VauxError
+from vaux.formats.files import label
 from vaux.formats.output import written_whole
 from vaux.formats.passages import Passage
-from vaux.formats.readers import Input, ReadOptions, find_inputs, read_passages
+from vaux.formats.readers import Input, ReadOptions, read_passages
 from vaux.formats.writer import Layout, Part, Writer
-from vaux.parallel import batches, ordered_map, process_count
+from vaux.parallel import batches, ordered_map
 from vaux.pipeline import Pipeline
-from vaux.sources import PathLike
 
 
 @dataclass
@@ -63,82 +60,16 @@ class _NothingWrittenError(Exception):
     """No input could be read, so an earlier output is left as it was."""
 
 
-def run(
-    job: Job,
-    paths: Sequence[str | Input],
-    output: PathLike | TextIO | None = None,
-    output_dir: PathLike | None = None,
-    n_process: int = 1,
-    scheduler: Any = None,
-    resume: bool = False,
-    watcher: Watcher | None = None,
-) -> Report:
-    if (output is None) == (output_dir is None):
-        raise WrongValueError("expected either one output or an output folder")
-    if output_dir is None and (resume or scheduler is not None):
-        raise WrongValueError("resuming and a scheduler need an output folder (--output-dir)")
-    processes, watcher = process_count(n_process), watcher or Watcher()
-    target = output_dir if output is None else output
-    path = Path(target) if isinstance(target, str | os.PathLike) else None
-    if path and path.resolve() in [Path(p).resolve() for p in paths if isinstance(p, str)]:
-        raise WrongValueError(f"{path}: the output would replace the input")
-    inputs = find_inputs(paths, job.options, path)
-    report = Report()
-    if path and output is None:
-        targets = _targets(job, inputs, path, report, resume)
-        watcher.started(list(targets))
-        if scheduler is None:
-            write_each(job, targets, processes, report, watcher)
-        else:
-            from vaux.integrations.dask import write_on_cluster
-
-            write_on_cluster(job, targets, scheduler, report, watcher)
-        return report
-    watcher.started(inputs)
-    results = _results(job, inputs, True, processes, watcher)
-    if path:
-        _write_file(job, inputs, results, path, report, watcher)
-    else:
-        assert output is not None and not isinstance(output, str | os.PathLike)
-        _write(job, inputs, results, output, report, watcher)
-    return report
-
-
 def write_each(
     job: Job, targets: dict[Input, Path], processes: int, report: Report, watcher: Watcher
 ) -> None:
-    results = _results(job, list(targets), False, processes, watcher)
+    results = results_of(job, list(targets), False, processes, watcher)
     for source, path in targets.items():
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise VauxError(f"{path.parent}: cannot be made: {error.strerror}") from None
-        _write_file(job, [source], results, path, report, watcher)
-
-
-def _targets(
-    job: Job, inputs: list[Input], folder: Path, report: Report, resume: bool
-) -> dict[Input, Path]:
-    suffix = job.writer(job.layout([])).suffix
-    targets = {s: folder / (s.relative.removesuffix(".gz") + suffix) for s in inputs}
-    for path, count in Counter(path for s, path in targets.items() if not s.error).items():
-        if count > 1:
-            first, second, *_ = (s.path for s in targets if targets[s] == path)
-            raise WrongValueError(f"{first} and {second} would both be written to {path}")
-    for source, path in list(targets.items()):
-        if resume and _is_up_to_date(path, source):
-            report.skipped.append(source.path)
-            del targets[source]
-    return targets
-
-
-def _is_up_to_date(output: Path, source: Input) -> bool:
-    try:
-        return source.path != STANDARD_INPUT and os.path.getmtime(output) >= os.path.getmtime(
-            source.path
-        )
-    except OSError:
-        return False
+        write_file(job, [source], results, path, report, watcher)
 
 
 class _End(NamedTuple):
@@ -147,7 +78,7 @@ class _End(NamedTuple):
     error: str | None
 
 
-def _results(
+def results_of(
     job: Job, inputs: list[Input], together: bool, processes: int, watcher: Watcher
 ) -> Iterator[Part | _End]:
     def items() -> Iterator[tuple[Input, Passage | _End]]:
@@ -178,7 +109,7 @@ def _render(
     return results
 
 
-def _write_file(
+def write_file(
     job: Job,
     inputs: list[Input],
     results: Iterator[Part | _End],
@@ -189,14 +120,16 @@ def _write_file(
     done = len(report.done)
     try:
         with written_whole(path) as stream:
-            _write(job, inputs, results, stream, report, watcher, whole_files_only=len(inputs) > 1)
+            write_stream(
+                job, inputs, results, stream, report, watcher, whole_files_only=len(inputs) > 1
+            )
             if inputs and len(report.done) == done:
                 raise _NothingWrittenError
     except _NothingWrittenError:
         pass
 
 
-def _write(
+def write_stream(
     job: Job,
     inputs: list[Input],
     results: Iterator[Part | _End],

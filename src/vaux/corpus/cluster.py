@@ -8,7 +8,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from vaux.corpus import Job, Report, Watcher, write_each
+from vaux.corpus.jobs import Job, Report, Watcher, write_each
 from vaux.errors import VauxError, WrongValueError
 from vaux.formats.files import STANDARD_INPUT
 from vaux.formats.readers import Input
