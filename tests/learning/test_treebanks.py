@@ -66,7 +66,7 @@ def test_evaluate_counts_and_lists_disagreements(cli, write):
     chain = "We/we/PRON/2/nsubj want/want/VERB/0/root to/to/PART/4/mark go/go/VERB/2/xcomp"
     other_lemma = "It/it/PRON/3/nsubj has/have/AUX/3/aux left/left/VERB/0/root"
     result = cli("evaluate", write("a.conllu", conllu(agreed, chain, other_lemma)), "--errors")
-    lines = result.stdout.splitlines()
+    lines = result.stdout.split("\n\n")[0].splitlines()
     assert lines[0].split("\t")[1:] == ["compound", "wrong", "has left -> leave", "It has left"]
     assert [line.split() for line in lines[-5:]] == [
         ["compound", "50.0", "50.0", "50.0", "2"],

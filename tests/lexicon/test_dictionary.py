@@ -57,10 +57,14 @@ def test_english_has_six_thousand_verbs(dictionary):
 
 @pytest.mark.parametrize("lang", shipped_languages())
 def test_lists_are_sorted_and_free_of_duplicates(lang):
-    for source in with_shipped(Additions(lang)).lexicons:
-        for name, entries in read_sections([source]).named("list").items():
-            texts = [entry.text for entry in entries if list_entry(entry)]
-            assert texts == sorted(set(texts)), f"{source.name}: {name}"
+    for name, entries in (
+        read_sections(with_shipped(Additions(lang)).lexicons).named("list").items()
+    ):
+        for file in {entry.place.file for entry in entries}:
+            texts = [
+                entry.text for entry in entries if entry.place.file == file and list_entry(entry)
+            ]
+            assert texts == sorted(set(texts)), f"{file}: {name}"
 
 
 @pytest.mark.parametrize(

@@ -25,9 +25,9 @@ def run(cli, toy, write, tmp_path):
 
 @pytest.mark.parametrize("lang", shipped_languages())
 def test_the_shipped_grammars_are_covered_and_free_of_faults(cli, lang):
-    assert cli("grammar", "test", "--coverage", "-l", lang).stdout.endswith(
-        " 0 failed, 0 branches not taken\n"
-    )
+    *missed, total = cli("grammar", "test", "--coverage", "-l", lang).stdout.splitlines()
+    assert " 0 failed" in total
+    assert [line for line in missed if "learned-" not in line] == []  # those have counts instead
     assert cli("grammar", "check", "-l", lang).stdout == "no faults found\n"
 
 

@@ -100,6 +100,8 @@ class Dictionary:
     def pruned(self, form: str, readings: list[Reading]) -> list[Reading]:
         """Without the readings that [rare] names, unless no other is left."""
         rare = self._rare.get(form)
+        for prefix in self._marked:
+            rare = rare or self._rare.get(form.removeprefix(prefix))
         if not rare:
             return readings
         kept = [r for r in readings if not any(r.lemma == a and b.matches(r.tag) for a, b in rare)]
