@@ -59,7 +59,7 @@ def cache_folder() -> Path | None:
 
 def pack(compiled: Compiled) -> bytes:
     head = json.dumps(compiled.data, separators=(",", ":")).encode()
-    return zlib.compress(head + b"\n" + compiled.block, 3)
+    return zlib.compress(head + b"\n" + compiled.block)
 
 
 def unpack(packed: bytes) -> Compiled:
