@@ -31,7 +31,7 @@ class State(dict[int, "Edge"]):
         for point in points:
             self.tests |= point.tests
             ends += point.ends
-        self.ends = ends
+        self.ends = ends or ()
         self.is_final = any(not end.contexts for end in ends)
 
     def __missing__(self, passed: int) -> Edge:
@@ -135,21 +135,25 @@ class Automaton:
             state = self._states[points] = State(self, points)
         return state
 
-    def moves(self, point: Point, passed: int) -> list[Move]:
+    def moves(self, point: Point, passed: int) -> Sequence[Move]:
         moves: list[Move] = []
         rest = passed & ~IS_TAKEN
         while rest:
             test = rest.bit_length() - 1
             rest ^= 1 << test
             found = point.by_test.get(test)
-            moves += self._points.reading(point, test) if found is None else found
+            if found is None:
+                found = self._points.reading(point, test)
+            moves = (
+                moves + found if moves else found
+            )  # most tokens pass one test, and share its list
         if passed & IS_TAKEN:  # only a gap can pass over a token of another match
             moves = [move for move in moves if move.roles == GAP]
         if any(map(_CONTEXTS, moves)):
             asked = set().union(*map(_CONTEXTS, moves))
             if refused := {context for context in asked if self.foresee(context, passed) is False}:
                 moves = [move for move in moves if refused.isdisjoint(move.contexts)]
-        point.by_tests[passed] = moves
+        point.by_tests[passed] = moves or ()
         self.size += 1
         return moves
 

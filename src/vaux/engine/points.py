@@ -6,6 +6,8 @@ needed with finitely many ways out. These copies are made as the texts first nee
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from vaux.engine.program import CALL, ENDS, IS_TAKEN, RETURN, TAIL, Program, inner_roles
 from vaux.engine.routes import ARCS_OF_STATE, LEAVING, NO_WAY, Routes, Way, joined
 
@@ -36,9 +38,9 @@ class Point:
         self.state = state
         self.copy = copy
         self.tests = 0  # those that matter to the next token
-        self.ends: list[Move] = []
+        self.ends: Sequence[Move] = ()
         self.by_test: dict[int, list[Move]] = {}
-        self.by_tests: dict[int, list[Move]] = {}  # the automaton's
+        self.by_tests: dict[int, Sequence[Move]] = {}  # the automaton's
 
 
 class Move:

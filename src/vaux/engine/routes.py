@@ -15,6 +15,8 @@ Steps = tuple[int, ...]
 Way = tuple[Steps, tuple[int, ...], int]
 # The calls still open, outermost first (where each goes on, and its roles), then the token's arc.
 Route = tuple[Way, tuple[tuple[int, str], ...], str, int]
+# All in tuples, which Python's cycle collector soon stops looking at.
+_Closure = tuple[dict[int, tuple[Route, ...]], tuple[Any, ...], tuple[Way, ...]]
 
 NO_WAY: Way = ((), (), 0)
 ARCS_OF_STATE = 1 << 20  # an arc's number is its state times this, and its place
@@ -29,8 +31,8 @@ class Routes:
     def __init__(self, program: Program) -> None:
         self._program = program
         self._firsts: dict[int, int] = {}
-        self._closures: dict[int, tuple[dict[int, list[Route]], list[Any], list[Way]]] = {}
-        self._routes: dict[tuple[int, int], list[Route]] = {}
+        self._closures: dict[int, _Closure] = {}
+        self._routes: dict[tuple[int, int], tuple[Route, ...]] = {}
 
     def first(self, state: int) -> int:
         """The tests that matter to the next token, and ENDS if the graph can end without one."""
@@ -38,27 +40,27 @@ class Routes:
             self._firsts[state] = int(self._program.tests.sets[self._program.firsts[state]], 16)
         return self._firsts[state]
 
-    def exits(self, state: int) -> list[Way]:
+    def exits(self, state: int) -> tuple[Way, ...]:
         return (self._closures.get(state) or self._close(state))[2]
 
-    def reading(self, state: int, test: int) -> list[Route]:
+    def reading(self, state: int, test: int) -> tuple[Route, ...]:
         """The routes whose first token is read by this test."""
-        routes = self._routes.get((state, test))
-        if routes is None:
+        known = self._routes.get((state, test))
+        if known is None:
             direct, calls, _ = self._closures.get(state) or self._close(state)
-            routes = self._routes[state, test] = list(direct.get(test, ()))
-            bit = 1 << test
+            routes, bit = list(direct.get(test, ())), 1 << test
             for first, start, (steps, contexts, cost), call in calls:
                 if first & bit:
                     for (more, asked, paid), opened, roles, target in self.reading(start, test):
                         way = steps + more, contexts + asked, cost + paid
                         routes.append((way, (call, *opened), roles, target))
-        return routes
+            known = self._routes[state, test] = tuple(routes)
+        return known
 
-    def _close(self, start: int) -> tuple[dict[int, list[Route]], list[Any], list[Way]]:
+    def _close(self, start: int) -> _Closure:
         """The token arcs by test, the calls and the exits that a state reaches in its graph."""
         program = self._program
-        direct: dict[int, list[Route]] = {}
+        direct: dict[int, tuple[Route, ...]] = {}
         calls, exits = [], []
         seen: dict[int, list[Way]] = {}
         stack = [(start, NO_WAY)]
@@ -77,7 +79,7 @@ class Routes:
                 kind, value, roles, target = arc
                 taken = (*steps, number), contexts, cost
                 if kind == TOKEN:
-                    direct.setdefault(value, []).append((taken, (), roles, target))
+                    direct[value] = (*direct.get(value, ()), (taken, (), roles, target))
                 elif kind == CALL:
                     inner = program.units[value][1]
                     calls.append((self.first(inner), inner, taken, (target, roles)))
@@ -90,5 +92,5 @@ class Routes:
             if program.finals[state]:
                 further.append((TAIL, ((*steps, LEAVING), contexts, cost)))
             stack += reversed(further)
-        self._closures[start] = direct, calls, exits
-        return direct, calls, exits
+        self._closures[start] = direct, tuple(calls), tuple(exits)
+        return self._closures[start]
