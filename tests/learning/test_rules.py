@@ -118,7 +118,7 @@ def test_induction_finds_a_conjunction_and_a_negation():
 
 def test_the_shipped_czech_rules_are_what_the_command_writes(cli, corpora, tmp_path):
     treebanks = sorted(corpora.glob("train/cs-*"))
-    cli("learn", "-l", "cs", *treebanks, "--min-count", 2, "--output-dir", tmp_path)
+    cli("learn", "-l", "cs", *treebanks, "--min-count", 2, "--rebuild", "--output-dir", tmp_path)
     root = Path(__file__).parents[2]
     assert len(list(tmp_path.iterdir())) == 3
     for path in tmp_path.iterdir():
@@ -126,7 +126,7 @@ def test_the_shipped_czech_rules_are_what_the_command_writes(cli, corpora, tmp_p
             *root.glob(f"grammars/cs/{path.name}"),
             *root.glob(f"lexicons/cs/*/{path.name}"),
         ]
-        assert path.read_text("utf-8").replace("\nreplace ", "\n") == shipped.read_text("utf-8")
+        assert path.read_text("utf-8") == shipped.read_text("utf-8")
 
 
 def test_rules_can_be_learned_for_french(cli, corpora, tmp_path, write):
@@ -134,3 +134,11 @@ def test_rules_can_be_learned_for_french(cli, corpora, tmp_path, write):
     main = write("main.lexicon", "[settings]\nmain = Learned\n")
     [group] = vaux.Lemmatizer("fr", grammars=tmp_path, lexicons=main).lemmatize("Qui a-t-il vu ?")
     assert (group.text, group.lemma, group.perfect) == ("a-t-il vu", "voir", True)
+
+
+@pytest.mark.parametrize("flags", [[], ["--rebuild"]])
+def test_only_a_rebuild_defines_the_shipped_graphs_anew(cli, write, tmp_path, flags):
+    treebank = write("a.conllu", "1\tSpal\tspát\tVERB\t_\t_\t0\troot\t_\t_\n")
+    cli("learn", "-l", "cs", treebank, *flags, "--output-dir", tmp_path)
+    rules = (tmp_path / "learned-rules.grammar").read_text("utf-8")
+    assert ("\ngraph Learned" if flags else "\nreplace graph Learned") in rules

@@ -18,21 +18,31 @@ from vaux.sources import read_additions
 Command = Callable[..., None]
 
 
-def language_options(command: Command) -> Command:
-    """--lang, --grammar and --lexicon, which reach the command as `additions`."""
+grammar_option = click.option(
+    "--grammar", multiple=True, metavar="PATH", help="Your own grammar file or folder."
+)
+lexicon_option = click.option(
+    "--lexicon", multiple=True, metavar="PATH", help="Your own lexicon, tagger or folder."
+)
+
+
+def lexicon_options(command: Command) -> Command:
+    """--lang and --lexicon, which reach the command as `additions`."""
 
     @click.option("-l", "--lang", default="en", show_default=True, help="The language.")
-    @click.option(
-        "--grammar", multiple=True, metavar="PATH", help="Your own grammar file or folder."
-    )
-    @click.option(
-        "--lexicon", multiple=True, metavar="PATH", help="Your own lexicon, tagger or folder."
-    )
+    @lexicon_option
     @functools.wraps(command)
-    def with_language(lang: str, grammar: list[str], lexicon: list[str], **others: Any) -> None:
+    def with_language(
+        lang: str, lexicon: list[str], grammar: Sequence[str] = (), **others: Any
+    ) -> None:
         command(additions=read_additions(lang, grammar, lexicon), **others)
 
     return with_language
+
+
+def language_options(command: Command) -> Command:
+    """The same with --grammar, for a command that uses the graphs."""
+    return grammar_option(lexicon_options(command))
 
 
 encoding_option = click.option(

@@ -7,7 +7,13 @@ from pathlib import Path
 
 import click
 
-from vaux.cli.options import encoding_option, language_options, structural_option, write_output
+from vaux.cli.options import (
+    encoding_option,
+    language_options,
+    lexicon_options,
+    structural_option,
+    write_output,
+)
 from vaux.errors import VauxError
 from vaux.formats.conllu import Sentence, read_conllu
 from vaux.formats.files import TextFile
@@ -142,14 +148,20 @@ def train(
     type=click.IntRange(1),
     help="Leave out rules seen less often.",
 )
+@click.option(
+    "--rebuild",
+    is_flag=True,
+    help="The output will take the place of the shipped learned files, not add to them.",
+)
 @encoding_option
-@language_options
+@lexicon_options
 def learn(
     additions: Additions,
     treebanks: list[str],
     output_dir: str,
     lexicon_dir: str | None,
     min_count: int,
+    rebuild: bool,
     encoding: str | None,
 ) -> None:
     """Learn verb rules, context rules and rare readings from CoNLL-U treebanks."""
@@ -159,7 +171,8 @@ def learn(
     sentences = [sentence for _, sentence in read_treebanks(treebanks, language.lexicon, encoding)]
     folders = Path(output_dir), Path(lexicon_dir or output_dir)
     names = [Path(path).name for path in treebanks]
-    for path, text in learned_files(language, sentences, names, min_count, *folders).items():
+    files = learned_files(language, sentences, names, min_count, *folders, rebuild)
+    for path, text in files.items():
         path.parent.mkdir(parents=True, exist_ok=True)
         write_output(text, str(path))
         click.echo(path)

@@ -36,7 +36,9 @@ def learned_files(
     least: int,
     grammars: Path,
     lexicons: Path,
+    rebuild: bool,
 ) -> dict[Path, str]:
+    """The files add to the language's own, or with `rebuild` take the place of its learned ones."""
     lexicon = language.lexicon
     corpus = list(annotate(lexicon, sentences))
     listed = listed_governors(language)
@@ -67,12 +69,7 @@ def learned_files(
         grammars / CONTEXTS: [header, "format 1", "", *contexts],
         lexicons / RARE: [header, "format 1", "", *rare, *rare_readings(lexicon, corpus)],
     }
-    rewritten = {path.resolve() for path in texts}
-    earlier = (s for s in language.sources.grammars if Path(s.name).name in (RULES, CONTEXTS))
-    others = [source for source in earlier if Path(source.name).resolve() not in rewritten]
-    defined = {
-        name for s in others for line, _ in s.lines() for name in re.findall(r"^graph (\w+)", line)
-    }
+    defined = set() if rebuild else _learned_before(language)
     return {
         path: _replacing("\n".join(lines).rstrip() + "\n", defined) for path, lines in texts.items()
     }
@@ -191,6 +188,12 @@ def _comment(text: str) -> str:
     return textwrap.fill(
         text, WIDTH, initial_indent="# ", subsequent_indent="# ", break_on_hyphens=False
     )
+
+
+def _learned_before(language: Language) -> set[str]:
+    earlier = (s for s in language.sources.grammars if Path(s.name).name in (RULES, CONTEXTS))
+    lines = (line for source in earlier for line, _ in source.lines())
+    return {name for line in lines for name in re.findall(r"^graph (\w+)", line)}
 
 
 def _replacing(text: str, defined: set[str]) -> str:
