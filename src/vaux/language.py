@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 
 from vaux import store
-from vaux.engine.program import Program, restore_program
+from vaux.engine.program import Program, restore_program, store_program
 from vaux.engine.runner import Runner
 from vaux.lexicon.lexicon import load_lexicon
 from vaux.sources import Sources
@@ -32,4 +32,4 @@ class Language:
     def _compile(self) -> store.Compiled:
         from vaux.grammar.compiler import Compilation  # slow to import, and rarely needed
 
-        return store.Compiled(Compilation(self.sources, self.lexicon).program)
+        return store.Compiled(store_program(Compilation(self.sources, self.lexicon).program))

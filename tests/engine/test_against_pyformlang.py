@@ -86,7 +86,7 @@ def engine_matches(main, sub, words):
     sources = Sources("toy", (Source("grammar", text.encode()),), (LEXICON,), None)
     runner = Runner(lexicon, None, Compilation(sources, lexicon).program)
     found = runner.matcher.matches(runner.read(" ".join(words)).symbols)
-    return [(start - 1, start - 1 + match.plan.length) for start, match in found]
+    return [(start - 1, start - 1 + plan.length) for start, plan in found]
 
 
 sentences = st.lists(st.sampled_from(WORDS), min_size=4, max_size=30)

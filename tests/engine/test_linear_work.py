@@ -1,11 +1,13 @@
 """Work is counted in tokens looked at, so that these tests need no clock."""
 
+from unittest import mock
+
 import pytest
 
 import vaux
 
 
-class CountedSymbols(list):
+class CountedTokens(list):
     reads = 0
 
     def __getitem__(self, index):
@@ -15,9 +17,11 @@ class CountedSymbols(list):
 
 def work(lemmatizer, text):
     with lemmatizer._pipeline.runner() as runner:
-        symbols = CountedSymbols(runner.read(text).symbols)
-        runner.matcher.matches(symbols)
-    return symbols.reads
+        symbols = runner.read(text).symbols
+        passed = CountedTokens(runner.alphabet.passed(symbols))
+        with mock.patch.object(runner.alphabet, "passed", lambda _: passed):
+            runner.matcher.matches(symbols)
+    return passed.reads
 
 
 @pytest.mark.parametrize(

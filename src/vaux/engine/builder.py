@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections import deque
 from operator import attrgetter
 from typing import Any
 
 from vaux.engine.details import details
 from vaux.engine.lattice import Lattice
 from vaux.engine.matcher import Match
-from vaux.engine.plans import Link, Plan
-from vaux.engine.shapes import Shape, inherited, shape_of
-from vaux.engine.symbols import AFTER_BOUNDARIES, TAKEN
+from vaux.engine.plans import Link, Plan, Use
+from vaux.engine.shapes import Shape, inherited, shape_of, with_modal
+from vaux.engine.symbols import SIGNATURE
 from vaux.groups import VerbGroup
 
 # How far back a conjunct looks for the verb that it is joined to.
@@ -21,36 +20,40 @@ CONJUNCT_TOKENS = 60
 _START = attrgetter("_start")
 
 
-# What the symbols of a match settle: the offsets of the group's first, last and head words, which
-# lemma the head has, the shape, and whether the words or the earlier groups add to it.
-_Outline = tuple[int, int, int, int, Shape, bool]
+# What the symbols of a match settle: the offsets of the group's first and last words, which lemma
+# the head has, the shape, and the modal whose lemma adds to it.
+_Outline = tuple[int, int, int, Shape, Use | None]
+_Built = tuple[Any, Lattice, int, Plan, Shape, int]  # `details` and its arguments
 
 
 def build_groups(lattice: Lattice, matches: list[Match], origin: int = 0) -> list[VerbGroup]:
     """The groups of one text, which starts at the character `origin` of the lattice's text."""
     groups = []
-    earlier: deque[tuple[int, Plan, Shape]] = deque(maxlen=CONJUNCT_GROUPS)
+    earlier: list[_Built] = []
     starts, ends, numbers, words = lattice.starts, lattice.ends, lattice.numbers, lattice.words
-    for start, found in matches:
-        plan = found.plan
+    symbols = lattice.symbols
+    for start, plan in matches:
         if not plan.chain:
             continue
-        if found.outline is None:
-            found.outline = _outline(lattice, start, plan)
-        first, last, head, lemma, shape, varies = found.outline
-        if varies:
-            if plan.modal:
-                shape = _with_modal(shape, plan, lattice.reading(start, plan.modal).lemma)
-            if plan.inherits:
-                shape = _as_conjunct(lattice, start, plan, shape, earlier)
-        earlier.append((start, plan, shape))
+        head = start + plan.head[0]
+        key = tuple([symbols[start + at] for at in plan.read]) if plan.read else symbols[head]
+        outline = plan.outlines.get(key)
+        if outline is None:
+            outline = plan.outlines[key] = _outline(lattice, start, plan)
+        first, last, lemma, shape, modal = outline
+        if modal:
+            shape = with_modal(shape, lattice.reading(start, modal).lemma)
+        if plan.inherits:
+            shape = _as_conjunct(lattice, start, plan, shape, earlier[-CONJUNCT_GROUPS:])
+        built = details, lattice, start, plan, shape, origin
+        earlier.append(built)
         groups.append(
             VerbGroup(
                 starts[start + first] - origin,
                 ends[start + last] - origin,
-                words[numbers[start + head]].lemmas[lemma],
+                words[numbers[head]].lemmas[lemma],
                 shape.features,
-                (details, lattice, start, plan, shape, origin),
+                built,
             )
         )
     groups.sort(key=_START)  # a match may start before its group does
@@ -58,47 +61,22 @@ def build_groups(lattice: Lattice, matches: list[Match], origin: int = 0) -> lis
 
 
 def _outline(lattice: Lattice, start: int, plan: Plan) -> _Outline:
-    """The shape depends only on which readings were taken, so many runs of symbols share it."""
-    words, numbers, symbols = lattice.words, lattice.numbers, lattice.symbols
-    key = tuple([symbols[start + offset] for offset, _ in plan.read])
-    outline: _Outline | None = plan.outlines.get(key)
-    if outline is None:
-        reading = lattice.alphabet.reading
-        taken = [
-            (words[numbers[start + offset]].ambiguity, reading(symbol & ~TAKEN, bit))
-            for symbol, (offset, bit) in zip(key, plan.read, strict=True)
-        ]
-        tags = [
-            ambiguity.tags[place] for ambiguity, place in taken[len(taken) - len(plan.inflected) :]
-        ]
-        shape = plan.shapes.get(tuple(tags))
-        if shape is None:
-            shape = plan.shapes[tuple(tags)] = shape_of(plan, tags, lattice.lexicon.tagset)
-        ambiguity, place = taken[0]
-        head = plan.read[0][0]
-        outline = (
-            plan.own[0],
-            plan.own[-1],
-            head,
-            ambiguity.lemma_of[place],
-            shape,
-            bool(plan.modal or plan.inherits),
-        )
-        plan.outlines[key] = outline
-    return outline
-
-
-def _with_modal(shape: Shape, plan: Plan, modal: str) -> Shape:
-    key = (id(shape), modal)
-    if key not in plan.shapes:
-        named: Any = plan.features.get("modal", modal)
-        plan.shapes[key] = shape._replace(features=shape.features._replace(modal=named))
-    completed: Shape = plan.shapes[key]
-    return completed
+    """The shape depends only on the tags that were taken, so many runs of symbols share it."""
+    word, place = lattice.place(start, plan.head)
+    if plan.read:
+        taken = [lattice.place(start, use) for use in plan.inflected]
+        tags = tuple([word.ambiguity.tags[place] for word, place in taken])
+    else:
+        tags = (word.ambiguity.tags[place],) if plan.inflected else ()
+    if tags not in plan.shapes:
+        modal = None if "modal" in plan.features else next(iter(plan.having("modal")), None)
+        plan.shapes[tags] = shape_of(plan.frame(), tags, lattice.lexicon.tagset), modal
+    shape, modal = plan.shapes[tags]
+    return plan.own[0], plan.own[-1], word.ambiguity.lemma_of[place], shape, modal
 
 
 def _as_conjunct(
-    lattice: Lattice, start: int, plan: Plan, shape: Shape, earlier: deque[tuple[int, Plan, Shape]]
+    lattice: Lattice, start: int, plan: Plan, shape: Shape, earlier: list[_Built]
 ) -> Shape:
     """The partner is the nearest word of an earlier group in the same form as our first verb."""
 
@@ -107,8 +85,10 @@ def _as_conjunct(
         return [lattice.reading(at, use).tag.codes[:1] for use in uses]
 
     wanted = form(start, plan.chain[0])[0]
-    for at, other, other_shape in reversed(earlier):
-        if start - at > CONJUNCT_TOKENS or min(lattice.symbols[at:start]) < AFTER_BOUNDARIES:
+    for _, _, at, other, other_shape, _ in reversed(earlier):
+        if start - at > CONJUNCT_TOKENS or not all(
+            s & SIGNATURE for s in lattice.symbols[at:start]
+        ):
             break
         for index in reversed(range(len(other.chain))):
             forms = form(at, other.chain[index])

@@ -28,8 +28,12 @@ class Lattice:
     def word(self, position: int) -> Word:
         return self.words[self.numbers[position]]
 
-    def reading(self, start: int, use: Use) -> Reading:
+    def place(self, start: int, use: Use) -> tuple[Word, int]:
+        """The word that a test took, and which of its readings."""
         position = start + use[0]
-        word = self.words[self.numbers[position]]
         place = self.alphabet.reading(self.symbols[position] & ~TAKEN, use[1])
+        return self.words[self.numbers[position]], place
+
+    def reading(self, start: int, use: Use) -> Reading:
+        word, place = self.place(start, use)
         return Reading(word.lemmas[word.ambiguity.lemma_of[place]], word.ambiguity.tags[place])

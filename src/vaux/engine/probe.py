@@ -2,35 +2,45 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from vaux.engine.automaton import LEVEL_COSTS, Edge, State
-from vaux.engine.matcher import Found, Matcher
+from vaux.engine.automaton import Edge, State
+from vaux.engine.contexts import Fork
+from vaux.engine.matcher import Matcher
+from vaux.engine.paths import LEVEL_COSTS, best_path
 from vaux.engine.plans import Plan
-from vaux.engine.points import Move, unrolled
-from vaux.engine.symbols import AFTER_BOUNDARIES
 
 
 class Path(NamedTuple):
-    found: Found
+    plan: Plan
     cost: int
 
 
 class Probe:
-    def __init__(self, matcher: Matcher, unit: int, symbols: list[int], start: int) -> None:
+    def __init__(
+        self,
+        matcher: Matcher,
+        unit: int,
+        symbols: list[int],
+        start: int,
+        passed: Sequence[int] = (),
+    ) -> None:
+        """Many probes of a long text can share its `passed` tests."""
         self.start = start
         self._matcher = matcher
         self._unit = unit
         self._symbols = symbols
         self._trail: list[Edge] = []
+        passed = passed or matcher.alphabet.passed(symbols)
         state: State | None = matcher.automaton.start(unit)
         while state is not None:
             position = start + len(self._trail)
-            edge = state[matcher.alphabet[symbols[position]] & state.tests]
-            while edge.context is not None:
-                edge = edge.answer(matcher.holds(edge.context, symbols, position))
-            self._trail.append(edge)
-            state = edge.target if symbols[position] >= AFTER_BOUNDARIES else None
+            step = matcher.contexts.step(state, passed[position] & state.tests)
+            if isinstance(step, Fork):
+                step = matcher.contexts.settle(step, passed, position)
+            self._trail.append(step)
+            state = step.target
 
     @property
     def stop(self) -> int:
@@ -43,17 +53,11 @@ class Probe:
         return [self.start + n for n, edge in enumerate(self._trail) if n and edge.ends]
 
     def path(self, end: int) -> Path:
-        length, automaton = end - self.start, self._matcher.automaton
-        symbols = self._symbols[self.start : end]
-        return self._path(
-            automaton.best_path(self._trail[:length], symbols, self._trail[length].ends)[0]
-        )
-
-    def _path(self, moves: tuple[Move, ...]) -> Path:
-        level = self._matcher.alphabet.level
-        ranks = (level(self._symbols[self.start + n], m.bit) for n, m in enumerate(moves[:-1]))
+        length = end - self.start
+        moves, _ = best_path(self._trail[:length], self._trail[length].ends, self._level)
+        ranks = (self._level(offset, move.bit) for offset, move in enumerate(moves[:-1]))
         cost = sum(move.cost for move in moves) + sum(LEVEL_COSTS[rank] for rank in ranks)
-        return Path(
-            Found(Plan(self._matcher.program, self._unit, unrolled(self._matcher.program, moves))),
-            cost,
-        )
+        return Path(Plan(self._matcher.program, self._unit, moves), cost)
+
+    def _level(self, offset: int, bit: int) -> int:
+        return self._matcher.alphabet.level(self._symbols[self.start + offset], bit)

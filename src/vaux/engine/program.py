@@ -17,7 +17,7 @@ GAP = "gap"
 
 # Sets of tests are the bits of an integer. The first two bits are no tests.
 IS_TAKEN = 1  # on a token: it belongs to an earlier match
-ENDS = 2  # among the tests that a state can begin with: it can also end without reading
+ENDS = 2  # on every token, and among the first tests of a state that can end without reading
 
 # (kind, value, roles, target). The value is the number of a test, a unit, an output or a context.
 # Roles are separated by slashes.
@@ -31,7 +31,7 @@ Context = tuple[int, bool, bool, bool]
 class Tests(NamedTuple):
     """An index of the conditions on tokens."""
 
-    sets: list[str]  # in hexadecimal; the other fields hold positions in this list
+    sets: list[int]  # the other fields hold positions in this list
     forms: dict[str, int]  # the tests that name each form; under "", those that name none
     lemmas: dict[str, int]
     excluded: dict[str, int]
@@ -51,13 +51,19 @@ class Program(NamedTuple):
     arcs: list[list[Arc]]  # by state, in the order in which they win ties
     finals: list[bool]
     firsts: list[int]  # by state, the set of tests that the rest of its graph can begin with
+    looks: list[int]  # the same, with those that the right contexts on the way begin with
     entries: list[int]  # the unit of each main graph
     runnable: dict[str, int]  # the unit of each graph that can search a text by itself
 
 
+def store_program(program: Program) -> Any:
+    """Plain data. Long numbers are much quicker to read in hexadecimal."""
+    return [[[f"{bits:x}" for bits in program.tests.sets], *program.tests[1:]], *program[1:]]
+
+
 def restore_program(data: Any) -> Program:
-    tests, *rest = data
-    return Program(Tests(*tests), *rest)
+    (sets, *tests), *rest = data
+    return Program(Tests([int(bits, 16) for bits in sets], *tests), *rest)
 
 
 def inner_roles(outer: str, own: str) -> str:

@@ -11,34 +11,36 @@ from vaux.engine.program import CALL, ENDS, OUTPUT, TAIL, TOKEN, Program
 
 # The numbers of the arcs taken, which follow the order of writing: the lesser path wins a tie.
 Steps = tuple[int, ...]
-# What a way without reading comes to: its steps, contexts and cost.
-Way = tuple[Steps, tuple[int, ...], int]
+# What a way without reading comes to: its steps, a bit for each of its contexts, and its cost.
+Way = tuple[Steps, int, int]
 # The calls still open, outermost first (where each goes on, and its roles), then the token's arc.
 Route = tuple[Way, tuple[tuple[int, str], ...], str, int]
 # All in tuples, which Python's cycle collector soon stops looking at.
 _Closure = tuple[dict[int, tuple[Route, ...]], tuple[Any, ...], tuple[Way, ...]]
 
-NO_WAY: Way = ((), (), 0)
+NO_WAY: Way = ((), 0, 0)
 ARCS_OF_STATE = 1 << 20  # an arc's number is its state times this, and its place
 LEAVING = 1 << 60  # the end of a graph comes after all the arcs of its state
 
 
 def joined(first: Way, second: Way) -> Way:
-    return first[0] + second[0], first[1] + second[1], first[2] + second[2]
+    return first[0] + second[0], first[1] | second[1], first[2] + second[2]
 
 
 class Routes:
     def __init__(self, program: Program) -> None:
         self._program = program
-        self._firsts: dict[int, int] = {}
+        self._sets = program.tests.sets
         self._closures: dict[int, _Closure] = {}
         self._routes: dict[tuple[int, int], tuple[Route, ...]] = {}
 
     def first(self, state: int) -> int:
-        """The tests that matter to the next token, and ENDS if the graph can end without one."""
-        if state not in self._firsts:
-            self._firsts[state] = int(self._program.tests.sets[self._program.firsts[state]], 16)
-        return self._firsts[state]
+        """The tests that can read the next token, and ENDS if the graph can end without one."""
+        return self._sets[self._program.firsts[state]]
+
+    def look(self, state: int) -> int:
+        """The same, with the tests that right contexts put to that token."""
+        return self._sets[self._program.looks[state]]
 
     def exits(self, state: int) -> tuple[Way, ...]:
         return (self._closures.get(state) or self._close(state))[2]
@@ -52,7 +54,7 @@ class Routes:
             for first, start, (steps, contexts, cost), call in calls:
                 if first & bit:
                     for (more, asked, paid), opened, roles, target in self.reading(start, test):
-                        way = steps + more, contexts + asked, cost + paid
+                        way = steps + more, contexts | asked, cost + paid
                         routes.append((way, (call, *opened), roles, target))
             known = self._routes[state, test] = tuple(routes)
         return known
@@ -67,7 +69,7 @@ class Routes:
         while stack:
             state, way = stack.pop()
             visits = seen.setdefault(state, [])
-            if visits and any(old[2] <= way[2] and set(old[1]) <= set(way[1]) for old in visits):
+            if visits and any(old[2] <= way[2] and not old[1] & ~way[1] for old in visits):
                 continue
             visits.append(way)
             if state == TAIL:
@@ -88,7 +90,7 @@ class Routes:
                 elif kind == OUTPUT:
                     further.append((target, (taken[0], contexts, cost + program.outputs[value][1])))
                 else:
-                    further.append((target, (taken[0], (*contexts, value), cost)))
+                    further.append((target, (taken[0], contexts | 1 << value, cost)))
             if program.finals[state]:
                 further.append((TAIL, ((*steps, LEAVING), contexts, cost)))
             stack += reversed(further)

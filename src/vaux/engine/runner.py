@@ -19,7 +19,7 @@ from vaux.tagging.vocabulary import Scanned, Vocabulary
 # Room for a long novel, which keeps a process under 200 MB.
 MOST_CHUNKS = 55_000
 MOST_WORDS = 20_000
-MOST_STEPS = 95_000
+MOST_STEPS = 150_000
 
 
 class Runner:

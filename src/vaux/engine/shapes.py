@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import Any, NamedTuple
 
-from vaux.engine.plans import Plan
-from vaux.features import OF_VERB, Value
+from vaux.engine.plans import Frame, Plan
+from vaux.features import OF_VERB
 from vaux.groups import Features
 from vaux.lexicon.tags import Tag, Tagset
 
@@ -24,30 +25,31 @@ class Shape(NamedTuple):
     verbs: tuple[VerbFeatures, ...]
 
 
-def shape_of(plan: Plan, tags: list[Tag], tagset: Tagset) -> Shape:
+@lru_cache(maxsize=4096)
+def shape_of(frame: Frame, tags: tuple[Tag, ...], tagset: Tagset) -> Shape:
     """Outputs overrule inflection, and an earlier token's inflection overrules a later one's.
 
     Of two persons the lower holds, so that a form can be a third person unless an auxiliary says.
     """
     shared: dict[str, Any] = {}
-    own: dict[int, dict[str, Any]] = {id(link): {} for link in plan.chain}
-    for (link, _), tag in zip(plan.inflected, tags, strict=True):
+    own: list[dict[str, Any]] = [{} for _ in frame.verbs]
+    for number, tag in zip(frame.inflected, tags, strict=True):
         for name, value in tagset.features(tag).items():
-            (own[id(link)] if name in OF_VERB else shared).setdefault(name, value)
+            (own[number] if name in OF_VERB else shared).setdefault(name, value)
             if name == "person":
                 shared[name] = min(shared[name], str(value))
-    verbs = []
-    for link in plan.chain:
-        marked: dict[str, Value] = {}
-        if link.having("negation"):
-            marked["negated"] = True
-        if link.having("reflexive"):
-            marked["reflexive"] = True
-        verbs.append(VerbFeatures(**{**own[id(link)], **marked, **link.features}))
+    for inflection, said in zip(own, frame.verbs, strict=True):
+        inflection.update(said)
+    verbs = [VerbFeatures(**features) for features in own]
     verbs[-1] = verbs[-1]._replace(role="main")
-    shared.update(plan.features, perfect=verbs[0].perfect, progressive=verbs[0].progressive)
+    shared.update(frame.features, perfect=verbs[0].perfect, progressive=verbs[0].progressive)
     shared.pop("basis", None)
     return _completed(Features(**shared), verbs)
+
+
+@lru_cache(maxsize=1024)
+def with_modal(shape: Shape, modal: str) -> Shape:
+    return shape._replace(features=shape.features._replace(modal=modal))
 
 
 def inherited(own: Shape, earlier: Shape, partner: int, plan: Plan) -> Shape:

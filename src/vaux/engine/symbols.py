@@ -9,14 +9,14 @@ from __future__ import annotations
 from collections.abc import Hashable
 from functools import cache
 
-from vaux.engine.program import IS_TAKEN, RANKS, Tests, is_initial
+from vaux.engine.program import ENDS, IS_TAKEN, RANKS, Tests, is_initial
 from vaux.lexicon.tags import Tag, TagPattern
-from vaux.tagging.ranker import LEVEL_BITS, UNRANKED
+from vaux.tagging.ranker import LEVELS_SHIFT
 from vaux.tagging.words import BOUNDARY, LOWER, UPPER, Ambiguity, Word
 
-TAKEN = 1 << LEVEL_BITS  # set on a token that belongs to a match already found
-SIGNATURE_SHIFT = LEVEL_BITS + 1
-AFTER_BOUNDARIES = 1 << SIGNATURE_SHIFT  # a boundary's signature is 0, so its symbols are less
+# The signature has the low bits, by which a dictionary spreads its keys. A boundary's is 0.
+TAKEN = 1 << LEVELS_SHIFT - 1  # set on a token that belongs to a match already found
+SIGNATURE = TAKEN - 1
 _PLAUSIBLE = RANKS["plausible"]
 
 Ranking = list[tuple[int, int, bool]]  # the level and place of each reading, and if it is a verb's
@@ -41,9 +41,9 @@ class Alphabet(dict[int, int]):
         self._tags = cache(self._tests_of_tags)
         self._having = cache(self._tested_properties)
         self._ranking = cache(self._rank_readings)
-        edge = self._properties.get("BOUNDARY", 0) & ~self._negated
+        self.boundary_tests = self._properties.get("BOUNDARY", 0) & ~self._negated
         # For each reading, the tests that it would pass if it were ranked first.
-        self._signatures = [(BOUNDARY.ambiguity, [edge])]
+        self._signatures = [(BOUNDARY.ambiguity, [self.boundary_tests])]
         self._numbers: dict[Hashable, int] = {}
         self._ranked: dict[int, tuple[Ranking, list[int]]] = {}
 
@@ -64,7 +64,7 @@ class Alphabet(dict[int, int]):
             key = key, *map(index.lemmas.get, lemmas), *map(index.excluded.get, lemmas)
         number = self._numbers.get(key)
         if number is None:
-            number = self._numbers[key] = len(self._signatures) << SIGNATURE_SHIFT
+            number = self._numbers[key] = len(self._signatures)
             passed = self._any_form | self._set(index.forms.get(form))
             passed |= self._set(self._initials.get(form[0]))
             passed &= sum(self._properties[name] for name in self._having(shape, case, listed))
@@ -74,12 +74,18 @@ class Alphabet(dict[int, int]):
             self._signatures.append((ambiguity, tests))
         return number
 
+    def passed(self, symbols: list[int]) -> list[int]:
+        return list(map(self.__getitem__, symbols))
+
     def __missing__(self, symbol: int) -> int:
-        ambiguity, tests = self._signatures[symbol >> SIGNATURE_SHIFT]
-        passed = 0
+        ambiguity, tests = self._signatures[symbol & SIGNATURE]
+        passed = ENDS
         if symbol & TAKEN:
-            passed, tests = IS_TAKEN, [own ^ self._properties.get("GROUP", 0) for own in tests]
-        ranking = self._ranking(ambiguity, symbol & UNRANKED)
+            passed, tests = (
+                ENDS | IS_TAKEN,
+                [own ^ self._properties.get("GROUP", 0) for own in tests],
+            )
+        ranking = self._ranking(ambiguity, symbol >> LEVELS_SHIFT)
         for rank, place, _ in ranking:
             passed |= tests[place] & self._seeing[rank]
         self._ranked[symbol] = ranking, tests
@@ -88,7 +94,7 @@ class Alphabet(dict[int, int]):
 
     def levels(self, symbol: int) -> list[int]:
         """The level of each reading."""
-        ranking = self._ranking(self._signatures[symbol >> SIGNATURE_SHIFT][0], symbol & UNRANKED)
+        ranking = self._ranking(self._signatures[symbol & SIGNATURE][0], symbol >> LEVELS_SHIFT)
         return [rank for rank, _, _ in sorted(ranking, key=lambda ranked: ranked[1])]
 
     def level(self, symbol: int, bit: int) -> int:
@@ -112,11 +118,11 @@ class Alphabet(dict[int, int]):
 
     def fitting(self, symbol: int, bit: int) -> list[int]:
         """The readings that would pass a test if they were not ranked."""
-        _, tests = self._signatures[symbol >> SIGNATURE_SHIFT]
+        _, tests = self._signatures[symbol & SIGNATURE]
         return [place for place, own in enumerate(tests) if own & bit]
 
     def _set(self, number: int | None) -> int:
-        return 0 if number is None else int(self._index.sets[number], 16)
+        return 0 if number is None else self._index.sets[number]
 
     def _lemma(self, lemma: str) -> int:
         named, barred = self._index.lemmas.get(lemma), self._index.excluded.get(lemma)

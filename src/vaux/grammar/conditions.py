@@ -26,7 +26,9 @@ class Condition(NamedTuple):
 
 def number_conditions(conditions: Iterable[Condition]) -> dict[Condition, int]:
     """General tests get the low bits, so that most tokens' sets of tests are small numbers."""
-    ordered = sorted(conditions, key=lambda test: (test.lemmas is not None, test.forms is not None))
+    ordered = sorted(
+        conditions, key=lambda test: (not test.negated, len(test.lemmas or test.forms or ()) > 0)
+    )
     return {test: number for number, test in enumerate(ordered, 2)}
 
 
@@ -60,4 +62,4 @@ def index_conditions(numbers: dict[Condition, int], others: list[int]) -> Tests:
         [stored(sum(ranks[rank] for rank in range(level, len(RANKS)))) for level in RANKS.values()],
         stored(grouped(test.negated for test in numbers)[True]),
     )
-    return Tests([f"{bits:x}" for bits in sets], *fields)
+    return Tests(list(sets), *fields)

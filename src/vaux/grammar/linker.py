@@ -27,12 +27,8 @@ def link(units: list[Unit]) -> tuple[Program, list[list[int]]]:
             elif isinstance(value, Output):
                 values[-1].append(outputs.setdefault(value, len(outputs)))
             elif callee is not None:
-                key = (
-                    callee,
-                    value.backward,
-                    negated,
-                    not (value.backward or unit.callee.backward),
-                )
+                is_ahead = not (value.backward or unit.callee.backward)
+                key = callee, value.backward, negated, is_ahead
                 values[-1].append(
                     callee if kind == CALL else contexts.setdefault(key, len(contexts))
                 )
@@ -49,8 +45,9 @@ def link(units: list[Unit]) -> tuple[Program, list[list[int]]]:
     arcs = [[(*arc[:3], merged[arc[3]]) for arc in arcs[old]] for old in kept]
     finals = [finals[old] for old in kept]
     starts = [merged[start] for start in starts]
-    firsts = _firsts(arcs, finals, starts, list(contexts))
-    sets = {first: position for position, first in enumerate(dict.fromkeys(firsts))}
+    rights = {n: starts[unit] for (unit, _, _, is_ahead), n in contexts.items() if is_ahead}
+    firsts, looks = _firsts(arcs, finals, starts, {}), _firsts(arcs, finals, starts, rights)
+    sets = {first: position for position, first in enumerate(dict.fromkeys(firsts + looks))}
     program = Program(
         index_conditions(tests, list(sets)),
         [(list(items), cost) for items, cost in outputs],
@@ -59,6 +56,7 @@ def link(units: list[Unit]) -> tuple[Program, list[list[int]]]:
         arcs,
         finals,
         [sets[first] for first in firsts],
+        [sets[look] for look in looks],
         [],
         {},
     )
@@ -66,12 +64,12 @@ def link(units: list[Unit]) -> tuple[Program, list[list[int]]]:
 
 
 def _firsts(
-    arcs: list[list[Arc]],
-    finals: list[bool],
-    starts: list[int],
-    contexts: list[Context],
+    arcs: list[list[Arc]], finals: list[bool], starts: list[int], contexts: dict[int, int]
 ) -> list[int]:
-    """For each state, the tests that matter to the next token, those of right contexts included."""
+    """For each state, the tests that the rest of its graph puts to the next token.
+
+    The tests of a context count if `contexts` gives its start.
+    """
     firsts = [ENDS if final else 0 for final in finals]
     growing = True
     while growing:
@@ -88,8 +86,8 @@ def _firsts(
                     )
                 else:
                     first |= firsts[target]
-                    if kind == CONTEXT and contexts[value][3]:
-                        first |= firsts[starts[contexts[value][0]]] & ~ENDS
+                    if kind == CONTEXT and value in contexts:
+                        first |= firsts[contexts[value]] & ~ENDS
             growing = growing or first != firsts[state]
             firsts[state] = first
     return firsts

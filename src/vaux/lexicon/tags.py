@@ -64,7 +64,7 @@ def split_tag(text: str) -> Tag | None:
     return Tag(match[1], tuple(sorted(match[2].split("+")[1:])), match[3] or "")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Tagset:
     """The categories, traits and codes that a language declares."""
 
@@ -72,7 +72,7 @@ class Tagset:
     traits: frozenset[str]
     codes: Mapping[str, Mapping[str, Value]]  # each code, and the features that it stands for
     exceptions: tuple[tuple[TagPattern, Mapping[str, Value]], ...] = ()  # they overrule the codes
-    _features: dict[Tag, dict[str, Value]] = field(default_factory=dict, init=False, compare=False)
+    _features: dict[Tag, dict[str, Value]] = field(default_factory=dict, init=False)
 
     def tag(self, text: str, place: Place) -> Tag:
         tag = split_tag(text)

@@ -19,12 +19,12 @@ from vaux.tagging.words import MOST_READINGS, Ambiguity, Word
 # A reading's level is the number of these that its cost exceeds. A cost is the natural logarithm
 # of how many times likelier the best reading is.
 LEVEL_COSTS = (0.0, 2.0, 4.0)
-LEVEL_BITS = 2 * MOST_READINGS
+LEVELS_SHIFT = 63 - 2 * MOST_READINGS  # levels are the high bits of a 64-bit integer
 
 # For each whole cost, how many of those it does not exceed.
 _MET = np.array([sum(n <= UNIT * c for c in LEVEL_COSTS) for n in range(5 * UNIT)], np.float64)
-UNRANKED = (1 << LEVEL_BITS) - 1  # every reading is best
-_SHIFTS = 4.0 ** np.arange(MOST_READINGS)
+UNRANKED = 4**MOST_READINGS - 1 << LEVELS_SHIFT  # every reading is best
+_SHIFTS = 4.0 ** np.arange(MOST_READINGS) * 2**LEVELS_SHIFT
 _BLOCK = 2048  # tokens at a time, so that the layers stay in the processor's cache
 
 
@@ -61,7 +61,7 @@ class Ranker:
     def levels(self, numbers: Numbers) -> Numbers:
         """For each token, two bits for each reading: 3 less its level, so spare places are 0."""
         levels = np.empty(len(numbers), np.int64)
-        levels.fill(3)
+        levels.fill(3 << LEVELS_SHIFT)
         for rows, costs in self.costs(numbers):
             met = _MET.take(np.ceil(costs).astype(np.intp), mode="clip")
             levels[rows] = _SHIFTS[: len(costs)].dot(met)

@@ -86,18 +86,17 @@ class UnitexLocator:
         ]
         symbols = [UNRANKED, *map(self._symbol, tokens), UNRANKED]
         [entry] = self._matcher.program.entries
-        root, alphabet = self._matcher.automaton.start(entry), self._matcher.alphabet
+        starts, passed = self._matcher.starts(entry), self._matcher.alphabet.passed(symbols)
         matches, reached = [], 0
         for start, token in enumerate(tokens, 1):
-            edge = root[alphabet[symbols[start]] & root.tests]
-            if token == " " or (edge.context is None and edge.target is None):
+            if token == " " or not starts[symbols[start]]:
                 continue
-            probe = Probe(self._matcher, entry, symbols, start)
+            probe = Probe(self._matcher, entry, symbols, start, passed)
             for end in probe.ends[-1:]:
                 if end > reached:
                     reached = end
                     own = slice(start - 1, end - 1)
-                    matches.append(_match(text, spans[own], probe.path(end).found.plan))
+                    matches.append(_match(text, spans[own], probe.path(end).plan))
         return matches
 
     def _symbol(self, token: str) -> int:

@@ -23,9 +23,9 @@ class Bench:
         self._tracer = Tracer(self.compilation)
 
     def trace(self, unit: int, lattice: Lattice, match: Match) -> list[Taken]:
-        start, found = match
-        words = [lattice.word(start + offset) for offset in range(found.plan.length)]
-        return self._tracer.trace(unit, found.plan.steps, words)
+        start, plan = match
+        words = [lattice.word(start + offset) for offset in range(plan.length)]
+        return self._tracer.trace(unit, plan.steps, words)
 
     def probe(self, graph: str, lattice: Lattice, start: int) -> Probe:
         return Probe(self.runner.matcher, self.compilation.unit(graph), lattice.symbols, start)

@@ -62,14 +62,14 @@ def run_example(bench: Bench, graph: Graph, example: Example) -> Outcome:
     probe = bench.probe(graph.name, lattice, tokens[0])
     if parts[2] or (example.accepted and not example.expected):
         end = tokens[-1] + 1
-        matches = [(probe.start, probe.path(end).found)] if end in probe.ends else []
+        matches = [(probe.start, probe.path(end).plan)] if end in probe.ends else []
     else:
         entry = bench.compilation.entry(graph.name)
         matches = bench.runner.matcher.scan(entry, list(lattice.symbols))
     fault = None
     if not example.accepted and matches:
-        start, found = matches[0]
-        fault = f"it matches {written(lattice, start, start + found.plan.length)!r}"
+        start, plan = matches[0]
+        fault = f"it matches {written(lattice, start, start + plan.length)!r}"
     elif example.accepted and not matches:
         stop = (
             written(lattice, probe.stop, probe.stop + 1) if probe.stop in positions(lattice) else ""

@@ -31,12 +31,12 @@ def explain(bench: Bench, text: str) -> Iterator[str]:
         seen = list(lattice.symbols)  # as they were when each match was tried
         matches = matcher.scan(entry, lattice.symbols)
         everything = sorted(everything + matches, key=lambda match: match[0])
-        for start, found in matches:
+        for start, plan in matches:
             yield ""
-            yield _heading(lattice, everything, (start, found))
-            yield from _path(bench, entry, lattice, (start, found))
-            yield from _rivals(bench, entry, lattice, seen, free, (start, found))
-            for offset in found.plan.taken:
+            yield _heading(lattice, everything, (start, plan))
+            yield from _path(bench, entry, lattice, (start, plan))
+            yield from _rivals(bench, entry, lattice, seen, free, (start, plan))
+            for offset in plan.taken:
                 seen[start + offset] |= TAKEN
     if not everything:
         yield "\nNo graph matches."
@@ -59,18 +59,18 @@ def _readings(bench: Bench, lattice: Lattice, scanned: Scanned) -> Iterator[str]
 
 
 def _heading(lattice: Lattice, matches: list[Match], match: Match) -> str:
-    start, found = match
-    text = written(lattice, start, start + found.plan.length)
-    if not found.plan.chain:
+    start, plan = match
+    text = written(lattice, start, start + plan.length)
+    if not plan.chain:
         return f"{text}: no group"
-    first = lattice.starts[start + found.plan.own[0]]
+    first = lattice.starts[start + plan.own[0]]
     group = next(group for group in build_groups(lattice, matches) if group.start == first)
     return f"{text}: {chain(group)}, {summary(group)}"
 
 
 def _path(bench: Bench, entry: int, lattice: Lattice, match: Match) -> Iterator[str]:
-    start, found = match
-    tests = [value for kind, value, *_ in found.plan.steps if kind == TOKEN]
+    start, plan = match
+    tests = [value for kind, value, *_ in plan.steps if kind == TOKEN]
     caller = None
     for depth, graph, leaf, offset, roles in bench.trace(entry, lattice, match):
         # A list's words are shown under the mask that names the list.
@@ -87,23 +87,19 @@ def _rivals(
     bench: Bench, entry: int, lattice: Lattice, seen: list[int], free: list[int], match: Match
 ) -> Iterator[str]:
     """The best match of each graph that the main one calls, here and at the later words."""
-    start, found = match
+    start, plan = match
     matcher, unit = bench.runner.matcher, bench.compilation.units[entry]
-    end = start + found.plan.length
+    end = start + plan.length
     winner = Probe(matcher, entry, seen, start).path(end)
     called = [
         c for leaf, c in zip(unit.leaves, unit.callees, strict=True) if leaf.label.kind == CALL
     ]
-    for offset in found.plan.taken:
+    for offset in plan.taken:
         for callee in [entry] if offset else [entry, *filter(None, called)]:
             probe = Probe(matcher, callee, free if offset else seen, start + offset)
             for other in probe.ends[::-1][callee == entry and not offset :][:1]:
                 path = probe.path(other)
-                if (
-                    not offset
-                    and other == end
-                    and path.found.plan.graphs[:1] == found.plan.graphs[1:2]
-                ):
+                if not offset and other == end and path.plan.graphs[:1] == plan.graphs[1:2]:
                     continue
                 if offset:
                     why = "it starts later, on a word that this match took"
@@ -117,7 +113,7 @@ def _rivals(
                         if other == end
                         else "its caller does not reach it here"
                     )
-                names = [name for name in path.found.plan.graphs if name != unit.callee.name]
+                names = [name for name in path.plan.graphs if name != unit.callee.name]
                 through = f" by {names[0]}" if names else ""
                 yield f"  lost: {written(lattice, probe.start, other)!r}{through}, because {why}"
 

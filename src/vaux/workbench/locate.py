@@ -35,17 +35,8 @@ class Locator:
         with self._pipeline.runner(len(text)) as runner:
             lattice = runner.read(text)
             found = runner.matcher.scan(self._entry, lattice.symbols)
-        return [
-            match_of(
-                text,
-                [
-                    (lattice.starts[at], lattice.ends[at])
-                    for at in range(start, start + each.plan.length)
-                ],
-                each.plan,
-            )
-            for start, each in found
-        ]
+        spans = list(zip(lattice.starts, lattice.ends, strict=True))
+        return [match_of(text, spans[start : start + plan.length], plan) for start, plan in found]
 
 
 def match_of(text: str, spans: list[tuple[int, int]], plan: Plan) -> Match:
