@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import starmap
 from typing import Any, NamedTuple
 
 
@@ -35,11 +36,19 @@ class Verb:
     valency: tuple[str, ...] | None
 
     def to_dict(self) -> dict[str, Any]:
-        plain = {name: getattr(self, name) for name in self.__slots__}
-        plain["token"] = self.token.to_dict()
-        plain["auxiliaries"] = [token.to_dict() for token in self.auxiliaries]
-        plain["valency"] = self.valency and list(self.valency)
-        return plain
+        return {
+            "token": self.token.to_dict(),
+            "lemma": self.lemma,
+            "auxiliaries": [token.to_dict() for token in self.auxiliaries],
+            "role": self.role,
+            "voice": self.voice,
+            "negated": self.negated,
+            "reflexive": self.reflexive,
+            "perfect": self.perfect,
+            "progressive": self.progressive,
+            "aspect_class": self.aspect_class,
+            "valency": self.valency and list(self.valency),
+        }
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,20 +102,26 @@ class Features(NamedTuple):
 SHOWN_FEATURES = Features._fields[:-2]
 
 
-class Details(NamedTuple):
-    """What is worked out only when it is asked for."""
+class Description(NamedTuple):
+    """What the groups with the same words share. A number stands for one of a group's tokens."""
 
-    text: str
     predicate: str
     conjugation: str | None
     tag: str | None
     basis: str
-    verbs: tuple[Verb, ...]
-    chunks: tuple[tuple[int, int, str | None], ...]
-    tokens: tuple[Token, ...]
-    inserts: tuple[Token, ...]
+    verbs: tuple[tuple[int, str, tuple[int, ...], tuple[Any, ...]], ...]  # the fields of a Verb
+    chunks: tuple[tuple[int, int, str | None], ...]  # the first and last tokens, and the label
     graphs: tuple[str, ...]
+
+
+class Details(NamedTuple):
+    """What is worked out only when it is asked for."""
+
+    text: str
+    tokens: tuple[tuple[str, int, int], ...]
+    inserts: tuple[tuple[str, int, int], ...]
     extent: tuple[int, int]  # of the group, and of any noun phrase matched with it
+    description: Description
 
 
 class VerbGroup:
@@ -158,21 +173,27 @@ class VerbGroup:
     @property
     def verbs(self) -> tuple[Verb, ...]:
         """The chain, governor first."""
-        return self._more().verbs
+        return self._verbs(self.tokens)
+
+    def _verbs(self, tokens: tuple[Token, ...]) -> tuple[Verb, ...]:
+        verbs = []
+        for own, lemma, auxiliaries, rest in self._more().description.verbs:
+            verbs.append(Verb(tokens[own], lemma, tuple([tokens[n] for n in auxiliaries]), *rest))
+        return tuple(verbs)
 
     @property
     def chunks(self) -> tuple[Chunk, ...]:
         """For each verb of the chain, its own stretch of the text."""
-        more, origin = self._more(), self._start
-        return tuple(
-            Chunk(more.text[start - origin : end - origin], start, end, label)
-            for start, end, label in more.chunks
-        )
+        more, origin, chunks = self._more(), self._start, []
+        for first, last, label in more.description.chunks:
+            start, end = more.tokens[first][1], more.tokens[last][2]
+            chunks.append(Chunk(more.text[start - origin : end - origin], start, end, label))
+        return tuple(chunks)
 
     @property
     def predicate(self) -> str:
         """The citation form: *be fed*, *be tired*, *give up*."""
-        return self._more().predicate
+        return self._more().description.predicate
 
     @property
     def tense(self) -> str | None:
@@ -230,7 +251,7 @@ class VerbGroup:
     @property
     def conjugation(self) -> str | None:
         """The school name, such as *present perfect progressive*."""
-        return self._more().conjugation
+        return self._more().description.conjugation
 
     @property
     def person(self) -> str | None:
@@ -250,33 +271,33 @@ class VerbGroup:
     @property
     def tag(self) -> str | None:
         """The tag of the whole group, in a language that defines one."""
-        return self._more().tag
+        return self._more().description.tag
 
     @property
     def tokens(self) -> tuple[Token, ...]:
         """The group's own words."""
-        return self._more().tokens
+        return tuple(starmap(Token, self._more().tokens))
 
     @property
     def inserts(self) -> tuple[Token, ...]:
         """The words of the adverbials inside the group."""
-        return self._more().inserts
+        return tuple(starmap(Token, self._more().inserts))
 
     @property
     def graphs(self) -> tuple[str, ...]:
         """The names of the graphs that matched, outermost first."""
-        return self._more().graphs
+        return self._more().description.graphs
 
     @property
     def basis(self) -> str:
         """`structural` where grammar and dictionary left no doubt, else `heuristic`."""
-        return self._more().basis
+        return self._more().description.basis
 
     def to_dict(self) -> dict[str, Any]:
         """Every attribute, as plain data that JSON can hold."""
-        more = self._more()
+        more, tokens = self._more().description, self.tokens
         return {
-            "text": more.text,
+            "text": self.text,
             "start": self._start,
             "end": self._end,
             "lemma": self._lemma,
@@ -285,10 +306,10 @@ class VerbGroup:
             **dict(zip(SHOWN_FEATURES, self._features, strict=False)),
             "tag": more.tag,
             "basis": more.basis,
-            "verbs": [verb.to_dict() for verb in more.verbs],
+            "verbs": [verb.to_dict() for verb in self._verbs(tokens)],
             "chunks": [chunk.to_dict() for chunk in self.chunks],
-            "tokens": [token.to_dict() for token in more.tokens],
-            "inserts": [token.to_dict() for token in more.inserts],
+            "tokens": [token.to_dict() for token in tokens],
+            "inserts": [token.to_dict() for token in self.inserts],
             "graphs": list(more.graphs),
         }
 
@@ -309,7 +330,7 @@ class VerbGroup:
 
 
 def chain(group: VerbGroup, arrow: str = " → ") -> str:
-    return arrow.join(verb.lemma for verb in group.verbs)
+    return arrow.join([verb[1] for verb in group._more().description.verbs])
 
 
 def extent(group: VerbGroup) -> tuple[int, int]:

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from functools import partial
-
 from vaux.engine.lattice import Lattice
 from vaux.engine.plans import Link, Plan
 from vaux.engine.shapes import Shape
-from vaux.groups import Details, Features, Token, Verb
+from vaux.groups import Description, Details, Features
 from vaux.lexicon.names import WORDS
+
+MOST_DESCRIPTIONS = 10_000
 
 _WORD_ROLES = {
     "form": "verb",
@@ -20,23 +20,45 @@ _ANCHORING_ROLES = ("verb", "auxiliary", "negation", "reflexive")
 
 
 def details(lattice: Lattice, start: int, plan: Plan, shape: Shape, origin: int) -> Details:
-    text, starts, ends, lexicon = lattice.text, lattice.starts, lattice.ends, lattice.lexicon
+    text, starts, ends = lattice.text, lattice.starts, lattice.ends
+    tokens, inserts = [], []
+    read: list[int] = []
+    for offset in plan.own:
+        at = start + offset
+        tokens.append((text[starts[at] : ends[at]], starts[at] - origin, ends[at] - origin))
+        read += lattice.numbers[at], lattice.symbols[at]
+    for offset in plan.inserts:
+        at = start + offset
+        if lattice.word(at).form[0].isalnum():
+            inserts.append((text[starts[at] : ends[at]], starts[at] - origin, ends[at] - origin))
+    known, key = lattice.descriptions, (plan, shape, *read)
+    description = known.get(key)
+    if description is None:
+        if len(known) >= MOST_DESCRIPTIONS:
+            known.clear()
+        description = known[key] = _description(lattice, start, plan, shape)
+    return Details(
+        text[tokens[0][1] + origin : tokens[-1][2] + origin],
+        tuple(tokens),
+        tuple(inserts),
+        (starts[start + plan.taken[0]] - origin, ends[start + plan.taken[-1]] - origin),
+        description,
+    )
 
-    def token(offset: int) -> Token:
-        first, last = starts[start + offset], ends[start + offset]
-        return Token(text[first:last], first - origin, last - origin)
 
-    own = {offset: token(offset) for offset in plan.own}
-    verbs = []
+def _description(lattice: Lattice, start: int, plan: Plan, shape: Shape) -> Description:
+    lexicon, index = lattice.lexicon, plan.token_numbers
+    basis = _basis(lattice, start, plan)
+    verbs, chunks = [], []
     for link, features in zip(plan.chain, shape.verbs, strict=True):
         use = link.uses["verb"][0]
         lemma, tag = lattice.reading(start, use)
-        auxiliaries = tuple([own[offset] for offset, _ in link.uses.get("auxiliary", ())])
+        auxiliaries = tuple([index[offset] for offset, _ in link.having("auxiliary")])
         aspect = next(iter(lexicon.aspect.classes(lemma) if tag.codes else ()), None)
-        verbs.append(
-            Verb(own[use[0]], lemma, auxiliaries, *features, aspect, lexicon.aspect.valency(aspect))
-        )
-    basis = _basis(lattice, start, plan)
+        rest = *features, aspect, lexicon.aspect.valency(aspect)
+        verbs.append((index[use[0]], lemma, auxiliaries, rest))
+        label = _label(lattice, start, plan, basis, link)
+        chunks.append((index[link.chunk[0]], index[link.chunk[-1]], label))
     words = {
         "lemma": lemma,
         "modal": shape.features.modal or "",
@@ -48,23 +70,14 @@ def details(lattice: Lattice, start: int, plan: Plan, shape: Shape, origin: int)
     for name, role in _WORD_ROLES.items():
         uses = link.uses.get(role)
         words[name] = " ".join([lattice.word(start + at).form for at, _ in uses]) if uses else ""
-    inserts = [token(at) for at in plan.inserts if lattice.word(start + at).form[0].isalnum()]
-    label = partial(_label, lattice, start, plan, basis)
-    chunks = [
-        (own[link.chunk[0]].start, own[link.chunk[-1]].end, label(link)) for link in plan.chain
-    ]
-    return Details(
-        text[starts[start + plan.own[0]] : ends[start + plan.own[-1]]],
+    return Description(
         lexicon.names["predicate"].name(shape.features, words) or lemma,
         lexicon.names["conjugation"].name(shape.features, words),
         lexicon.names["tag"].name(shape.features, words),
         basis,
         tuple(verbs),
         tuple(chunks),
-        tuple(own.values()),
-        tuple(inserts),
         plan.graphs,
-        (starts[start + plan.taken[0]] - origin, ends[start + plan.taken[-1]] - origin),
     )
 
 

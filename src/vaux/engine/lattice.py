@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
 from vaux.engine.plans import Use
 from vaux.engine.symbols import TAKEN, Alphabet
+from vaux.groups import Description
 from vaux.lexicon.lexicon import Lexicon
 from vaux.lexicon.tags import Reading
 from vaux.tagging.words import Word
@@ -24,6 +25,7 @@ class Lattice:
     words: list[Word]  # by number
     alphabet: Alphabet
     lexicon: Lexicon
+    descriptions: dict[Hashable, Description]  # a cache, shared by the lattices of one alphabet
 
     def word(self, position: int) -> Word:
         return self.words[self.numbers[position]]

@@ -79,6 +79,10 @@ class Plan:
         return tuple([at for at, move in enumerate(self._path[:-1]) if move.roles != GAP])
 
     @cached_property
+    def token_numbers(self) -> dict[int, int]:
+        return {offset: number for number, offset in enumerate(self.own)}
+
+    @cached_property
     def steps(self) -> list[Step]:
         return [step for move in self._path for step in unrolled(self._program, move)]
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from array import array
+from collections.abc import Hashable
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from vaux.engine.lattice import Lattice
 from vaux.engine.matcher import Matcher
 from vaux.engine.program import Program
 from vaux.engine.symbols import Alphabet
+from vaux.groups import Description
 from vaux.lexicon.lexicon import Lexicon
 from vaux.tagging.network import Network
 from vaux.tagging.ranker import UNRANKED, Ranker
@@ -33,6 +35,7 @@ class Runner:
         self.alphabet = Alphabet(program.tests, lexicon.verb_categories)
         self.matcher = Matcher(program, self.alphabet)
         self._signatures = array("q")
+        self._descriptions: dict[Hashable, Description] = {}
 
     @property
     def is_full(self) -> bool:
@@ -61,4 +64,5 @@ class Runner:
             words,
             self.alphabet,
             self.lexicon,
+            self._descriptions,
         )
