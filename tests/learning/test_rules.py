@@ -142,3 +142,28 @@ def test_only_a_rebuild_defines_the_shipped_graphs_anew(cli, write, tmp_path, fl
     cli("learn", "-l", "cs", treebank, *flags, "--output-dir", tmp_path)
     rules = (tmp_path / "learned-rules.grammar").read_text("utf-8")
     assert ("\ngraph Learned" if flags else "\nreplace graph Learned") in rules
+
+
+def test_a_verb_without_codes_keeps_its_lemma(cli, write, tmp_path):
+    rows = "1\tWe\twe\tPRON\t_\t_\t2\tnsubj\t_\t_\n2\tmust\tmust\tAUX\tMD\t_\t0\troot\t_\t_\n"
+    cli("learn", write("a.conllu", rows), "--output-dir", tmp_path / "out")
+    main = write("main.lexicon", "[settings]\nmain = Learned\n")
+    learned = vaux.Lemmatizer(grammars=tmp_path / "out", lexicons=main)
+    assert [group.lemma for group in learned.lemmatize("They must. They sang.")] == ["must"]
+
+
+def test_rules_can_be_learned_for_english(cli, corpora, tmp_path, write):
+    cli("learn", corpora / "train/en-ewt.conllu.gz", "--output-dir", tmp_path)
+    main = write("main.lexicon", "[settings]\nmain = Learned\n")
+    [group] = vaux.Lemmatizer(grammars=tmp_path, lexicons=main).lemmatize("It has not sunk.")
+    assert (group.text, group.lemma, group.negated) == ("has not sunk", "sink", True)
+
+
+@pytest.mark.parametrize(
+    ("setting", "message"),
+    [("Nope:tense", ":2:13: unknown list Nope"), ("VMod:bad", ":2:18: unknown role bad")],
+)
+def test_unknown_governors_are_refused(cli, write, tmp_path, setting, message):
+    lexicon = write("my.lexicon", f"[settings]\ngovernors = {setting}\n")
+    treebank = write("a.conllu", "1\tGo\tgo\tVERB\t_\t_\t0\troot\t_\t_\n")
+    assert message in cli("learn", treebank, "--lexicon", lexicon, "--output-dir", tmp_path).stderr

@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from vaux.errors import Place, SourceError, suggestion
+from vaux.features import VALUES
 from vaux.language import Language
 from vaux.learning.annotated import Annotated, Item
 from vaux.learning.gold import Predicate, Span, is_verb
 from vaux.lexicon.lexicon import Lexicon
 from vaux.lexicon.lists import list_entry
-from vaux.lexicon.sections import read_sections
+from vaux.lexicon.sections import Sections, read_sections
 
 LONGEST_CHAIN = 3
 
@@ -34,8 +36,25 @@ def governor_lists(lexicon: Lexicon) -> dict[str, str]:
 def listed_governors(language: Language) -> dict[str, str]:
     """The first of those lists that has each lemma."""
     sections = read_sections(language.sources.lexicons)
-    names = reversed(governor_lists(language.lexicon))
-    return {list_entry(e).head: name for name in names for e in sections.get("list", name)}
+    roles = governor_lists(language.lexicon)
+    known = {
+        "list": list(sections.named("list")),
+        "role": [r for r in VALUES["role"] if r != "main"],
+    }
+    for pair in roles.items():
+        for kind, name in zip(known, pair, strict=True):
+            if name not in known[kind]:
+                message = f"unknown {kind} {name} in governors{suggestion(name, known[kind])}"
+                raise SourceError(message, _place_in_setting(sections, name))
+    return {
+        list_entry(e).head: name for name in reversed(roles) for e in sections.get("list", name)
+    }
+
+
+def _place_in_setting(sections: Sections, word: str) -> Place:
+    settings = (entry.sides("=", "") for entry in sections.get("settings"))
+    *_, value = (value for name, value in settings if name.text == "governors")
+    return value.place.shifted(value.text.find(word))
 
 
 def groups_of(

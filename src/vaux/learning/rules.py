@@ -24,7 +24,7 @@ class Slot(NamedTuple):
 
     role: str
     link: int
-    word: str  # an auxiliary's lemma, or the graph for a class of words
+    word: str  # the lemma of an auxiliary or an uninflected verb, or the graph for a class of words
     forms: tuple[str, ...]  # the codes of the verb forms that can stand here
     is_passive: bool = False
 
@@ -50,6 +50,7 @@ class RuleLearner:
     ) -> None:
         """`classes` has, for each governor's lemma, the graph that stands for it."""
         self._codes = lexicon.tagset.codes
+        self._verbs = "|".join(sorted(lexicon.verb_categories))
         self._classes = classes
         alone = (m for g in groups for m in g if self._is_bare_head(m, g) and self._is_finite(m))
         self._finite = tuple(sorted({_form(member) for member in alone}))
@@ -92,7 +93,7 @@ class RuleLearner:
             return Slot(role, link, f"{role.capitalize()}Word", ())
         is_free = self._is_bare_head(member, group) and self._is_finite(member)
         forms = self._finite if is_free else (_form(member),)
-        if role == "auxiliary":
+        if role == "auxiliary" or not any(forms):  # without codes, only the lemma tells a modal
             return Slot(role, link, lemma, forms)
         is_governor = any(other.link > link for other in group)
         return Slot(
@@ -211,6 +212,8 @@ class RuleLearner:
         codes = ":".join(form + person + suffix for form in slot.forms for person in persons)
         if slot.role == "auxiliary":
             return f"<{slot.word}{':' * bool(codes)}{codes}>/auxiliary{number}/inflection"
+        if not any(slot.forms):
+            return f"<{slot.word}.{self._verbs} best>/verb{number}/inflection"
         is_alone = sum(bool(other.forms) for other in slots) == 1
         graph = slot.word or ("LoneVerb" if is_alone else "Verb")
         passive = " {passive}" * (slot.is_passive and not self._has(slot, "voice", "passive"))
