@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
@@ -29,10 +30,15 @@ class _Guess(NamedTuple):
     readings: list[Reading]  # each lemma is a template for str.format
 
 
-def build_forms(pairs: Iterable[tuple[str, Reading]]) -> tuple[list[Recipe], bytes]:
+def build_forms(
+    listed: list[tuple[str, Reading]], inflected: Iterable[tuple[str, Reading]]
+) -> tuple[list[Recipe], bytes]:
+    """A form's listed readings come first, but a lemma's listed forms come after its paradigm."""
     by_form: dict[str, dict[Reading, None]] = {}
     by_lemma: dict[str, dict[str, None]] = {}
-    for form, reading in pairs:
+    for form, reading in listed:
+        by_form.setdefault(form, {})[reading] = None
+    for form, reading in itertools.chain(inflected, listed):
         by_form.setdefault(form, {})[reading] = None
         by_lemma.setdefault(reading.lemma, {})[form] = None
     recipes: dict[tuple[tuple[int, str, Tag], ...], int] = {}

@@ -15,7 +15,7 @@ from vaux.lexicon.aspect import Aspect, class_members
 from vaux.lexicon.dictionary import UNKNOWN, Dictionary, Recipe, build_forms
 from vaux.lexicon.lists import list_entry
 from vaux.lexicon.morphology import Morphology
-from vaux.lexicon.names import Names
+from vaux.lexicon.names import Names, conjugation_rules
 from vaux.lexicon.sections import Entry, Sections, read_sections
 from vaux.lexicon.tags import Reading, Tagset
 from vaux.sources import Source
@@ -54,7 +54,7 @@ class Lexicon:
         self.names = {name: Names(sections.get("names", name)) for name in NAMES}
         self.annotations = AnnotationRules(sections, self.tagset)
         self.aspect = Aspect(sections, aspects)
-        self.conjugation = Names(sections.get("conjugation"))
+        self.conjugation = conjugation_rules(sections.get("conjugation"))
         rows = (entry.sides("->", "V:I -> +V+Past") for entry in sections.get("notation"))
         self.notation = [(self.tagset.pattern(*tag), text.text) for tag, text in rows]
         # For each lemma, the lists that the tagger is told about, separated by commas.
@@ -70,7 +70,7 @@ def load_lexicon(sources: tuple[Source, ...]) -> Lexicon:
 def _stored_forms(digest: str, sections: Callable[[], Sections]) -> store.Compiled:
     """The forms take longest to build, and are stored apart: a new list leaves them as they are."""
     key = [Source("", digest.encode())]
-    return store.fetch("forms", key, lambda: store.Compiled(*build_forms(_forms(sections()))))
+    return store.fetch("forms", key, lambda: _compile_forms(sections()))
 
 
 def compile_lexicon(sources: tuple[Source, ...]) -> store.Compiled:
@@ -139,8 +139,13 @@ def read_tagset(sections: Sections) -> Tagset:
     return replace(tagset, exceptions=tuple(patterns))
 
 
-def _forms(sections: Sections) -> Iterator[tuple[str, Reading]]:
+def _compile_forms(sections: Sections) -> store.Compiled:
     tagset = read_tagset(sections)
+    listed = list(_listed_forms(sections, tagset))
+    return store.Compiled(*build_forms(listed, _inflected_forms(sections, tagset)))
+
+
+def _listed_forms(sections: Sections, tagset: Tagset) -> Iterator[tuple[str, Reading]]:
     for entry in sections.get("forms"):
         (written, place), *fields = entry.fields()
         if not fields:
@@ -149,6 +154,9 @@ def _forms(sections: Sections) -> Iterator[tuple[str, Reading]]:
         for field in fields:
             lemma, tag = tagset.reading(*field)
             yield form, Reading(lemma.lower() or form, tag)
+
+
+def _inflected_forms(sections: Sections, tagset: Tagset) -> Iterator[tuple[str, Reading]]:
     morphology = Morphology(sections, tagset)
     for name, entries in sections.named("words").items():
         paradigm = morphology.paradigm(name, sections.headings["words", name])

@@ -71,6 +71,17 @@ class Names:
         return name
 
 
+def conjugation_rules(entries: list[Entry]) -> Names:
+    """The text of such a rule may end in `=` and the features that it changes."""
+    rules = Names(entries)
+    for entry in entries:
+        changes = re.search(r"->(?!\s*!).*?\s= (.*)", entry.text)
+        if changes and not entry.text.startswith("spell "):
+            for field in Entry(changes[1], entry.place.shifted(changes.start(1))).fields():
+                parse_feature(*field)
+    return rules
+
+
 def _rule(entry: Entry) -> _Rule:
     left, right = entry.sides("->", "past perfect -> pluperfect")
     for match in re.finditer(r"\{(\w*)\}|[{}]", right.text):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import itertools
+import re
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import Any
@@ -25,6 +26,8 @@ _AGREEING = ("person", "number", "gender")
 def conjugate(lexicon: Lexicon, lemma: str, given: Mapping[str, Any]) -> str:
     if not isinstance(lemma, str):
         raise WrongTypeError(f"expected the lemma as a str, not {type(lemma).__name__}")
+    lemma, implied = _verb_of(lexicon, lemma)
+    given = {**given, **implied}
     if given.get("conjugation") is None:
         return _form(lexicon, lemma, _completed(_checked(given)))
     wanted, others = given["conjugation"], _checked(given)
@@ -34,6 +37,18 @@ def conjugate(lexicon: Lexicon, lemma: str, given: Mapping[str, Any]) -> str:
         return _form(lexicon, lemma, _completed(cell | others))
     hint = suggestion(str(wanted), [name for name, _ in _cells(lexicon, lemma, {})])
     raise WrongValueError(f"{lemma!r} has no conjugation {wanted!r}{hint}")
+
+
+def _verb_of(lexicon: Lexicon, lemma: str) -> tuple[str, dict[str, bool]]:
+    """A lemma written with its clitic, as in *se tromper* or *smát se*, is reflexive."""
+    if lexicon.conjugation.is_empty:
+        raise WrongValueError("this language's lexicon has no [conjugation] rules")
+    infinitive = _completed({"verb_form": "infinitive", "reflexive": True})
+    for word in re.split("[ ']", normalize(lemma)):
+        with contextlib.suppress(WrongValueError):
+            if word != _form(lexicon, word, infinitive) == normalize(lemma):
+                return word, {"reflexive": True}
+    return lemma, {}
 
 
 def _form(lexicon: Lexicon, lemma: str, features: Features) -> str:
@@ -67,7 +82,8 @@ def table(
     lexicon: Lexicon, lemma: str, negated: bool
 ) -> Iterator[tuple[str, list[str], list[str]]]:
     """Each cell's name, and its distinct active and passive forms through the persons."""
-    for name, cell in _cells(lexicon, lemma, {"negated": negated}):
+    lemma, implied = _verb_of(lexicon, lemma)
+    for name, cell in _cells(lexicon, lemma, {"negated": negated, **implied}):
         active, passive = (_by_person(lexicon, lemma, cell | {"voice": v}) for v in VALUES["voice"])
         yield name, active, passive
 

@@ -105,3 +105,8 @@ def test_a_conjugated_form_is_read_back(lemma, cell, **features):
     [group] = lemmatize(vaux.conjugate(lemma, lang="cs", **features).capitalize() + ".")
     assert group.lemma == lemma
     assert {name: getattr(group, name) for name in features} == features
+
+
+def test_conjugation_gives_the_standard_form():
+    assert vaux.conjugate("říci", "cs", tense="past") == "řekl"
+    assert vaux.conjugate("smát se", "cs", tense="future") == "bude se smát"

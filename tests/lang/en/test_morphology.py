@@ -178,3 +178,15 @@ def test_the_classes_cover_a_novel(corpora):
     ]
     print(f"{sum(classed) / len(classed):.2%} of {len(classed)}")
     assert sum(classed) / len(classed) >= 0.95
+
+
+def test_generate_goes_on_after_a_bad_analysis(cli):
+    result = cli("generate", "nonsense", "sweep+V+Past")
+    assert (result.exit_code, result.stdout) == (1, "sweep+V+Past\tswept\n")
+
+
+def test_conjugation_rules_are_checked_when_they_load(write, toy):
+    with pytest.raises(vaux.VauxError, match=":2:13: unknown feature bogus"):
+        vaux.Lemmatizer(lexicons=write("my.lexicon", "[conjugation]\npast -> * = bogus\n"))
+    with pytest.raises(vaux.VauxError, match=r"no \[conjugation\]"):
+        toy("graph Main = <V>/verb").conjugate("walk")

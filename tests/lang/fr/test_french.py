@@ -151,3 +151,10 @@ def test_evaluation_by_basis(cli, write):
     printed = cli("evaluate", "-l", "fr", write("tiny.conllu", trees)).stdout
     assert ["vnfl-I", "3", "4", "75.0"] in map(str.split, printed.splitlines())
     assert "System Limits 75.0 (1 error expressions)" in printed
+
+
+def test_a_lemma_with_its_clitic_is_conjugated_as_reflexive():
+    assert vaux.conjugate("s'évanouir", "fr", tense="past", perfect=True, person=1).startswith(
+        "me suis"
+    )
+    assert vaux.conjugate("aller", "fr", mood="imperative") == "va"
