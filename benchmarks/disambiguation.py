@@ -10,11 +10,11 @@ from __future__ import annotations
 
 import argparse
 
-from vaux.cli.treebanks import read_treebanks
 from vaux.engine.builder import build_groups
 from vaux.language import Language
 from vaux.learning.evaluation import Evaluation
 from vaux.learning.gold import GoldReader
+from vaux.learning.treebanks import read_treebanks
 from vaux.sources import Additions, Source, with_shipped
 
 NO_PRUNING = Source("ablation.lexicon", b"[replace rare]")

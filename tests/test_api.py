@@ -96,7 +96,7 @@ def test_texts_without_verbs(text):
         (lambda: vaux.Lemmatizer(grammars=[3]), TypeError, "paths of files or folders"),
         (lambda: vaux.Lemmatizer(grammars=["nowhere"]), Exception, "nowhere: No such file"),
         (lambda: vaux.Lemmatizer().pipe("one text"), TypeError, "iterable of texts"),
-        (lambda: vaux.Lemmatizer().pipe([], n_process=0), ValueError, "n_process of 1 or more"),
+        (lambda: vaux.Lemmatizer().pipe([], n_process=0), ValueError, "1 or more processes"),
         (lambda: list(vaux.Lemmatizer().pipe(["a", 2])), TypeError, "text 2 as a str"),
     ],
 )

@@ -16,6 +16,10 @@ import pytest
 import vaux
 import vaux.tables
 from vaux.cli import main
+from vaux.corpus.jobs import Report
+from vaux.lemmatizer import Groups
+from vaux.tables import Tables
+from vaux.workbench.drawing import Drawing
 
 SAMPLES = Path(__file__).parent / "samples" / "1"
 TEXT = "Ada has not just left. They move to walk. Ada walks. long walks"
@@ -38,7 +42,7 @@ def members(name, value):
     if not inspect.isclass(value):
         yield name + signature(value)
         return
-    is_made_by_users = value in (vaux.Lemmatizer, vaux.Graph, vaux.tables.Tables)
+    is_made_by_users = value in (vaux.Lemmatizer, vaux.Graph, Tables)
     yield name + (signature(value) if is_made_by_users else "")
     fields = (
         [field.name for field in dataclasses.fields(value)]
@@ -68,6 +72,11 @@ def surface():
     for module in (vaux, vaux.tables):
         for name in module.__all__:
             yield from members(f"{module.__name__}.{name}", getattr(module, name))
+    for result in (Groups, Report, Drawing):
+        yield from members(f"result {result.__name__}", result)
+    yield from (
+        f"vaux.tables.Tables.{name}" for name in vars(Tables(SAMPLES / "tables")) if name[0] != "_"
+    )
     yield from flags("vaux", main)
 
 
@@ -103,7 +112,7 @@ def test_stored_output_is_read_again(stored, name):
 @pytest.mark.parametrize("name", ["patr", "json", "xml", "hpsg", "tag"])
 def test_tables_are_converted_as_they_were(name):
     output = io.StringIO()
-    vaux.tables.Tables(SAMPLES / "tables").convert(name, output)
+    Tables(SAMPLES / "tables").convert(name, output)
     assert output.getvalue() == (SAMPLES / f"tables.{name}").read_text("utf-8")
 
 

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from vaux.errors import Place, SourceError, suggestion
+from collections.abc import Iterable, Sequence
+
+from vaux.errors import Place, SourceError, WrongValueError, suggestion
 
 Value = str | bool | None
 
@@ -27,22 +29,44 @@ NAMED_BY_VALUE = {
 }
 
 
+_TRUTH = {"yes": True, "true": True, "no": False, "false": False}
+
+
 def parse_feature(text: str, place: Place) -> tuple[str, Value]:
-    """`tense=past`, `tense=none`, `perfect=no`, or for short `past` and `perfect`."""
+    """What a file sets: `tense=past`, `tense=none`, `perfect=no`, or just `past`, `perfect`."""
+    try:
+        return _parsed(text, FLAGS, ("modal", "series"))
+    except WrongValueError as error:
+        raise SourceError(str(error), place) from None
+
+
+def parse_filters(texts: Iterable[str]) -> list[tuple[str, Value]]:
+    """What a user asks of a group's attributes, written in the same way."""
+    flags = [flag for flag in FLAGS if flag != "double"]
+    asked = [_parsed(text, flags, ("modal", "conjugation", "predicate", "tag")) for text in texts]
+    for name, value in asked:
+        if name != "role" and value != (last := dict(asked)[name]):  # a chain has several roles
+            raise WrongValueError(f"{name} cannot be both {value} and {last}")
+    return asked
+
+
+def _parsed(text: str, flags: Sequence[str], free: Sequence[str]) -> tuple[str, Value]:
     name, equals, value = text.partition("=")
     if not equals and name in NAMED_BY_VALUE:
         return NAMED_BY_VALUE[name], name
-    if name in FLAGS:
-        if equals and value not in ("yes", "no"):
-            raise SourceError(f"expected {name}, {name}=yes or {name}=no", place)
-        return name, value != "no"
-    if name in ("modal", "series") and value:
+    if name in flags:
+        if equals and value not in _TRUTH:
+            raise WrongValueError(f"expected {name}, {name}=yes or {name}=no")
+        return name, _TRUTH.get(value, True)
+    if name in free:
+        if not value:
+            raise WrongValueError(f"expected {name}= and a value")
         return name, None if value == "none" else value.replace("_", " ")
     if name not in VALUES:
-        known = [*FLAGS, *VALUES, *NAMED_BY_VALUE]
-        raise SourceError(f"unknown feature {name}{suggestion(name, known)}", place)
+        known = [*flags, *free, *VALUES, *NAMED_BY_VALUE]
+        raise WrongValueError(f"unknown feature {name}{suggestion(name, known)}")
     if value == "none" and name not in ("voice", "role", "basis"):
         return name, None
     if value not in VALUES[name]:
-        raise SourceError(f"expected {name}= and one of {', '.join(VALUES[name])}", place)
+        raise WrongValueError(f"expected {name}= and one of {', '.join(VALUES[name])}")
     return name, value

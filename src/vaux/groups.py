@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from itertools import starmap
 from typing import Any, NamedTuple
 
+Span = tuple[int, int]  # of characters
+
 
 @dataclass(frozen=True, slots=True)
 class Token:
@@ -120,7 +122,7 @@ class Details(NamedTuple):
     text: str
     tokens: tuple[tuple[str, int, int], ...]
     inserts: tuple[tuple[str, int, int], ...]
-    extent: tuple[int, int]  # of the group, and of any noun phrase matched with it
+    extent: Span  # of the group, and of any noun phrase matched with it
     description: Description
 
 
@@ -333,8 +335,14 @@ def chain(group: VerbGroup, arrow: str = " → ") -> str:
     return arrow.join([verb[1] for verb in group._more().description.verbs])
 
 
-def extent(group: VerbGroup) -> tuple[int, int]:
+def extent(group: VerbGroup) -> Span:
     return group._more().extent
+
+
+def has_feature(group: VerbGroup, name: str, value: object) -> bool:
+    """A role may be that of any verb of the chain."""
+    holders = group.verbs if name == "role" else [group]
+    return any(getattr(holder, name) == value for holder in holders)
 
 
 def summary(group: VerbGroup) -> str:

@@ -98,7 +98,7 @@ class Lemmatizer:
         output: PathLike | TextIO | None = None,
         *,
         output_dir: PathLike | None = None,
-        format: str = "jsonl",
+        format: str | None = None,
         input_format: str | None = None,
         field: str | None = None,
         encoding: str | None = None,
@@ -108,14 +108,16 @@ class Lemmatizer:
     ) -> Report:
         """What `vaux lemmatize` does: from files and folders to one output, or one for each input.
 
-        `scheduler` is a Dask client or address. A file that cannot be read is named in the report.
+        Without `format` the output's name tells it, or else it is jsonl. `scheduler` is a Dask
+        client or address. A file that cannot be read is named in the report.
         """
         from vaux.corpus.jobs import Job
         from vaux.corpus.running import run
-        from vaux.formats.output import writer_named
+        from vaux.formats.output import chosen_writer
         from vaux.formats.readers import ReadOptions
 
-        job = Job(self._pipeline, writer_named(format), ReadOptions(input_format, field, encoding))
+        writer = chosen_writer(format, output, "jsonl")
+        job = Job(self._pipeline, writer, ReadOptions(input_format, field, encoding))
         inputs = [str(path) for path in as_paths(paths, "paths")]
         return run(job, inputs, output, output_dir, n_process, scheduler, resume)
 

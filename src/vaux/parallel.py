@@ -49,7 +49,7 @@ def batches(items: Iterable[T], size: Callable[[T], int]) -> Iterator[list[T]]:
 def process_count(n_process: object) -> int:
     if not isinstance(n_process, int) or (n_process < 1 and n_process != -1):
         raise WrongValueError(
-            f"expected n_process of 1 or more, or -1 for all cores, not {n_process!r}"
+            f"expected 1 or more processes, or -1 for all cores, not {n_process!r}"
         )
     return n_process if n_process > 0 else os.cpu_count() or 1
 

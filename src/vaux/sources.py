@@ -72,7 +72,9 @@ class Additions(NamedTuple):
 
 def read_additions(lang: object, grammars: object = (), lexicons: object = ()) -> Additions:
     own = _read(as_paths(lexicons, "lexicons"), LEXICON, TAGGER)
-    if not isinstance(lang, str) or (lang not in shipped_languages() and not own):
+    if not isinstance(lang, str) or (
+        lang not in shipped_languages() and not _declare_language(own)
+    ):
         raise unknown_language(lang)
     is_one = isinstance(grammars, Source | str) or not isinstance(grammars, Iterable)
     graphs: dict[Source, None] = {}
@@ -86,15 +88,15 @@ def folder_additions(folder: Path, lang: str | None) -> Additions:
     """A folder's grammars and lexicons. One that declares [categories] is a new language."""
     files = sorted(file for file in folder.iterdir() if not file.name.startswith("."))
     lexicons = [file for file in files if file.suffix in (LEXICON, TAGGER)]
-    is_new = any(
-        line == "[categories]"
-        for s in _read(lexicons)
-        if s.name.endswith(LEXICON)
-        for line, _ in s.lines()
-    )
+    is_new = _declare_language(_read(lexicons))
     name = folder.resolve().name
     lang = lang or (name if is_new or name in shipped_languages() else "en")
     return read_additions(lang, [file for file in files if file.suffix == GRAMMAR], lexicons)
+
+
+def _declare_language(lexicons: Iterable[Source]) -> bool:
+    lines = (line for s in lexicons if not s.name.endswith(TAGGER) for line, _ in s.lines())
+    return "[categories]" in lines
 
 
 def with_shipped(additions: Additions) -> Sources:
@@ -127,7 +129,7 @@ def unknown_language(lang: object) -> VauxError:
     kind = WrongValueError if isinstance(lang, str) else WrongTypeError
     return kind(
         f"unknown language {lang!r}; expected one of {', '.join(map(repr, shipped_languages()))},"
-        " or your own language's grammars and lexicons"
+        " or your own language, with a lexicon that declares its [categories]"
     )
 
 

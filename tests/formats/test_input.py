@@ -178,3 +178,8 @@ def test_streaming_changes_no_result(english, groups, write, monkeypatch, name, 
     assert groups(path, keys=("start", "end")) == [
         (g.start, g.end) for g in english.lemmatize(text)
     ]
+
+
+def test_a_column_number_is_never_taken_for_a_heading(cli, write):
+    table = write("a.csv", "1,It has left.\n2,It has sunk.\n")
+    assert cli("lemmatize", table, "--field", 2, "-f", "lemmas").stdout == "It leave.\nIt sink.\n"

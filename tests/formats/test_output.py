@@ -1,4 +1,5 @@
 import csv
+import gzip
 import io
 import json
 import subprocess
@@ -17,8 +18,8 @@ TEXT = "She's given up. The deal was, she said, never signed. Did the dog want t
 
 def test_table():
     header, first, *_, last = vaux.lemmatize(TEXT).render("table").splitlines()
-    assert header.split() == ["start", "text", "lemma", "chain", "features"]
-    assert first.split() == ["3", "'s", "given", "up", "give", "up", "present", "perfect"]
+    assert header.split() == ["start", "text", "lemma", "in", "full", "features"]
+    assert first.split() == ["3", "'s", "given", "up", "give", "give", "up", "present", "perfect"]
     assert "want → eat" in last and "question" in last
 
 
@@ -42,6 +43,26 @@ def test_lemmas():
     )
 
 
+def test_a_lemma_is_set_apart_from_an_elided_word():
+    assert vaux.lemmatize("J'ai dormi.", "fr").render("lemmas") == "J' dormir."
+
+
+def test_flat_formats_say_the_same():
+    groups = vaux.lemmatize("It began to be fed.")
+    [row] = csv.DictReader(io.StringIO(groups.render("csv")))
+    element = etree.fromstring(groups.render("xml").encode()).find(".//vg")
+    for name, value in {"chain": "begin>feed", "predicate": "be fed", "voice": "passive"}.items():
+        assert row[name] == element.get(name) == value
+        assert f"|Vg{name.title()}={value.replace(' ', '_')}" in groups.render("conllu")
+
+
+def test_xml_output_can_be_marked_again(cli, write):
+    source = write("a.xml", "<p>It has <hi>not</hi> left. <vg>Ah</vg> <vgp>no</vgp></p>")
+    once = cli("lemmatize", source, "-f", "xml").stdout
+    assert cli("lemmatize", write("b.xml", once), "-f", "xml").stdout == once
+    assert "<vg>Ah</vg> <vgp>no</vgp>" in once
+
+
 def test_conllu_of_raw_text():
     first, second, _ = vaux.lemmatize("It hasn't left. Oh.").render("conllu").split("\n\n")
     comment, *rows = (line.split("\t") for line in first.split("\n"))
@@ -50,7 +71,7 @@ def test_conllu_of_raw_text():
         ("It", "_"),
         ("has", "VgRole=auxiliary"),
         ("n't", "VgRole=other"),
-        ("left", "VgNumber=singular"),
+        ("left", "VgChain=leave"),
         (".", "_"),
     ]
 
@@ -156,7 +177,7 @@ def test_a_failed_run_leaves_the_old_output(cli, write, tmp_path):
     assert [(p.name, p.read_text()) for p in (tmp_path / "out").iterdir()] == [
         ("result.jsonl", "old")
     ]
-    assert "would replace the input" in cli("lemmatize", output, "-o", output).stderr
+    assert "would replace an input" in cli("lemmatize", output, "-o", output).stderr
     assert "cannot be written" in cli("lemmatize", "-t", "x", "-o", tmp_path / "no" / "a").stderr
 
 
@@ -168,8 +189,69 @@ def test_one_output_for_each_input_and_resuming(english, write, tmp_path):
     write("in/deep/b.xml", "<r>It was fed.</r>")
     report = english.lemmatize_files(tmp_path / "in", output_dir=out, format="lemmas", resume=True)
     assert (report.skipped, report.done) == ([first], [second])
-    assert (out / "a.txt.txt").read_text() == "It leave.\n"
-    assert (out / "deep" / "b.xml.txt").read_text().strip() == "It feed."
+    assert (out / "a.txt.lemmas.txt").read_text() == "It leave.\n"
+    assert (out / "deep" / "b.xml.lemmas.txt").read_text().strip() == "It feed."
+
+
+@pytest.mark.parametrize(
+    ("name", "start"),
+    [
+        ("a.CSV", "\ufefffile,"),
+        ("a.json", '{"text"'),
+        ("a.jsonl.gz", '{"text"'),
+        ("a.htm", "<!"),
+        ("a.lemmas.txt", "It leave."),
+        ("a.txt", "  start"),
+    ],
+)
+def test_the_name_tells_the_format(cli, english, write, tmp_path, name, start):
+    source, output = write("in.txt", "It has left."), tmp_path / name
+    cli("lemmatize", source, "-o", output)
+    written = output.read_bytes()
+    assert (gzip.decompress(written) if "gz" in name else written).decode().startswith(start)
+    english.lemmatize_files(source, output)
+    assert output.read_bytes() == written
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("lemmatize in -o in/a.txt", "would replace an input"),
+        ("lemmatize in/a.txt in/a.txt.txt --output-dir in", "would replace an input"),
+        ("grammar import in/a.txt -o in/a.txt", "would replace an input"),
+        ("lemmatize in -o a.xlsx", "does not write this kind of file"),
+        ("concordance in -o a.html", "plain text"),
+        ("grammar draw VAUX -o a.png", "is SVG"),
+        ("concordance in --feature past,present", "tense cannot be both past and present"),
+        ("lemmatize in -l de --lexicon in/my.lexicon", "unknown language 'de'"),
+    ],
+)
+def test_a_command_that_cannot_run_writes_nothing(
+    cli, write, tmp_path, monkeypatch, arguments, message
+):
+    monkeypatch.chdir(tmp_path)
+    files = {"a.txt": "It has left.", "a.txt.txt": "It has sunk.", "my.lexicon": "[forms]\nx N"}
+    for name, text in files.items():
+        write(f"in/{name}", text)
+    result = cli(*arguments.split())
+    assert result.exit_code == 2 and message in result.stderr
+    assert {p.name: p.read_text() for p in tmp_path.rglob("*.*")} == files
+
+
+def test_an_output_folder_may_hold_the_input_or_stand_in_it(english, write, tmp_path):
+    source = write("in/a.txt", "It has left.")
+    for folder in tmp_path, tmp_path / "in" / "out", tmp_path / "in" / "out":
+        assert english.lemmatize_files(tmp_path / "in", output_dir=folder).done == [source]
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [{"output": 5}, {"output": io.BytesIO()}, {"output_dir": 5}]
+    + [{"output": io.StringIO(), name: 5} for name in ("format", "encoding", "field")],
+)
+def test_arguments_of_the_wrong_type(english, write, arguments):
+    with pytest.raises(vaux.VauxError, match=r"expected .*, not (int|BytesIO)"):
+        english.lemmatize_files(write("a.txt", "It has left."), **arguments)
 
 
 def test_quiet_on_a_closed_pipe(write):

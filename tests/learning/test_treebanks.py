@@ -75,3 +75,11 @@ def test_evaluate_counts_and_lists_disagreements(cli, write):
         ["negated", "100.0", "100.0", "100.0", "1"],
         ["chains", "100.0", "100.0", "100.0", "1"],
     ]
+
+
+def test_a_folder_of_treebanks_in_another_language(cli, write, tmp_path):
+    write("ud/a.conllu", "1\tspíme\tspát\tVERB\t_\t_\t0\troot\t_\t_\n")
+    write("ud/README.md", "Not a treebank.")
+    assert "is --lang en right?" in cli("evaluate", tmp_path / "ud").stderr
+    result = cli("evaluate", "-l", "cs", tmp_path / "ud")
+    assert result.stderr == "" and "100.0" in result.stdout

@@ -68,6 +68,7 @@ def test_the_unknown_and_the_not_understood_are_kept(tables, folder, cli):
     assert entries["navrer"]["not_understood"] == ["zone grise"]
     assert "; not understood: zone grise" in converted(tables, "patr")
     assert cli("tables", "headings", "--tables", folder).stdout.splitlines() == [
+        "table\theading\tkind\treference\tconstituent\t+ cells",
         "4\tzone grise\tnot understood\t\t\t1",
         "90.0% of 10 + cells are under a heading that is understood",
     ]
@@ -247,3 +248,18 @@ def test_a_title_and_a_column_of_remarks(folder):
     path = folder / "verbs" / "V_1.lgt.csv"
     path.write_text("Table 1;;\n<ENT>V;N0 V;Remarks\noser;+;to check\n", "utf-8")
     assert Tables(folder).entries[0].properties["Remarks"] == ("to check",)
+
+
+def test_coverage_of_a_given_text_with_joined_gerunds(cli, folder):
+    result = cli("tables", "coverage", "--tables", folder, "-t", "Il part en ayant mangé et bu.")
+    assert ["all", "3"] in [line.split()[:2] for line in result.stdout.splitlines()]
+
+
+def test_a_conversion_never_replaces_a_table(tables, folder):
+    table = next(folder.rglob("V_*"))
+    with pytest.raises(vaux.VauxError, match="would replace an input"):
+        tables.convert("json", table)
+
+
+def test_headings_can_be_keys(tables):
+    assert len(set(tables.headings["4"])) == len(tables.headings["4"])

@@ -188,3 +188,14 @@ def test_pytest_collects_a_users_grammar(pytester):
     result = pytester.runpytest_subprocess()
     result.assert_outcomes(passed=1, failed=1)
     result.stdout.fnmatch_lines(["*no path gets past 'ne'"])
+
+
+def test_locate_goes_on_after_a_bad_input(cli, write, tmp_path):
+    result = cli("grammar", "locate", "<have>", tmp_path / "lost.txt", write("a.txt", "It has."))
+    assert (result.exit_code, result.stdout.split()[-1]) == (1, "has")
+    assert "lost.txt: No such file" in result.stderr
+
+
+def test_explain_takes_text_as_other_commands_do(cli):
+    assert cli("explain", "-t", "It left.").stdout == cli("explain", "It left.").stdout != ""
+    assert cli("explain").exit_code == 2

@@ -13,6 +13,8 @@ import click
 from vaux import __version__
 from vaux.errors import VauxError
 
+_COULD_NOT_RUN = 2  # as for a wrong flag; 1 says that a command ran and found faults
+
 # Each command's module is imported when the command runs.
 _COMMANDS = {
     "lemmatize": "texts",
@@ -28,6 +30,10 @@ _COMMANDS = {
     "learn": "treebanks",
     "tables": "tables",
 }
+
+
+def warn(message: object) -> None:
+    click.echo(f"vaux: {message}", err=True)
 
 
 class _Commands(click.Group):
@@ -49,15 +55,15 @@ class _Commands(click.Group):
             finally:
                 sys.stdout.flush()
         except VauxError as error:
-            click.echo(f"vaux: {error}", err=True)
-            ctx.exit(1)
+            warn(error)
+            ctx.exit(_COULD_NOT_RUN)
         except OSError as error:
             # Python would try to flush again on leaving, and complain.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             if isinstance(error, BrokenPipeError):  # the reader has seen enough
                 ctx.exit(0)
-            click.echo(f"vaux: {error.filename or 'output'}: {error.strerror}", err=True)
-            ctx.exit(1)
+            warn(f"{error.filename or 'output'}: {error.strerror}")
+            ctx.exit(_COULD_NOT_RUN)
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

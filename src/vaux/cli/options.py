@@ -10,9 +10,10 @@ from typing import Any
 
 import click
 
+from vaux.features import Value, parse_filters
 from vaux.formats.files import STANDARD_INPUT
-from vaux.formats.output import written_whole
 from vaux.formats.readers import SUFFIXES, Input
+from vaux.formats.saving import written_whole
 from vaux.sources import read_additions
 
 Command = Callable[..., None]
@@ -56,18 +57,24 @@ output_option = click.option(
 )
 
 
+def feature_option(purpose: str) -> Callable[[Command], Command]:
+    def parsed(_: object, __: object, given: Sequence[str]) -> list[tuple[str, Value]]:
+        return parse_filters(text for texts in given for text in texts.split(","))
+
+    examples = "past, passive, negated=no, modal=can…"
+    return click.option(
+        "--feature", "features", multiple=True, callback=parsed, help=f"{purpose}: {examples}"
+    )
+
+
 def reading_options(command: Command) -> Command:
-    text = click.option("-t", "--text", help="Read this text instead of files.")
-    paths = click.argument("paths", nargs=-1, metavar="[FILE|FOLDER]...")
-    return paths(text(input_format_options(command)))
-
-
-def input_format_options(command: Command) -> Command:
     options = [
+        click.argument("paths", nargs=-1, metavar="[FILE|FOLDER]..."),
+        click.option("-t", "--text", help="Read this text instead of files."),
         click.option(
             "--input-format",
             type=click.Choice(list(SUFFIXES)),
-            help="Where the name does not tell.",
+            help="The input's format, where its name does not tell.",
         ),
         click.option(
             "--field", help="The JSON field or table column with the text.  [default: text]"

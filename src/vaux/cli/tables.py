@@ -3,23 +3,24 @@
 from __future__ import annotations
 
 import sys
-from collections import Counter
-from typing import Any
 
 import click
 
-from vaux.cli.options import Command, encoding_option, input_format_options, output_option
+from vaux.cli import warn
+from vaux.cli.options import Command, encoding_option, output_option, reading_options, text_inputs
 from vaux.formats.files import STANDARD_INPUT
-from vaux.formats.writer import one_line
+from vaux.formats.readers import ReadOptions
 from vaux.tables import Tables
 from vaux.tables.collection import TARGETS
+from vaux.tables.corpus import read_occurrences
+from vaux.tables.coverage import measure
+from vaux.tables.description import describe_headings
 from vaux.tables.headings import NOT_UNDERSTOOD
 
 
 def tables_option(command: Command) -> Command:
     return click.option(
         "--tables",
-        "paths",
         multiple=True,
         required=True,
         envvar="VAUX_TABLES",
@@ -39,54 +40,54 @@ def tables() -> None:
 @tables_option
 @output_option
 @encoding_option
-def convert(paths: list[str], to: str, output: str | None, encoding: str | None) -> None:
+def convert(tables: list[str], to: str, output: str | None, encoding: str | None) -> None:
     """Write the tables as a lexicon that programs can use."""
-    loaded = Tables(paths, encoding=encoding)
+    loaded = Tables(tables, encoding=encoding)
     loaded.convert(to, sys.stdout if output in (None, STANDARD_INPUT) else str(output))
     if any(h.kind == NOT_UNDERSTOOD for headings in loaded.headings.values() for h in headings):
-        click.echo("vaux: some headings are not understood; see `vaux tables headings`", err=True)
+        warn("some headings are not understood; see `vaux tables headings`")
 
 
 @tables.command()
 @click.argument("verb")
 @tables_option
 @encoding_option
-def show(verb: str, paths: list[str], encoding: str | None) -> None:
+def show(verb: str, tables: list[str], encoding: str | None) -> None:
     """Print a verb's entries, constructions and examples."""
-    click.echo(Tables(paths, encoding=encoding).show(verb))
+    click.echo(Tables(tables, encoding=encoding).show(verb))
 
 
 @tables.command()
 @click.option("--all", "every", is_flag=True, help="List the headings that are understood too.")
 @tables_option
 @encoding_option
-def headings(paths: list[str], every: bool, encoding: str | None) -> None:
-    """List the headings that are not understood, with their numbers of + cells."""
-    loaded = Tables(paths, encoding=encoding)
-    pluses = Counter(
-        (entry.table, column)
-        for entry in loaded.entries
-        for column, cell in enumerate(entry._cells)
-        if cell is True
-    )
-    by_kind: Counter[str] = Counter()
-    for table, own in loaded.headings.items():
-        for column, heading in enumerate(own):
-            count = pluses[table, column]
-            by_kind[heading.kind] += 0 if heading.is_constant else count
-            if every or heading.kind == NOT_UNDERSTOOD:
-                cells = table, heading.text, heading.kind, heading.reference, heading.constituent
-                click.echo("\t".join([*(one_line(cell or "") for cell in cells), str(count)]))
-    share = 100 - 100 * by_kind[NOT_UNDERSTOOD] / (by_kind.total() or 1)
-    click.echo(
-        f"{share:.1f}% of {by_kind.total():,} + cells are under a heading that is understood"
-    )
+def headings(tables: list[str], every: bool, encoding: str | None) -> None:
+    """List the headings that are not understood.
+
+    Each comes with its number of + cells.
+    """
+    loaded = Tables(tables, encoding=encoding)
+    for line in describe_headings(loaded.headings, loaded.entries, every):
+        click.echo(line)
 
 
 @tables.command()
-@click.argument("corpus", nargs=-1, required=True, metavar="FILE|FOLDER...")
 @tables_option
-@input_format_options
-def coverage(corpus: list[str], paths: list[str], **options: Any) -> None:
-    """Count the verbs of a French corpus that the tables list, and whose use they describe."""
-    click.echo(Tables(paths).coverage(corpus, **options))
+@click.option("--tables-encoding", metavar="NAME", help="The tables' own encoding.")
+@reading_options
+def coverage(
+    tables: list[str],
+    tables_encoding: str | None,
+    paths: list[str],
+    text: str | None,
+    input_format: str | None,
+    field: str | None,
+    encoding: str | None,
+) -> None:
+    """Measure how much of a French corpus the tables describe.
+
+    It counts the verbs that they list, and those that saturate one of their constructions.
+    """
+    loaded = Tables(tables, encoding=tables_encoding)
+    found = read_occurrences(text_inputs(paths, text), ReadOptions(input_format, field, encoding))
+    click.echo(measure(loaded.entries, found))

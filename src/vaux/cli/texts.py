@@ -7,13 +7,14 @@ import os
 import sys
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import click
 
+from vaux.cli import warn
 from vaux.cli.options import (
     Command,
+    feature_option,
     language_options,
     output_option,
     reading_options,
@@ -23,8 +24,9 @@ from vaux.cli.options import (
 from vaux.corpus.jobs import Job, Watcher
 from vaux.corpus.running import run
 from vaux.errors import WrongValueError, suggestion
-from vaux.formats.concordance import ConcordanceWriter, Selection, parse_filter
-from vaux.formats.output import WRITERS
+from vaux.features import Value
+from vaux.formats.concordance import ConcordanceWriter, Selection
+from vaux.formats.output import WRITERS, chosen_writer
 from vaux.formats.readers import Input, ReadOptions
 from vaux.formats.writer import Layout, Writer
 from vaux.pipeline import Pipeline
@@ -55,42 +57,46 @@ def lemmatize(
     additions: Additions, format_: str | None, structural_only: bool, **options: Any
 ) -> None:
     """Find the verb groups in files, folders or standard input."""
-    suffix = Path(options["output"] or "").suffix
-    named = next((name for name, writer in WRITERS.items() if writer.suffix == suffix), "table")
-    run_command(Pipeline(additions, structural_only), WRITERS[format_ or named], **options)
+    writer = chosen_writer(format_, options["output"], "table")
+    run_command(Pipeline(additions, structural_only), writer, **options)
 
 
 @click.command()
 @input_options
 @click.option("--lemma", multiple=True, help="Only groups with this lemma or predicate.")
 @click.option("--graph", multiple=True, help="Only groups that this graph matched.")
-@click.option(
-    "--feature", multiple=True, help="Only groups with this: negated, passive, modal=can…"
-)
+@feature_option("Only groups with this")
 @click.option(
     "--aspect-class", multiple=True, help="Only groups whose lemma has a sense in this class."
 )
-@click.option("--width", default=40, type=click.IntRange(0, 500), help="Characters of context.")
+@click.option(
+    "--width",
+    default=40,
+    show_default=True,
+    type=click.IntRange(0, 500),
+    help="Characters of context.",
+)
 @language_options
 def concordance(
     additions: Additions,
     lemma: tuple[str, ...],
     graph: tuple[str, ...],
-    feature: tuple[str, ...],
+    features: list[tuple[str, Value]],
     aspect_class: tuple[str, ...],
     width: int,
     structural_only: bool,
     **options: Any,
 ) -> None:
     """List the verb groups alphabetically, in their contexts."""
+    if chosen_writer(None, options["output"], "table").suffix != ConcordanceWriter.suffix:
+        raise click.UsageError("a concordance is plain text; `vaux lemmatize` writes other formats")
     pipeline = Pipeline(additions, structural_only)
     known = {name for name, _ in pipeline.language.program.units if name}
     for name in sorted(set(graph) - known):
         raise WrongValueError(f"the grammar has no graph {name}{suggestion(name, known)}")
-    features = tuple(parse_filter(text) for texts in feature for text in texts.split(","))
     among = frozenset().union(*map(pipeline.language.lexicon.aspect.members, aspect_class))
     selection = Selection(
-        tuple(map(str.lower, lemma)), graph, features, among if aspect_class else None
+        tuple(map(str.lower, lemma)), graph, tuple(features), among if aspect_class else None
     )
     run_command(pipeline, partial(ConcordanceWriter, selection=selection, width=width), **options)
 
@@ -138,7 +144,7 @@ class _Progress(Watcher):
     def failed(self, message: str) -> None:
         if self._bar is not None:
             self._bar.clear()
-        click.echo(f"vaux: {message}", err=True)
+        warn(message)
 
     def close(self) -> None:
         if self._bar is not None:

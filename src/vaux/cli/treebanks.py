@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable
 from pathlib import Path
 
 import click
 
+from vaux.cli import warn
 from vaux.cli.options import (
     encoding_option,
     language_options,
@@ -15,16 +17,16 @@ from vaux.cli.options import (
     write_output,
 )
 from vaux.errors import VauxError
-from vaux.formats.conllu import Sentence, read_conllu
 from vaux.formats.files import TextFile
-from vaux.formats.output import replacing
+from vaux.formats.saving import replacing
 from vaux.formats.writer import one_line
 from vaux.language import Language
 from vaux.learning.evaluation import Evaluation
 from vaux.learning.gold import GoldReader
-from vaux.lexicon.lexicon import Lexicon
+from vaux.learning.treebanks import read_treebanks, treebank_files
 from vaux.pipeline import Pipeline
 from vaux.sources import TAGGER, Additions, with_shipped
+from vaux.text.tokenizer import normalize
 
 treebanks_argument = click.argument("treebanks", nargs=-1, required=True, metavar="TREEBANK...")
 
@@ -42,11 +44,17 @@ def evaluate(
     structural_only: bool,
     encoding: str | None,
 ) -> None:
-    """Score the groups found in the raw text of CoNLL-U treebanks against their trees."""
+    """Score the groups against CoNLL-U treebanks.
+
+    The groups are found in the raw text, and compared with the trees.
+    """
     pipeline = Pipeline(additions, structural_only)
     lexicon = pipeline.language.lexicon
     evaluation = Evaluation(GoldReader(lexicon))
+    is_listed: Counter[bool] = Counter()
     for path, sentence in read_treebanks(treebanks, lexicon, encoding):
+        forms = (normalize(word.form) for word in sentence.words if word.form.islower())
+        is_listed.update(bool(lexicon.dictionary.listed(form)) for form in forms)
         mistakes = evaluation.add(sentence, pipeline.groups(sentence.text))
         for measure, verdict, words, lemma in mistakes if errors else ():
             cells = (
@@ -70,6 +78,8 @@ def evaluate(
         f"\nSystem Limits {evaluation.system_limits:.1f}"
         f" ({evaluation.error_expressions} error expressions)"
     )
+    if is_listed[False] > is_listed[True]:
+        warn(f"most of these words are not in the dictionary; is --lang {additions.lang} right?")
 
 
 @click.command()
@@ -164,29 +174,18 @@ def learn(
     rebuild: bool,
     encoding: str | None,
 ) -> None:
-    """Learn verb rules, context rules and rare readings from CoNLL-U treebanks."""
+    """Learn rules from CoNLL-U treebanks.
+
+    They are verb rules, context rules and a list of rare readings.
+    """
     from vaux.learning.learned import learned_files
 
     language = Language(with_shipped(additions))
     sentences = [sentence for _, sentence in read_treebanks(treebanks, language.lexicon, encoding)]
     folders = Path(output_dir), Path(lexicon_dir or output_dir)
-    names = [Path(path).name for path in treebanks]
+    names = [Path(path).name for path in treebank_files(treebanks)]
     files = learned_files(language, sentences, names, min_count, *folders, rebuild)
     for path, text in files.items():
         path.parent.mkdir(parents=True, exist_ok=True)
         write_output(text, str(path))
         click.echo(path)
-
-
-def read_treebanks(
-    paths: Iterable[str], lexicon: Lexicon, encoding: str | None
-) -> Iterator[tuple[str, Sentence]]:
-    for path in paths:
-        file = TextFile(path, lexicon, encoding)
-        is_empty = True
-        for sentence in read_conllu(file.lines(), file.name):
-            if sentence.words:
-                is_empty = False
-                yield file.name, sentence
-        if is_empty:
-            raise VauxError(f"{file.name}: this treebank has no sentence")

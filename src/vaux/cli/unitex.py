@@ -7,15 +7,16 @@ from pathlib import Path
 
 import click
 
+from vaux.cli import warn
 from vaux.cli.options import language_options, output_option, write_output
-from vaux.formats.output import replacing
+from vaux.formats.saving import keep_inputs, replacing
 from vaux.language import Language
 from vaux.sources import Additions, read_source, with_shipped
 
 
 def report(losses: Iterable[str]) -> None:
     for loss in losses:
-        click.echo(f"vaux: not carried over: {loss}", err=True)
+        warn(f"not carried over: {loss}")
 
 
 @click.command("import")
@@ -23,10 +24,14 @@ def report(losses: Iterable[str]) -> None:
 @output_option
 @language_options
 def import_(additions: Additions, file: Path, output: str | None) -> None:
-    """Convert a Unitex .grf graph to a grammar file, or a DELAF .dic to a lexicon file."""
+    """Convert a Unitex graph or dictionary.
+
+    A .grf becomes a grammar file, and a DELAF .dic a lexicon file.
+    """
     from vaux.unitex.delaf import as_lexicon, read_delaf
     from vaux.unitex.importing import import_graph
 
+    keep_inputs(filter(None, [output]), [file])
     lexicon = Language(with_shipped(additions)).lexicon
     if file.suffix == ".grf":
         text, losses = import_graph(file, lexicon)
@@ -38,10 +43,19 @@ def import_(additions: Additions, file: Path, output: str | None) -> None:
 
 @click.command()
 @click.argument("name")
-@click.option("--output-dir", required=True, type=click.Path(path_type=Path), metavar="FOLDER")
+@click.option(
+    "--output-dir",
+    required=True,
+    type=click.Path(path_type=Path),
+    metavar="FOLDER",
+    help="Write the files here.",
+)
 @language_options
 def export(additions: Additions, name: str, output_dir: Path) -> None:
-    """Write a graph and its subgraphs as Unitex .grf files, with the dictionary as a DELAF."""
+    """Write a graph for Unitex.
+
+    It and its subgraphs become .grf files, and the dictionary a DELAF.
+    """
     from vaux.grammar.compiler import Compilation
     from vaux.unitex.delaf import write_delaf
     from vaux.unitex.exporting import Export, in_unitex_encoding

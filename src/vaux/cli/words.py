@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-import json
 import sys
 from collections.abc import Iterable
 
 import click
 
-from vaux.cli.options import language_options, output_option, write_output
-from vaux.formats.concordance import parse_filter
+from vaux.cli import warn
+from vaux.cli.options import feature_option, language_options, output_option, write_output
+from vaux.errors import WrongValueError
+from vaux.features import Value
 from vaux.formats.files import STANDARD_INPUT, TextFile
-from vaux.formats.writer import FORMAT_VERSION, one_line
+from vaux.formats.rows import json_line
+from vaux.formats.writer import one_line
 from vaux.language import Language
 from vaux.lexicon.aspect import PLAIN
 from vaux.lexicon.lexicon import Lexicon
@@ -44,16 +46,27 @@ def _given(words: Iterable[str], lexicon: Lexicon) -> Iterable[str]:
 @click.command()
 @click.argument("words", nargs=-1)
 @tags_option
-@click.option("-f", "--format", "format_", type=click.Choice(["table", "jsonl"]), default="table")
+@click.option(
+    "-f",
+    "--format",
+    "format_",
+    type=click.Choice(["table", "jsonl"]),
+    default="table",
+    show_default=True,
+    help="The output format.",
+)
 @language_options
 def analyze(additions: Additions, words: list[str], tags: str, format_: str) -> None:
-    """Give every analysis of each word, from the arguments or standard input."""
+    """Give every analysis of each word.
+
+    The words are the arguments, or else standard input.
+    """
     lexicon = _lexicon(additions)
     analyzer = Analyzer(lexicon, tags)
     for word in _given(words, lexicon):
         for analysis in analyzer.analyze(word):
             if format_ == "jsonl":
-                click.echo(json.dumps(analysis.to_dict() | {"version": FORMAT_VERSION}))
+                click.echo(json_line(analysis.to_dict()), nl=False)
             else:
                 cells = [word, analysis.notation, *["guessed"] * analysis.guessed]
                 click.echo("\t".join(map(one_line, cells)))
@@ -67,29 +80,30 @@ def generate(additions: Additions, analyses: list[str]) -> None:
     lexicon = _lexicon(additions)
     analyzer, is_complete = Analyzer(lexicon), True
     for analysis in _given(analyses, lexicon):
-        forms = analyzer.generate(analysis)
+        try:
+            forms = analyzer.generate(analysis)
+            if not forms:
+                raise WrongValueError(f"no form has the analysis {analysis}")
+        except WrongValueError as error:
+            warn(error)
+            forms, is_complete = [], False
         for form in forms:
             click.echo(f"{analysis}\t{form}")
-        if not forms:
-            click.echo(f"vaux: no form has the analysis {analysis}", err=True)
-            is_complete = False
     sys.exit(not is_complete)
 
 
 @click.command()
 @click.argument("lemma")
-@click.option(
-    "--feature", multiple=True, help="Print only the form with this: past, passive, modal=can…"
-)
+@feature_option("Print only the form with this")
 @language_options
-def conjugate(additions: Additions, lemma: str, feature: list[str]) -> None:
-    """Print a verb's table of simple and compound forms, or one of them."""
+def conjugate(additions: Additions, lemma: str, features: list[tuple[str, Value]]) -> None:
+    """Print a verb's simple and compound forms."""
     lexicon = _lexicon(additions)
-    features = dict(parse_filter(text) for texts in feature for text in texts.split(","))
-    if features.keys() - {"negated"}:
-        click.echo(conjugation.conjugate(lexicon, lemma, features))
+    asked = dict(features)
+    if asked.keys() - {"negated"}:
+        click.echo(conjugation.conjugate(lexicon, lemma, asked))
         return
-    cells = conjugation.table(lexicon, lemma, bool(features.get("negated")))
+    cells = conjugation.table(lexicon, lemma, bool(asked.get("negated")))
     rows = [
         ("", "active", "passive"),
         *((name, " / ".join(a), " / ".join(p)) for name, a, p in cells),

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from vaux.cli import warn
 from vaux.cli.options import (
     language_options,
     output_option,
@@ -17,6 +18,7 @@ from vaux.cli.options import (
     write_output,
 )
 from vaux.cli.unitex import export, import_, report
+from vaux.errors import VauxError
 from vaux.formats.passages import Passage
 from vaux.formats.readers import ReadOptions, find_inputs, read_passages
 from vaux.formats.writer import one_line, place
@@ -51,13 +53,16 @@ all_option = click.option(
 
 
 @click.command()
-@click.argument("sentence")
+@click.argument("sentence", required=False)
+@click.option("-t", "--text", help="The sentence, given as to the other commands.")
 @language_options
-def explain(additions: Additions, sentence: str) -> None:
+def explain(additions: Additions, sentence: str | None, text: str | None) -> None:
     """Show the readings, the winning paths and the matches that lost."""
     from vaux.workbench.explain import explain
 
-    for line in explain(_bench(additions), sentence):
+    if (sentence is None) == (text is None):
+        raise click.UsageError("give one sentence")
+    for line in explain(_bench(additions), sentence or text or ""):
         click.echo(line)
 
 
@@ -100,7 +105,10 @@ def test(additions: Additions, coverage: bool, everything: bool) -> None:
 @all_option
 @language_options
 def check(additions: Additions, everything: bool) -> None:
-    """Find what is unreachable, unused, unknown, repeated, empty or in conflict."""
+    """Find faults in grammars and lexicons.
+
+    A fault is what is unreachable, unused, unknown, repeated, empty or in conflict.
+    """
     from vaux.workbench.check import check
 
     is_wanted = _own_files(additions, everything)
@@ -122,7 +130,10 @@ def check(additions: Additions, everything: bool) -> None:
 def locate(
     additions: Additions, graph: str, merge: bool, dictionary: list[str], **reading: Any
 ) -> None:
-    """Run one graph as a pattern: a name, an expression, or a Unitex .grf file."""
+    """Run one graph as a pattern.
+
+    GRAPH is a name, an expression, or a Unitex .grf file.
+    """
     lexicon = Language(with_shipped(additions)).lexicon
     locator: Callable[[str], list[Match]]
     if graph.endswith(".grf"):
@@ -139,10 +150,12 @@ def locate(
         if dictionary:
             raise click.UsageError("--dictionary is for .grf graphs; use --lexicon")
         locator = Locator(Pipeline(additions), Graph(graph))
-    for passage in _passages(lexicon, **reading):
+    failed: list[str] = []
+    for passage in _passages(lexicon, failed, **reading):
         for match in locator(passage.text):
             cells = [place(passage), str(passage.origin + match.start), match.text]
             click.echo("\t".join(map(one_line, [match.merged] if merge else filter(None, cells))))
+    sys.exit(bool(failed))
 
 
 @grammar.command()
@@ -153,6 +166,8 @@ def draw(additions: Additions, name: str, output: str | None) -> None:
     """Draw a graph as SVG, with Graphviz."""
     from vaux.workbench.drawing import draw
 
+    if Path((output or "").lower()).suffix not in ("", ".svg"):
+        raise click.UsageError("a drawing is SVG; expected an output name that ends in .svg")
     write_output(draw(parse_grammar(with_shipped(additions).grammars), name), output)
 
 
@@ -169,9 +184,10 @@ def draw(additions: Additions, name: str, output: str | None) -> None:
 def diff(
     additions: Additions, name: str, old_grammar: list[str], old_lexicon: list[str], **reading: Any
 ) -> None:
-    """Compare a graph with its old version, and list the analyses that change in any texts given.
+    """Compare a graph with its old version.
 
     The old version is the shipped one, with --old-grammar and --old-lexicon if they are given.
+    With texts, the analyses that change are listed too.
     """
     from vaux.workbench.diff import changed_groups, described, differences
 
@@ -181,10 +197,10 @@ def diff(
     click.echo(f"the two versions of {name} {'differ' if found else 'are equivalent'}")
     for graph, version, sequence in found:
         click.echo(f"  only the {version} {graph} accepts: {' '.join(sequence) or '<E>'}")
-    changes = 0
+    changes, failed = 0, list[str]()
     if reading["paths"] or reading["text"] is not None:
         pipelines = [Pipeline(version) for version in versions]
-        for passage in _passages(new.language.lexicon, **reading):
+        for passage in _passages(new.language.lexicon, failed, **reading):
             for sign, group in changed_groups(*(p.batch([passage])[0] for p in pipelines)):
                 click.echo(
                     "\t".join(
@@ -193,11 +209,12 @@ def diff(
                 )
                 changes += 1
         click.echo(f"{changes} analyses removed or added")
-    sys.exit(bool(found or changes))
+    sys.exit(bool(found or changes or failed))
 
 
 def _passages(
     lexicon: Lexicon,
+    failed: list[str],
     paths: tuple[str, ...],
     text: str | None,
     input_format: str | None,
@@ -205,5 +222,9 @@ def _passages(
     encoding: str | None,
 ) -> Iterator[Passage]:
     options = ReadOptions(input_format, field, encoding)
-    for source in find_inputs(text_inputs(paths, text), options, None):
-        yield from read_passages(source, options, lexicon)
+    for source in find_inputs(text_inputs(paths, text), options):
+        try:
+            yield from read_passages(source, options, lexicon)
+        except VauxError as error:
+            warn(error)
+            failed.append(source.path)

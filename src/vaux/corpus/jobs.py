@@ -14,9 +14,9 @@ from typing import IO, NamedTuple, TextIO
 
 from vaux.errors import VauxError
 from vaux.formats.files import label
-from vaux.formats.output import written_whole
 from vaux.formats.passages import Passage
 from vaux.formats.readers import Input, ReadOptions, read_passages
+from vaux.formats.saving import written_whole
 from vaux.formats.writer import Layout, Part, Writer
 from vaux.parallel import batches, ordered_map
 from vaux.pipeline import Pipeline
@@ -119,7 +119,7 @@ def write_file(
 ) -> None:
     done = len(report.done)
     try:
-        with written_whole(path) as stream:
+        with written_whole(path, job.writer(job.layout(inputs)).encoding) as stream:
             write_stream(
                 job, inputs, results, stream, report, watcher, whole_files_only=len(inputs) > 1
             )

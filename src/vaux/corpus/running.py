@@ -21,8 +21,9 @@ from vaux.corpus.jobs import (
 from vaux.errors import WrongValueError
 from vaux.formats.files import STANDARD_INPUT
 from vaux.formats.readers import Input, find_inputs
+from vaux.formats.saving import keep_inputs, path_or_stream
 from vaux.parallel import process_count
-from vaux.sources import PathLike
+from vaux.sources import PathLike, as_paths
 
 
 def run(
@@ -40,27 +41,25 @@ def run(
     if output_dir is None and (resume or scheduler is not None):
         raise WrongValueError("resuming and a scheduler need an output folder (--output-dir)")
     processes, watcher = process_count(n_process), watcher or Watcher()
-    target = output_dir if output is None else output
-    path = Path(target) if isinstance(target, str | os.PathLike) else None
-    if path and path.resolve() in [Path(p).resolve() for p in paths if isinstance(p, str)]:
-        raise WrongValueError(f"{path}: the output would replace the input")
-    inputs = find_inputs(paths, job.options, path)
     report = Report()
-    if path and output is None:
-        targets = _targets(job, inputs, path, report, resume)
+    if output_dir is not None:
+        [folder] = as_paths([output_dir], "output_dir")
+        keep_inputs([folder], (path for path in paths if isinstance(path, str)))
+        targets = _targets(job, find_inputs(paths, job.options, folder), folder, report, resume)
         watcher.started(list(targets))
         if scheduler is None:
             write_each(job, targets, processes, report, watcher)
         else:
             write_on_cluster(job, targets, scheduler, report, watcher)
         return report
+    target, inputs = path_or_stream(output), find_inputs(paths, job.options)
     watcher.started(inputs)
     results = results_of(job, inputs, True, processes, watcher)
-    if path:
-        write_file(job, inputs, results, path, report, watcher)
+    if isinstance(target, Path):
+        keep_inputs([target], (source.path for source in inputs))
+        write_file(job, inputs, results, target, report, watcher)
     else:
-        assert output is not None and not isinstance(output, str | os.PathLike)
-        write_stream(job, inputs, results, output, report, watcher)
+        write_stream(job, inputs, results, target, report, watcher)
     return report
 
 
@@ -69,6 +68,7 @@ def _targets(
 ) -> dict[Input, Path]:
     suffix = job.writer(job.layout([])).suffix
     targets = {s: folder / (s.relative.removesuffix(".gz") + suffix) for s in inputs}
+    keep_inputs((path for s, path in targets.items() if not s.error), (s.path for s in inputs))
     for path, count in Counter(path for s, path in targets.items() if not s.error).items():
         if count > 1:
             first, second, *_ = (s.path for s in targets if targets[s] == path)

@@ -10,6 +10,8 @@ from vaux.groups import VerbGroup
 
 
 class ChunksWriter(Writer):
+    suffix = ".chunks.txt"
+
     def part(self, passage: Passage, groups: Sequence[VerbGroup]) -> Part:
         chunks = [chunk for group in groups for chunk in group.chunks]
         marks = [(chunk.end, 0, f"]{chunk.label or ''}") for chunk in chunks]

@@ -8,13 +8,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from vaux.errors import WrongValueError, suggestion
-from vaux.features import FLAGS, NAMED_BY_VALUE, VALUES
 from vaux.formats.passages import Passage
 from vaux.formats.writer import Layout, Part, Writer, one_line, place
-from vaux.groups import VerbGroup, extent, summary
-
-_FREE_FEATURES = ("modal", "conjugation", "predicate", "tag")
+from vaux.groups import VerbGroup, extent, has_feature, summary
 
 
 class Line(NamedTuple):
@@ -81,28 +77,6 @@ class Selection:
             and all(has_feature(group, name, value) for name, value in self.features)
             and (not self.graphs or any(name in group.graphs for name in self.graphs))
         )
-
-
-def parse_filter(text: str) -> tuple[str, Any]:
-    """`negated`, `negated=no`, `passive`, `tense=past`, `modal=can`."""
-    name, equals, value = text.partition("=")
-    if not equals and name in NAMED_BY_VALUE:
-        return NAMED_BY_VALUE[name], name
-    if name in FLAGS and value in ("", "yes", "no", "true", "false"):
-        return name, value not in ("no", "false")
-    if name in (*_FREE_FEATURES, *VALUES) and value == "none":
-        return name, None
-    if (name in _FREE_FEATURES and value) or value in VALUES.get(name, ()):
-        return name, value.replace("_", " ") if name in _FREE_FEATURES else value
-    known = [f"{name}={v}" for v in VALUES.get(name, ("yes", "no") if name in FLAGS else ())]
-    known = known or [*FLAGS, *NAMED_BY_VALUE, *(f"{free}=" for free in (*_FREE_FEATURES, *VALUES))]
-    raise WrongValueError(f"unknown feature {text!r}{suggestion(text, known)}")
-
-
-def has_feature(group: VerbGroup, name: str, value: object) -> bool:
-    """A role may be that of any verb of the chain."""
-    holders = group.verbs if name == "role" else [group]
-    return any(getattr(holder, name) == value for holder in holders)
 
 
 class ConcordanceWriter(Writer):

@@ -7,11 +7,9 @@ import itertools
 from collections.abc import Iterator, Sequence
 
 from vaux.formats.passages import Passage
-from vaux.formats.writer import Part, Writer, one_line
-from vaux.groups import SHOWN_FEATURES, VerbGroup, chain
+from vaux.formats.writer import Part, Writer, flat, one_line
+from vaux.groups import Span, VerbGroup
 from vaux.tagging.vocabulary import BREAKS, Vocabulary
-
-Span = tuple[int, int]
 
 
 class ConlluWriter(Writer):
@@ -74,12 +72,11 @@ def _notes(groups: Sequence[VerbGroup], origin: int) -> dict[Span, list[str]]:
         for token in group.tokens:
             own = {"Vg": number, "VgRole": roles.get(token, "other")}
             if token == group.verbs[-1].token:
-                own |= {"VgLemma": group.lemma, "VgChain": chain(group, ">")}
-                for name in (*SHOWN_FEATURES, "tag"):
-                    if value := getattr(group, name):
-                        own["Vg" + name.title().replace("_", "")] = (
-                            "Yes" if value is True else value
-                        )
+                own |= {
+                    "Vg" + name.title().replace("_", ""): "Yes" if value is True else value
+                    for name, value in flat(group).items()
+                    if value
+                }
             pairs = (
                 f"{name}={value}".replace("|", "¦").replace(" ", "_") for name, value in own.items()
             )

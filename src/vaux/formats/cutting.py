@@ -7,20 +7,19 @@ from collections.abc import Iterable, Iterator
 
 from vaux.errors import VauxError
 from vaux.lexicon.lexicon import Lexicon
-from vaux.text.tokenizer import Break, Mark, normalize
+from vaux.text.tokenizer import BLANK_LINE, Break, Mark, normalize
 
 PASSAGE = 50_000
 LONGEST_SENTENCE = 200_000
 LONGEST_WORD = 1_000_000
 
-_PARAGRAPH_END = re.compile(r"\n[^\S\n]*\n")
 _STOPPED = re.compile(r"(?<!\S)\S{1,60}\.[\"'”’)]*(?=\s)")
 _WORD = re.compile(r"(?<=\s)\S+(?=\s)")
 
 
 def sentence_end(text: str, start: int, stop: int, lexicon: Lexicon) -> int:
     """A place in this range that nothing sees across, or 0."""
-    if paragraph := _PARAGRAPH_END.search(text, start, stop):
+    if paragraph := BLANK_LINE.search(text, start, stop):
         return paragraph.end()
     for stopped in _STOPPED.finditer(text, start, stop):
         last = lexicon.tokenizer.cut(stopped[0])[-1]

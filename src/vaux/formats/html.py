@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from importlib.resources import files
@@ -13,9 +12,9 @@ from vaux.formats.marking import escaped, marked, quoted
 from vaux.formats.passages import TEXT, Markup, Passage
 from vaux.formats.writer import FORMAT_VERSION, Part, Writer
 from vaux.groups import VerbGroup, chain, summary
+from vaux.text.tokenizer import BLANK_LINE
 
 _CONTEXT = 36
-_BLANK_LINE = re.compile(r"\n[^\S\n]*\n")  # no group crosses one
 
 
 def _asset(name: str) -> str:
@@ -42,7 +41,7 @@ class HtmlWriter(Writer):
 
     def part(self, passage: Passage, groups: Sequence[VerbGroup]) -> Part:
         text = marked([Markup(0, TEXT, passage.text)], groups, passage.origin, _tags, "b")
-        paragraphs = (part for part in _BLANK_LINE.split(text) if part.strip())
+        paragraphs = (part for part in BLANK_LINE.split(text) if part.strip())
         rows = [line_of(passage, group, _CONTEXT) for group in groups]
         return Part("".join(f"<p>{part}</p>\n" for part in paragraphs), rows)
 

@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 
 from vaux.formats.passages import Passage
 from vaux.formats.writer import Part, Writer, edited
 from vaux.groups import VerbGroup
 
+_WORD_END = re.compile(r"[^\W_]['’]?\Z")
+
 
 class LemmasWriter(Writer):
+    suffix = ".lemmas.txt"
+
     def part(self, passage: Passage, groups: Sequence[VerbGroup]) -> Part:
         text, origin = passage.text, passage.origin
         pieces: list[str] = []
@@ -24,7 +29,7 @@ class LemmasWriter(Writer):
                     before = before[:-1]
                 elif not before[-1:].isalnum() and text.startswith(" ", position):
                     position += 1
-            elif before[-1:].isalnum():  # she's
+            elif _WORD_END.search(before[-2:]):  # she's, j'ai
                 before += " "
             pieces += before, lemma
         return edited(passage, "".join(pieces) + text[position:])

@@ -83,7 +83,7 @@ class _Reader:
         self._length = 0
         self._markup: list[Markup] = []
         self._in_sentence = False
-        self._unread = 0
+        self._unread = self._in_ours = 0
         # For each open element: its name as written, what its edges add to the text, its prefixes.
         self._open: list[tuple[str, str, dict[str, str]]] = [("", "", {"xml": _XML_NAMESPACE})]
 
@@ -128,14 +128,21 @@ class _Reader:
         name = _written(tag, prefixes, is_element=True)
         pairs = [(f"xmlns:{prefix or ''}".rstrip(":"), uri) for prefix, uri in declared.items()]
         pairs += [(_written(key, prefixes, False), value) for key, value in attributes.items()]
+        is_ours = "fmverb" in attributes if local == "vg" else local == "vgp" and self._in_ours > 0
+        if is_ours and not declared:  # what an earlier run wrote gives way to this one
+            name, self._in_ours = "", self._in_ours + 1
         self._open.append((name, edge, prefixes))
         self._separate(edge)
-        self._note(OPEN, f"<{name}{''.join(f' {key}={quoteattr(v)}' for key, v in pairs)}>")
+        if name:
+            self._note(OPEN, f"<{name}{''.join(f' {key}={quoteattr(v)}' for key, v in pairs)}>")
 
     def end(self, tag: str) -> None:
         name, edge, _ = self._open.pop()
         self._unread -= bool(self._unread)
-        self._note(CLOSE, f"</{name}>")
+        if name:
+            self._note(CLOSE, f"</{name}>")
+        else:
+            self._in_ours -= 1
         self._separate(edge.strip(" "))
 
     def data(self, text: str) -> None:

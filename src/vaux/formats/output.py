@@ -1,21 +1,17 @@
-"""The output formats by name, and files that appear whole or not at all."""
+"""The output formats, by their own names and by those of files."""
 
 from __future__ import annotations
 
 import os
-import stat
-import uuid
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from pathlib import Path
-from typing import TextIO
+from collections.abc import Sequence
 
-from vaux.errors import VauxError, WrongValueError
+from vaux.errors import WrongTypeError, WrongValueError
 from vaux.formats.chunks import ChunksWriter
 from vaux.formats.conllu_writer import ConlluWriter
 from vaux.formats.html import HtmlWriter
 from vaux.formats.lemmas import LemmasWriter
 from vaux.formats.passages import Passage
+from vaux.formats.readers import named_format
 from vaux.formats.rows import CsvWriter, JsonLinesWriter, TableWriter
 from vaux.formats.writer import Layout, Writer
 from vaux.formats.xml import XmlWriter
@@ -33,7 +29,26 @@ WRITERS: dict[str, type[Writer]] = {
 }
 
 
+_NOT_WRITTEN = (".tsv", ".tab", ".xlsx", ".xls", ".ods", ".pdf", ".docx")
+
+
+def chosen_writer(name: str | None, output: object, default: str) -> type[Writer]:
+    """The format that is named, or else the one that the output's name tells."""
+    if name is not None or not isinstance(output, str | os.PathLike):
+        return writer_named(default if name is None else name)
+    file = str(output).lower().removesuffix(".gz")
+    if file.endswith(_NOT_WRITTEN):
+        raise WrongValueError(
+            f"{output}: vaux does not write this kind of file; expected one of {', '.join(WRITERS)}"
+        )
+    own = (name for name, writer in WRITERS.items() if file.endswith(writer.suffix))
+    told = max(own, key=lambda name: len(WRITERS[name].suffix), default=named_format(file))
+    return WRITERS[told if told in WRITERS else default]
+
+
 def writer_named(name: str) -> type[Writer]:
+    if not isinstance(name, str):
+        raise WrongTypeError(f"expected the format as a str, not {type(name).__name__}")
     if name not in WRITERS:
         raise WrongValueError(f"unknown format {name!r}; expected one of {', '.join(WRITERS)}")
     return WRITERS[name]
@@ -45,36 +60,3 @@ def render_text(name: str, passage: Passage, groups: Sequence[VerbGroup], layout
     part = writer.part(passage, groups)
     writer.keep(part.rows)
     return "".join([head, part.text, writer.file_tail(), *writer.tail()])
-
-
-@contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """A name to write under, which becomes `path` if all goes well."""
-    target = Path(os.path.realpath(path))
-    partial = target.with_name(f".{target.name[:100]}.{uuid.uuid4().hex[:8]}.partial")
-    try:
-        if path.exists() and not path.is_file():  # a device or a pipe cannot be replaced
-            yield path
-            return
-        try:
-            yield partial
-            if target.exists():
-                partial.chmod(stat.S_IMODE(target.stat().st_mode))
-            partial.replace(target)
-        finally:
-            partial.unlink(missing_ok=True)
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise VauxError(f"{path}: cannot be written: {error.strerror}") from None
-
-
-@contextmanager
-def written_whole(path: Path) -> Iterator[TextIO]:
-    # Excel takes CSV for UTF-8 only after a byte-order mark.
-    encoding = "utf-8-sig" if path.suffix == CsvWriter.suffix else "utf-8"
-    with (
-        replacing(path) as partial,
-        partial.open("w", encoding=encoding, errors="replace", newline="") as stream,
-    ):
-        yield stream

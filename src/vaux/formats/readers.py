@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from vaux.errors import VauxError, WrongValueError
+from vaux.errors import VauxError, WrongTypeError, WrongValueError
 from vaux.formats.conllu import read_conllu
 from vaux.formats.cutting import cut_text
 from vaux.formats.files import STANDARD_INPUT, GivenText, TextFile, check_encoding
@@ -35,13 +35,16 @@ class ReadOptions:
     encoding: str | None = None
 
     def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            if not isinstance(value, str | None):
+                raise WrongTypeError(f"expected the {name} as a str, not {type(value).__name__}")
         if self.format is not None and self.format not in SUFFIXES:
             known = ", ".join(SUFFIXES)
             raise WrongValueError(f"unknown input format {self.format!r}; expected one of {known}")
         check_encoding(self.encoding)
 
     def format_of(self, path: str) -> str:
-        return self.format or _named_format(path) or "text"
+        return self.format or named_format(path) or "text"
 
 
 class Input(NamedTuple):
@@ -53,9 +56,12 @@ class Input(NamedTuple):
 
 
 def find_inputs(
-    paths: Iterable[str | Input], options: ReadOptions, avoided: Path | None
+    paths: Iterable[str | Input], options: ReadOptions, output_dir: Path | None = None
 ) -> list[Input]:
-    """A folder stands for its files of known formats, or for all of them if the format is given."""
+    """A folder stands for its files of known formats, or for all of them if the format is given.
+
+    An output folder inside it is left out.
+    """
     inputs = []
     for path in paths:
         if isinstance(path, Input):
@@ -64,12 +70,14 @@ def find_inputs(
         if path == STANDARD_INPUT or not os.path.isdir(path):
             inputs.append(Input(path, "stdin" if path == STANDARD_INPUT else Path(path).name))
             continue
+        is_inside = output_dir and output_dir.resolve().is_relative_to(Path(path).resolve())
+        avoided = output_dir if is_inside else None
         found = [
             Input(str(file), str(file.relative_to(path)))
             for file in sorted(Path(path).rglob("*"))
             if not any(part.startswith(".") for part in file.relative_to(path).parts)
             and not file.is_dir()
-            and (options.format or _named_format(file.name))
+            and (options.format or named_format(file.name))
             and not (avoided and file.resolve().is_relative_to(avoided.resolve()))
         ]
         cause = f"{path}: this folder has no file of a known format; name it with --input-format"
@@ -111,6 +119,6 @@ def read_passages(
                 yield Passage(text, file.name, line, origin)
 
 
-def _named_format(path: str) -> str | None:
+def named_format(path: str) -> str | None:
     name = path.lower().removesuffix(".gz")
     return next((kind for kind, suffixes in SUFFIXES.items() if name.endswith(suffixes)), None)

@@ -91,6 +91,11 @@ def _layout(head: list[str], field: str, usual: str, name: str) -> tuple[str, in
     """The delimiter, the lines before the data, the text's column and the number of columns."""
     delimiters = sorted(_DELIMITERS, key=lambda delimiter: delimiter != usual)
     tables = {d: [_cells(line, d) for line in head] for d in delimiters}
+    # The true delimiter is the one that every row has.
+    common = max(delimiters, key=lambda d: sum(len(row) > 1 for row in tables[d]))
+    widest = max(tables[common], key=len)
+    if field.isdecimal() and 0 < int(field[:9]) <= len(widest):
+        return common, 0, int(field) - 1, len(widest)
     for number in range(len(head)):
         for delimiter in sorted(delimiters, key=lambda d: -len(tables[d][number])):
             headings = [" ".join(cell.split()).casefold() for cell in tables[delimiter][number]]
@@ -100,11 +105,6 @@ def _layout(head: list[str], field: str, usual: str, name: str) -> tuple[str, in
                 )
             if field.casefold() in headings:
                 return delimiter, number + 1, headings.index(field.casefold()), len(headings)
-    # The true delimiter is the one that every row has.
-    delimiter = max(delimiters, key=lambda d: sum(len(row) > 1 for row in tables[d]))
-    widest = max(tables[delimiter], key=len)
-    if field.isdecimal() and 0 < int(field[:9]) <= len(widest):
-        return delimiter, 0, int(field) - 1, len(widest)
     found = ", ".join(repr(cell[:30]) for cell in widest[:12])
     raise VauxError(
         f"{name}: no column {field!r} among {found}; give its heading or number with --field"

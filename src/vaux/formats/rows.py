@@ -6,15 +6,18 @@ import csv
 import io
 import json
 from collections.abc import Iterable, Sequence
+from typing import Any
 
 from vaux.formats.passages import Passage
-from vaux.formats.writer import FORMAT_VERSION, Part, Writer, one_line, place
-from vaux.groups import SHOWN_FEATURES, VerbGroup, chain, summary
+from vaux.formats.writer import ATTRIBUTES, FORMAT_VERSION, Part, Writer, flat, one_line, place
+from vaux.groups import VerbGroup, chain, summary
+
+_encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 
 
 class TableWriter(Writer):
     def head(self) -> str:
-        return self._row("start", "text", "lemma", "chain", "features", "file")
+        return self._row("start", "text", "lemma", "in full", "features", "file")
 
     def part(self, passage: Passage, groups: Sequence[VerbGroup]) -> Part:
         where = one_line(place(passage))
@@ -22,8 +25,8 @@ class TableWriter(Writer):
             self._row(
                 str(group.start),
                 one_line(group.text),
-                group.predicate,
-                chain(group) if len(group.verbs) > 1 else "",
+                group.lemma,
+                _in_full(group),
                 summary(group),
                 where,
             )
@@ -36,45 +39,38 @@ class TableWriter(Writer):
         return (f"{row}  {where}" if self.layout.shows_places else row.rstrip()) + "\n"
 
 
+def _in_full(group: VerbGroup) -> str:
+    """The chain, ending in the predicate, where that says more than the lemma."""
+    text = chain(group).removesuffix(group.lemma) + group.predicate
+    return "" if text == group.lemma else text
+
+
 class JsonLinesWriter(Writer):
     suffix = ".jsonl"
-    _encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 
     def part(self, passage: Passage, groups: Sequence[VerbGroup]) -> Part:
-        source = {"file": passage.file or None, "line": passage.line, "version": FORMAT_VERSION}
-        lines = "".join([self._encode(group.to_dict() | source) + "\n" for group in groups])
-        for separator in "\x85\u2028\u2029":  # some readers take these for line ends
-            lines = lines.replace(separator, f"\\u{ord(separator):04x}")
-        return Part(lines)
+        source = {"file": passage.file or None, "line": passage.line}
+        return Part("".join([json_line(group.to_dict() | source) for group in groups]))
+
+
+def json_line(record: dict[str, Any]) -> str:
+    line = _encode(record | {"version": FORMAT_VERSION})
+    for separator in "\x85\u2028\u2029":  # some readers take these for line ends
+        if separator in line:
+            line = line.replace(separator, f"\\u{ord(separator):04x}")
+    return line + "\n"
 
 
 class CsvWriter(Writer):
     suffix = ".csv"
-    _COLUMNS = (
-        "start",
-        "end",
-        "text",
-        "lemma",
-        "predicate",
-        "conjugation",
-        *SHOWN_FEATURES,
-        "tag",
-        "basis",
-    )
+    encoding = "utf-8-sig"  # Excel takes CSV for UTF-8 only after a byte-order mark
 
     def head(self) -> str:
-        return _csv([("file", "line", *self._COLUMNS, "chain")])
+        return _csv([("file", "line", "start", "end", "text", *ATTRIBUTES, "chain")])
 
     def part(self, passage: Passage, groups: Sequence[VerbGroup]) -> Part:
-        rows = (
-            (
-                passage.file,
-                passage.line,
-                *(getattr(g, name) for name in self._COLUMNS),
-                chain(g, ">"),
-            )
-            for g in groups
-        )
+        source = passage.file, passage.line
+        rows = ((*source, g.start, g.end, g.text, *flat(g).values()) for g in groups)
         return Part(_csv(rows))
 
 

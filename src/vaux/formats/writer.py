@@ -6,10 +6,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from vaux.formats.passages import Passage
-from vaux.groups import VerbGroup
+from vaux.groups import SHOWN_FEATURES, VerbGroup, chain
 from vaux.lexicon.lexicon import Lexicon
 
 FORMAT_VERSION = 1
+ATTRIBUTES = ("lemma", "predicate", "conjugation", *SHOWN_FEATURES, "tag", "basis")
 
 
 class Part(NamedTuple):
@@ -32,6 +33,7 @@ class Writer:
     """`part` may run in another process, on another instance. The other methods run in order."""
 
     suffix = ".txt"
+    encoding = "utf-8"  # of a file
     whole_files_only = False  # half of a file's output would spoil the rest
 
     def __init__(self, layout: Layout) -> None:
@@ -57,6 +59,11 @@ class Writer:
 
     def tail(self) -> Iterator[str]:
         yield ""
+
+
+def flat(group: VerbGroup) -> dict[str, str | bool | None]:
+    """What the formats without nesting say of a group."""
+    return {name: getattr(group, name) for name in ATTRIBUTES} | {"chain": chain(group, ">")}
 
 
 def edited(passage: Passage, text: str) -> Part:

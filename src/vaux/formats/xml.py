@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 
 from vaux.formats.marking import marked, quoted
 from vaux.formats.passages import TEXT, Markup, Passage
-from vaux.formats.writer import FORMAT_VERSION, Part, Writer
-from vaux.groups import SHOWN_FEATURES, VerbGroup, chain
+from vaux.formats.writer import FORMAT_VERSION, Part, Writer, flat
+from vaux.groups import VerbGroup
 
 
 class XmlWriter(Writer):
@@ -39,10 +39,8 @@ class XmlWriter(Writer):
 
 
 def _tags(group: VerbGroup, part: str) -> tuple[str, str]:
-    values = {"tag": group.tag, "fmverb": group.lemma}
-    if len(group.verbs) > 1:
-        values["chain"] = chain(group, " ")
-    values |= {name: getattr(group, name) for name in SHOWN_FEATURES}
+    values = flat(group)
+    values = {"tag": values.pop("tag"), "fmverb": values.pop("lemma"), **values}
     if part:
         values |= {"n": str(group.start), "part": part}
     attributes = (

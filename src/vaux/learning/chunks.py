@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from vaux.errors import Place, SourceError, suggestion
 from vaux.features import VALUES
+from vaux.groups import Span
 from vaux.language import Language
 from vaux.learning.annotated import Annotated, Item
-from vaux.learning.gold import Predicate, Span, is_verb
+from vaux.learning.gold import Predicate, is_verb
 from vaux.lexicon.lexicon import Lexicon
 from vaux.lexicon.lists import list_entry
 from vaux.lexicon.sections import Sections, read_sections

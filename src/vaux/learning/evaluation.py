@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from vaux.formats.conllu import Sentence
-from vaux.groups import Token, VerbGroup
-from vaux.learning.gold import GoldReader, Predicate, Span, is_verb, relation
+from vaux.groups import Span, Token, VerbGroup
+from vaux.learning.gold import GoldReader, Predicate, is_verb, relation
 
 MEASURES = ("compound", "verbs", "passive", "negated", "reflexive", "chains")
 _CLAUSES = ("acl", "advcl", "ccomp", "conj", "csubj", "xcomp")

@@ -5,10 +5,9 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 
 from vaux.formats.conllu import Sentence, TreeWord
+from vaux.groups import Span
 from vaux.lexicon.annotations import parse_features
 from vaux.lexicon.lexicon import Lexicon
-
-Span = tuple[int, int]
 
 # A verb in one of these relations is a modifier or a function word.
 _NOT_PREDICATES = ("amod", "case", "compound", "fixed", "flat", "goeswith", "mark", "reparandum")

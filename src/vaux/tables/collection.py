@@ -3,29 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
 from typing import TextIO
 
-from vaux.errors import VauxError, WrongValueError, suggestion
-from vaux.formats.conllu import read_conllu
-from vaux.formats.files import TextFile
-from vaux.formats.output import written_whole
-from vaux.formats.readers import Input, ReadOptions, find_inputs, read_passages
+from vaux.errors import VauxError, WrongTypeError, WrongValueError, suggestion
+from vaux.formats.readers import ReadOptions
+from vaux.formats.saving import keep_inputs, path_or_stream, written_whole
 from vaux.language import Language
-from vaux.pipeline import shared_pipeline
-from vaux.sources import Additions, PathLike, as_paths, with_shipped
+from vaux.sources import PathLike, as_paths, with_shipped
 from vaux.tables.auxiliaries import write_lexicon
+from vaux.tables.corpus import FRENCH, read_occurrences
 from vaux.tables.coverage import Coverage, measure
 from vaux.tables.description import describe
 from vaux.tables.entries import Entry
 from vaux.tables.headings import Heading, parse_headings
 from vaux.tables.hpsg import write_hpsg
 from vaux.tables.intermediate import write_json, write_patr, write_xml
-from vaux.tables.occurrences import Occurrence, ShallowParser, tree_occurrences
-from vaux.tables.reading import read_tables
+from vaux.tables.reading import read_tables, table_files
 from vaux.tables.tag import write_tag
 from vaux.text.tokenizer import normalize
 
-FRENCH = Additions("fr")
 TARGETS: dict[str, Callable[[Iterable[Entry]], Iterator[str]]] = {
     "patr": write_patr,
     "json": write_json,
@@ -48,10 +45,11 @@ class Tables:
         files = as_paths(paths, "paths")
         if not files:
             raise WrongValueError("expected at least one file or folder of tables")
-        self._lexicon = Language(with_shipped(FRENCH)).lexicon
+        self._files = table_files(files)
+        lexicon = Language(with_shipped(FRENCH)).lexicon
         self.entries: list[Entry] = []
         self.headings: dict[str, list[Heading]] = {}
-        for table in read_tables(files, self._lexicon, encoding):
+        for table in read_tables(files, lexicon, encoding):
             headings = self.headings[table.name] = parse_headings(table)
             if headings[0]._formula is None:
                 raise VauxError(
@@ -61,16 +59,20 @@ class Tables:
 
     def convert(self, to: str, output: PathLike | TextIO) -> None:
         """Write the entries as patr, json, xml, hpsg, tag or lexicon."""
-        if to not in TARGETS:
+        if not isinstance(to, str) or to not in TARGETS:
             raise WrongValueError(f"unknown target {to!r}; expected one of {', '.join(TARGETS)}")
-        if hasattr(output, "writelines"):
-            output.writelines(TARGETS[to](self.entries))
+        target = path_or_stream(output)
+        if not isinstance(target, Path):
+            target.writelines(TARGETS[to](self.entries))
             return
-        with written_whole(as_paths([output], "output")[0]) as stream:
+        keep_inputs([target], self._files)
+        with written_whole(target) as stream:
             stream.writelines(TARGETS[to](self.entries))
 
     def show(self, verb: str) -> str:
         """A verb's entries, constructions and examples, for a reader."""
+        if not isinstance(verb, str):
+            raise WrongTypeError(f"expected the verb as a str, not {type(verb).__name__}")
         wanted = normalize(verb).removeprefix("se ").removeprefix("s'")
         found = [entry for entry in self.entries if wanted in (entry.verb, entry.verb.split()[0])]
         if not found:
@@ -88,20 +90,8 @@ class Tables:
     ) -> Coverage:
         """How many of a French corpus's verbs the tables describe. CoNLL-U is read as trees."""
         options = ReadOptions(input_format, field, encoding)
-        inputs = find_inputs(map(str, as_paths(paths, "paths")), options, None)
-        found = (each for source in inputs for each in self._occurrences(source, options))
+        found = read_occurrences(map(str, as_paths(paths, "paths")), options)
         return measure(self.entries, found)
-
-    def _occurrences(self, source: Input, options: ReadOptions) -> Iterator[Occurrence]:
-        parser = ShallowParser(shared_pipeline(FRENCH))
-        if options.format_of(source.path) != "conllu" or source.error:
-            for passage in read_passages(source, options, self._lexicon):
-                yield from parser.occurrences(passage.text)
-            return
-        file = TextFile(source.path, self._lexicon, options.encoding)
-        for sentence in read_conllu(file.lines(), file.name):
-            has_tree = any(word.head for word in sentence.words)
-            yield from tree_occurrences(sentence) if has_tree else parser.occurrences(sentence.text)
 
     def __repr__(self) -> str:
         return f"<Tables: {len(self.headings)} tables, {len(self.entries)} entries>"

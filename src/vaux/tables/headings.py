@@ -33,8 +33,9 @@ class Heading:
     reference: str | None = None
     constituent: str | None = None
     is_constant: bool = False  # it comes from the table of classes
-    _formula: Formula | None = field(default=None, repr=False)
-    _structure: Structure = field(default_factory=dict, repr=False)  # what it says of a constituent
+    _formula: Formula | None = field(default=None, repr=False, hash=False)
+    # What it says of a constituent.
+    _structure: Structure = field(default_factory=dict, repr=False, hash=False)
     _path: tuple[str, ...] = field(default=(), repr=False)  # where the words of its cells go
 
 

@@ -90,8 +90,9 @@ def _form(group: VerbGroup) -> str:
 
 def _clitics(group: VerbGroup, verb: Verb, chunk: Chunk) -> Iterator[Argument]:
     words = [t.text for t in group.tokens if chunk.start <= t.start < chunk.end]
-    if group.verb_form == "gerund" and chunk.start == group.start:
-        words = words[[word.lower() for word in words].index("en") + 1 :]
+    lowered = [word.lower() for word in words]
+    if group.verb_form == "gerund" and chunk.start == group.start and "en" in lowered:
+        words = words[lowered.index("en") + 1 :]  # a conjunct has none of its own
     if group.mood != "imperative":  # a hyphen then marks the subject
         words = [word for word in words if word[0] != "-"]
     found = [argument for word in words for argument in _clitic(word)]

@@ -66,6 +66,11 @@ def read_tables(paths: list[Path], lexicon: Lexicon, encoding: str | None) -> li
     return sorted(found.values(), key=lambda table: _natural_order(table.name))
 
 
+def table_files(paths: list[Path]) -> list[Path]:
+    """Every file that `read_tables` may read."""
+    return [path for path, _ in _files(paths)] + _beside(paths)
+
+
 def _files(paths: list[Path]) -> Iterator[tuple[Path, bool]]:
     """Each file, and whether it was named itself. A folder may hold other sheets too."""
     for path in dict.fromkeys(paths):

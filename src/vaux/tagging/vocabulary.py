@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from vaux.lexicon.lexicon import Lexicon
 from vaux.tagging.words import BOUNDARY, LOWER, Word, WordMaker, case_of
-from vaux.text.tokenizer import Break, Mark
+from vaux.text.tokenizer import BLANK_LINE, Break, Mark
 
 Numbers = NDArray[np.int64]
 
@@ -20,7 +20,6 @@ BREAKS = _NOTHING = len(Break)
 _CERTAIN, _UNLESS_LOWER_CASE, _BEFORE_OPENER = map(int, Break)  # an enum's members are slow to read
 
 _LINE_ENDS = (("\r\n", " \n"), ("\r", "\n"), ("\x85", "\n"), ("\u2028", "\n"))
-_BLANK_LINE = re.compile(r"\n[^\S\n]*\n")
 _RUN = re.compile(r"(\s*)(\S*)")
 _RECORD = struct.Struct(
     "=3i"
@@ -128,7 +127,7 @@ def _chunks(text: str) -> list[str]:
     if not text.isprintable():
         for ending, replacement in _LINE_ENDS:
             text = text.replace(ending, replacement)
-        text = _BLANK_LINE.sub(lambda blank: "\f".rjust(len(blank[0])), text).replace("\n", " ")
+        text = BLANK_LINE.sub(lambda blank: "\f".rjust(len(blank[0])), text).replace("\n", " ")
     return text.split(" ")
 
 

@@ -11,6 +11,8 @@ from typing import NamedTuple
 
 import regex
 
+BLANK_LINE = re.compile(r"\n[^\S\n]*\n")  # it ends a paragraph, and no group crosses one
+
 _SAME_LENGTH = str.maketrans("’‘ʼ´`′‐‑", "''''''--")
 _PLAIN = str.maketrans("“”„«»‹›‚–―", '""""""\'\'——', "\u00ad\u200b\u200c\u200d\u2060\ufeff")
 _LETTERS = r"[\p{L}\p{N}][\p{L}\p{N}\p{M}\u00ad\u200c\u200d\u2060]*+"

@@ -12,9 +12,9 @@ from vaux.engine.lattice import Lattice
 from vaux.engine.matcher import Match
 from vaux.engine.symbols import TAKEN
 from vaux.errors import SourceError, WrongValueError
-from vaux.formats.concordance import has_feature, parse_filter
+from vaux.features import parse_filters
 from vaux.grammar.syntax import Example, Graph
-from vaux.groups import VerbGroup, chain, summary
+from vaux.groups import VerbGroup, chain, has_feature, summary
 from vaux.workbench.bench import Bench, positions, ranked_readings, written
 
 # These must be false unless the example names them.
@@ -107,7 +107,7 @@ def _wrong_analysis(groups: list[VerbGroup], example: Example) -> str | None:
         return f"it gives {found}"
     for group, (_, *words) in zip(groups, wanted, strict=True):
         try:
-            named = dict(map(parse_filter, words))
+            named = dict(parse_filters(words))
         except WrongValueError as error:
             raise SourceError(str(error), example.place) from None
         for name, value in (_UNNAMED | named).items():
