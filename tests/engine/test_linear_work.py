@@ -1,10 +1,12 @@
 """Work is counted in tokens looked at, so that these tests need no clock."""
 
+import gc
 from unittest import mock
 
 import pytest
 
 import vaux
+from vaux.engine.plans import Plan
 
 
 class CountedTokens(list):
@@ -48,3 +50,13 @@ def test_grammars_that_invite_rescanning(toy, grammar, text):
 def test_a_chain_has_no_length_limit():
     [group] = vaux.lemmatize("She wants" + " to try" * 3000 + " to leave.")
     assert (len(group.verbs), group.lemma) == (3002, "leave")
+
+
+def test_no_cache_keeps_a_long_match(english):
+    def plans():
+        gc.collect()
+        return sum(isinstance(item, Plan) and item.length > 100 for item in gc.get_objects())
+
+    before = plans()
+    assert english.lemmatize("She must want" + " to try" * 100)[0].predicate == "try"
+    assert plans() == before

@@ -42,7 +42,8 @@ def build_groups(lattice: Lattice, matches: list[Match], origin: int = 0) -> lis
             outline = plan.outlines[key] = _outline(lattice, start, plan)
         first, last, lemma, shape, modal = outline
         if modal:
-            shape = with_modal(shape, lattice.reading(start, modal).lemma)
+            add_modal = with_modal if plan.is_short else with_modal.__wrapped__
+            shape = add_modal(shape, lattice.reading(start, modal).lemma)
         if plan.inherits:
             shape = _as_conjunct(lattice, start, plan, shape, earlier[-CONJUNCT_GROUPS:])
         built = details, lattice, start, plan, shape, origin
@@ -70,7 +71,8 @@ def _outline(lattice: Lattice, start: int, plan: Plan) -> _Outline:
         tags = (word.ambiguity.tags[place],) if plan.inflected else ()
     if tags not in plan.shapes:
         modal = None if "modal" in plan.features else next(iter(plan.having("modal")), None)
-        plan.shapes[tags] = shape_of(plan.frame(), tags, lattice.lexicon.tagset), modal
+        make = shape_of if plan.is_short else shape_of.__wrapped__
+        plan.shapes[tags] = make(plan.frame(), tags, lattice.lexicon.tagset), modal
     shape, modal = plan.shapes[tags]
     return plan.own[0], plan.own[-1], word.ambiguity.lemma_of[place], shape, modal
 

@@ -36,7 +36,9 @@ def details(lattice: Lattice, start: int, plan: Plan, shape: Shape, origin: int)
     if description is None:
         if len(known) >= MOST_DESCRIPTIONS:
             known.clear()
-        description = known[key] = _description(lattice, start, plan, shape)
+        description = _description(lattice, start, plan, shape)
+        if plan.is_short:
+            known[key] = description
     return Details(
         text[tokens[0][1] + origin : tokens[-1][2] + origin],
         tuple(tokens),

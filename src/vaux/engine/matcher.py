@@ -10,13 +10,13 @@ from typing import Any
 from vaux.engine.automaton import Automaton, Edge, State
 from vaux.engine.contexts import CONTEXT_REACH, Contexts, Fork
 from vaux.engine.paths import best_path
-from vaux.engine.plans import Plan, Use
+from vaux.engine.plans import SHORT, Plan, Use
 from vaux.engine.points import Move
 from vaux.engine.program import ENDS, Program
 from vaux.engine.symbols import TAKEN, Alphabet
 
 MOST_OPEN_MATCHES = 16  # inside more gaps than this, a match reaches no further than a context
-_SHORT = 12  # failures this short are tried again, and only matches this short are remembered
+_RETRIED = 12  # failures this short are tried again
 
 Match = tuple[int, Plan]
 
@@ -118,7 +118,7 @@ class Matcher:
                     break
                 seen = passed[position] & state.tests
                 edge = state.next.get(seen) or step(state, seen)
-            if position - end > _SHORT and limit < 0:
+            if position - end > _RETRIED and limit < 0:
                 failed = range(end + 1, position)
                 dead_ends.update((trail[at - start - 1].target, at) for at in failed)
                 horizon = max(horizon, position)
@@ -146,7 +146,7 @@ class Matcher:
         """A trail is the edges of a match, and then the moves that can end it."""
         path, offsets = best_path(trail[:-1], trail[-1], None)
         found = self._plan(entry, path), tuple([(offset, path[offset].bit) for offset in offsets])
-        if len(trail) <= _SHORT:
+        if len(trail) <= SHORT:
             self._by_edges[trail] = found
         return found
 
@@ -157,7 +157,7 @@ class Matcher:
             level = self.alphabet.level
             path, _ = best_path(trail[:-1], trail[-1], lambda at, bit: level(symbols[at], bit))
             plan = self._plan(entry, path)
-            if len(trail) <= _SHORT:
+            if len(trail) <= SHORT:
                 self._by_symbols[key] = plan
         return plan
 
@@ -165,6 +165,6 @@ class Matcher:
         plan = self._by_path.get(path)
         if plan is None:
             plan = Plan(self.program, entry, path)
-            if len(path) <= _SHORT:
+            if plan.is_short:
                 self._by_path[path] = plan
         return plan

@@ -9,6 +9,8 @@ from vaux.engine.points import Move, Step, unrolled
 from vaux.engine.program import CALL, GAP, OUTPUT, Program
 from vaux.features import OF_VERB, Value
 
+SHORT = 12  # no cache keeps a longer match: it would seldom recur, and may be of any size
+
 Use = tuple[int, int]  # a token's offset in the match, and the bit of the test that took it
 Items = tuple[tuple[str, Value], ...]
 
@@ -39,6 +41,7 @@ class Plan:
     def __init__(self, program: Program, entry: int, path: tuple[Move, ...]) -> None:
         self._program, self._entry, self._path = program, entry, path
         self.length = len(path) - 1
+        self.is_short = len(path) <= SHORT
         self.features: dict[str, Value] = {}
         self.inherits = False
         self.texts: tuple[tuple[int, str], ...] = ()  # free outputs, each before a token
