@@ -2,6 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import vaux
 from vaux.tagging.vocabulary import BREAKS, Vocabulary
 from vaux.text.tokenizer import Piece
 
@@ -64,3 +65,8 @@ def test_the_cached_shortcuts_agree_with_the_tokenizer(lexicon, parts):
     rows = zip(*(array.tolist() for array in vocabulary.scan(chunk)), strict=True)
     scanned = [(a, b, vocabulary.words[number].form) for number, a, b in rows if number >= BREAKS]
     assert scanned == [piece for piece in lexicon.tokenizer.cut(chunk) if isinstance(piece, Piece)]
+
+
+def test_terminal_colours_do_not_hide_words():
+    [group] = vaux.lemmatize("It \x1b[1;32mhas\x1b[0m left.")
+    assert [token.text for token in group.tokens] == ["has", "left"]

@@ -26,7 +26,7 @@ _TOKEN = regex.compile(
       )
     | (?P<initials>(?:\p{{L}}\.){{2,8}}+(?!\p{{L}})|\p{{Lu}}\.(?!\S))
     | (?P<word>{_LETTERS}(?:(?:[-‐‑'’‘ʼ´`′_]|(?<=\d)[.,:/](?=\d)){_LETTERS})*+)
-    | (?P<skipped>[_*\u00ad\u200b-\u200f\u2060\ufeff]++)
+    | (?P<skipped>[_*\u00ad\u200b-\u200f\u2060\ufeff]++ | \x1b\[[\d;]{{0,30}}m)  # or a colour code
     | (?P<stop>[.!?…]++)
     | (?P<closer>["'”’“»)\]])
     | -++ | (?P<same>[=~<>\#+])(?P=same)*+ | \X
