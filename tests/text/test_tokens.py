@@ -42,6 +42,17 @@ def cut(lexicon, text):
         ("“Why?” she asked. “Go!” He went", "“|Why|?|”|she|asked|.|¶|“|Go|!|”|¶|He|went"),
         ("it rained.Then... it didn't", "it|rained|.|¶|Then|...|it|did|n't"),
         ("cafe\u0301 1,000 🎉", "cafe\u0301|1,000|🎉"),
+        ("he's tryin’ to; 'the basin'", "he|'s|tryin’|to|;|'|the|basin|'"),
+        (
+            "see lib/core/run.rs, /var/run/it or ~/go/bin.",
+            "see|lib/core/run.rs|,|/var/run/it|or|~/go/bin|.",
+        ),
+        ("at a.org/was-sold. C:\\Users\\run", "at|a.org/was-sold|.|¶|C:\\Users\\run"),
+        ("cut/copy/paste and/or setup.py", "cut|/|copy|/|paste|and|/|or|setup.py"),
+        ('[not yet](a/b_(c).md) done ![Fig](x.png "It ran")', "not|yet|done|Fig"),
+        ("[sic] (so) [Go. Now](x)", "[|sic|]|(|so|)|[|Go|.|¶|Now|]|(|x|)"),
+        ("Run `make clean all`, don`t `wait'", "Run|`make clean all`|,|do|n`t|`|wait|'"),
+        ("was re-\r\n  paired, it-\n\nended - \nso", "was|re-\r\n  paired|,|it|-|¶|ended|-|so"),
     ],
 )
 def test_cutting(lexicon, text, expected):
@@ -70,3 +81,39 @@ def test_the_cached_shortcuts_agree_with_the_tokenizer(lexicon, parts):
 def test_terminal_colours_do_not_hide_words():
     [group] = vaux.lemmatize("It \x1b[1;32mhas\x1b[0m left.")
     assert [token.text for token in group.tokens] == ["has", "left"]
+
+
+@pytest.mark.parametrize(
+    ("written", "form"),
+    [
+        ("de-\nlivered", "delivered"),
+        ("DELIV-\nERED", "delivered"),
+        ("de\u00ad\nlivered", "delivered"),
+        ("hand-\nwashed", "hand-washed"),
+        ("Lloyd-\nWebber", "lloyd-webber"),
+        ("defene-\nstrulated", "defenestrulated"),
+    ],
+)
+def test_a_word_broken_at_a_line_end_keeps_only_its_own_hyphen(lexicon, written, form):
+    vocabulary = Vocabulary(lexicon)
+    numbers, starts, ends = vocabulary.scan(written)
+    assert [vocabulary.words[number].form for number in numbers[1:-1]] == [form]
+    assert (starts[1], ends[1]) == (0, len(written))
+
+
+@pytest.mark.parametrize(
+    ("word", "lemmas"),
+    [
+        ("bakin'", {"bake"}),
+        ("sittin", {"sit"}),
+        ("loveth", {"love"}),
+        ("teacheth", {"teach"}),
+        ("runneth", {"run"}),
+        ("carrieth", {"carry"}),
+        ("speakest", {"speak"}),
+        ("gavest", {"give"}),
+    ],
+)
+def test_old_and_spoken_endings_lead_to_listed_verbs(lexicon, word, lemmas):
+    readings = lexicon.dictionary.guessed(word)
+    assert {lemma for lemma, tag in readings if tag.category == "V"} == lemmas

@@ -7,7 +7,8 @@ from collections.abc import Iterable, Iterator
 
 from vaux.errors import VauxError
 from vaux.lexicon.lexicon import Lexicon
-from vaux.text.tokenizer import BLANK_LINE, Break, Mark, normalize
+from vaux.text.layout import BLANK_LINE
+from vaux.text.tokenizer import Break, Mark, normalize
 
 PASSAGE = 50_000
 LONGEST_SENTENCE = 200_000

@@ -12,7 +12,7 @@ from vaux.formats.marking import escaped, marked, quoted
 from vaux.formats.passages import TEXT, Markup, Passage
 from vaux.formats.writer import FORMAT_VERSION, Part, Writer
 from vaux.groups import VerbGroup, chain, summary
-from vaux.text.tokenizer import BLANK_LINE
+from vaux.text.layout import BLANK_LINE
 
 _CONTEXT = 36
 

@@ -10,7 +10,7 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from vaux.errors import SourceError
-from vaux.lexicon.rewriting import expression, replacement, rewrite_rule
+from vaux.lexicon.rewriting import expression, replacement
 from vaux.lexicon.sections import Entry, Sections
 from vaux.lexicon.table import Table, build_table
 from vaux.lexicon.tags import Reading, Tag, TagPattern, Tagset, split_tag
@@ -71,7 +71,7 @@ class Dictionary:
                 self._capitalized += tags
             else:
                 self._conversions.append((tagset.pattern(*left), tags))
-        self._respellings = [rewrite_rule(entry) for entry in sections.get("respellings")]
+        self._respellings = [_respelling(entry, tagset) for entry in sections.get("respellings")]
         self._prefixes = [_prefix(entry, tagset) for entry in sections.get("prefixes")]
         self._markers = [_marker(entry, tagset) for entry in sections.get("markers")]
         self._marked = tuple(prefix for prefix, _, _ in self._markers)
@@ -139,14 +139,21 @@ class Dictionary:
 
     def guessed(self, form: str) -> list[Reading]:
         """For an unlisted form: the readings of a word inside it, and what its ending suggests."""
-        for pattern, spelling in self._respellings if len(form) <= _LONGEST_GUESS else ():
-            if pattern.search(form) and (readings := self.listed(pattern.sub(spelling, form))):
-                return readings
+        if readings := self.respelled(form):
+            return readings
         if not form.startswith(self._marked) or len(form) > _LONGEST_GUESS:
             return self._guessed(form)
         marked = self._with_markers(form, self._guessed)
         explained = {reading.tag.category for reading in marked}
         return marked + [r for r in self._guessed(form) if r.tag.category not in explained]
+
+    def respelled(self, form: str) -> list[Reading]:
+        """The readings of the listed word of which this is another spelling."""
+        for pattern, spelling, kept in self._respellings if len(form) <= _LONGEST_GUESS else ():
+            listed = self.listed(pattern.sub(spelling, form)) if pattern.search(form) else ()
+            if readings := [reading for reading in listed if kept.matches(reading.tag)]:
+                return readings
+        return []
 
     def _guessed(self, form: str) -> list[Reading]:
         readings = self.prefixed(form)
@@ -228,6 +235,17 @@ class Dictionary:
             recipe = [(cut, add, split_tag(tag) or UNKNOWN) for cut, add, tag in stored]
             self._recipes[number] = recipe
         return [Reading((form[:-cut] if cut else form) + add, tag) for cut, add, tag in recipe]
+
+
+def _respelling(entry: Entry, tagset: Tagset) -> tuple[re.Pattern[str], str, TagPattern]:
+    """`eth$ -> s V`: after the spelling may stand which of its readings hold."""
+    left, right = entry.sides("->", "oe -> œ")
+    pattern = expression(left)
+    (spelling, place), *kept = [*right.fields()] or [right]
+    if len(kept) > 1:
+        raise SourceError("expected a spelling and one pattern, as in: eth$ -> s V", kept[1][1])
+    readings = tagset.pattern(*kept[0]) if kept else TagPattern()
+    return pattern, replacement(spelling, pattern, place), readings
 
 
 def _prefix(entry: Entry, tagset: Tagset) -> tuple[re.Pattern[str], tuple[str, ...]]:

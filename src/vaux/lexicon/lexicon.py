@@ -50,7 +50,9 @@ class Lexicon:
         self.tagset = read_tagset(sections)
         self.verb_categories = frozenset(self.settings["verbs"].split())
         self.dictionary = Dictionary(sections, self.tagset, recipes, block)
-        self.tokenizer = Tokenizer(_token_rules(sections), self.dictionary.__contains__)
+        self.tokenizer = Tokenizer(
+            _token_rules(sections), self.dictionary.__contains__, self.dictionary.respelled
+        )
         self.names = {name: Names(sections.get("names", name)) for name in NAMES}
         self.annotations = AnnotationRules(sections, self.tagset)
         self.aspect = Aspect(sections, aspects)

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from vaux.lexicon.lexicon import Lexicon
 from vaux.tagging.words import BOUNDARY, LOWER, Word, WordMaker, case_of
-from vaux.text.tokenizer import BLANK_LINE, Break, Mark
+from vaux.text.layout import chunks
+from vaux.text.tokenizer import Break, Mark
 
 Numbers = NDArray[np.int64]
 
@@ -19,7 +20,6 @@ Numbers = NDArray[np.int64]
 BREAKS = _NOTHING = len(Break)
 _CERTAIN, _UNLESS_LOWER_CASE, _BEFORE_OPENER = map(int, Break)  # an enum's members are slow to read
 
-_LINE_ENDS = (("\r\n", " \n"), ("\r", "\n"), ("\x85", "\n"), ("\u2028", "\n"))
 _RUN = re.compile(r"(\s*)(\S*)")
 _RECORD = struct.Struct(
     "=3i"
@@ -52,7 +52,7 @@ class Vocabulary(dict[str, bytes]):
         self._offers = bytearray([0] * BREAKS + [Break.UNLESS_LOWER_CASE])
 
     def scan(self, text: str) -> Scanned:
-        packed = b"".join([_OPENING, *map(self.__getitem__, _chunks(text)), _EDGE])
+        packed = b"".join([_OPENING, *map(self.__getitem__, chunks(text)), _EDGE])
         advances, lengths, numbers = np.frombuffer(packed, np.int32).reshape(-1, 3).T
         kept = (numbers != _NOTHING).nonzero()[0]
         words = numbers.take(kept).astype(np.int64)
@@ -119,16 +119,6 @@ class Vocabulary(dict[str, bytes]):
         if last < len(chunk):
             records.append(_RECORD.pack(len(chunk) - last, 0, _NOTHING))
         return b"".join(records)
-
-
-def _chunks(text: str) -> list[str]:
-    """Every replacement keeps the length. A blank line becomes a form feed."""
-    text = text.rstrip()
-    if not text.isprintable():
-        for ending, replacement in _LINE_ENDS:
-            text = text.replace(ending, replacement)
-        text = BLANK_LINE.sub(lambda blank: "\f".rjust(len(blank[0])), text).replace("\n", " ")
-    return text.split(" ")
 
 
 def _moved(packed: bytes, distance: int) -> bytes:

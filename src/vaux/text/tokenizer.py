@@ -11,18 +11,27 @@ from typing import NamedTuple
 
 import regex
 
-BLANK_LINE = re.compile(r"\n[^\S\n]*\n")  # it ends a paragraph, and no group crosses one
+from vaux.text.layout import GLUE
 
 _SAME_LENGTH = str.maketrans("’‘ʼ´`′‐‑", "''''''--")
 _PLAIN = str.maketrans("“”„«»‹›‚–―", '""""""\'\'——', "\u00ad\u200b\u200c\u200d\u2060\ufeff")
 _LETTERS = r"[\p{L}\p{N}][\p{L}\p{N}\p{M}\u00ad\u200c\u200d\u2060]*+"
+_NAME = r"[\p{L}\p{N}][\w-]{0,62}+"  # of a host, a folder or a file
+_STEP = r"[\w.~-]{1,64}+"
+_EXTENSION = (
+    "com|org|net|edu|gov|io|pdf|docx?|xlsx?|html?|txt|jpe?g|png|gif|svg|csv|tsv|json|xml|ya?ml"
+    "|toml|ini|cfg|md|py|js|css|cpp|sh|exe|zip|gz"
+)
 _TOKEN = regex.compile(
     rf"""
-      (?P<address>
+      (?P<code>(?<![\w`])`[^`]{{1,120}}+`(?![\w`]))
+    | (?P<address>
           (?:[a-zA-Z]{{2,10}}://|www\.)[^<>"“”]*[^<>"“”.,;:!?)\]'’*_]
         | [\w.+-]{{1,64}}@\w[\w-]*+(?:\.\w[\w-]*+)*+
-        | (?:[\p{{L}}\p{{N}}][\w-]{{0,62}}\.){{1,6}}
-          (?:com|org|net|edu|gov|io|pdf|docx?|xls|html?|txt|jpg)\b
+        | (?:{_NAME}\.){{1,6}}(?:{_EXTENSION})\b(?:/[^<>"“”]*[^<>"“”.,;:!?)\]'’*_])?
+        | (?:(?:{_STEP})?/){{1,12}}(?:{_NAME}\.){{1,3}}[a-z][a-z\d]{{0,4}}\b  # a file's path
+        | (?<![\w/])(?:~|\.\.?)?(?:/\.?{_NAME}){{2,12}}+/?  # any from the root
+        | (?:[A-Z]:|{_NAME})(?:\\{_NAME}){{2,12}}+(?:\.[a-z\d]{{1,5}}\b)?
       )
     | (?P<initials>(?:\p{{L}}\.){{2,8}}+(?!\p{{L}})|\p{{Lu}}\.(?!\S))
     | (?P<word>{_LETTERS}(?:(?:[-‐‑'’‘ʼ´`′_]|(?<=\d)[.,:/](?=\d)){_LETTERS})*+)
@@ -35,6 +44,7 @@ _TOKEN = regex.compile(
 )
 _PLAIN_WORD = re.compile(r"[A-Za-zÀ-įĹ-ľŁ-ňŊ-ž]+")  # letters that normalizing only lowers
 _ELISION = re.compile(r"([A-Za-z]{1,8}['’])[A-Za-zÀ-ÖØ-öø-ÿ]{2,50}")
+_BROKEN = regex.compile(rf"(?<=(\p{{L}}{{1,40}}))([-‐\u00ad]){GLUE}+(?=(\p{{L}}{{1,40}}))")
 _LONGEST_SPLIT_WORD = 64
 
 
@@ -86,9 +96,15 @@ def normalize(text: str) -> str:
 
 
 class Tokenizer:
-    def __init__(self, rules: TokenRules, is_word: Callable[[str], bool]) -> None:
+    def __init__(
+        self,
+        rules: TokenRules,
+        is_word: Callable[[str], bool],
+        respelled: Callable[[str], object],
+    ) -> None:
         self.rules = rules
         self._is_word = is_word
+        self._respelled = respelled
         self._proclitics = tuple(written for written, _ in rules.proclitics)
         self._enclitics = tuple(written.replace("|", "") for written, _ in rules.enclitics)
         self._bare_proclitics = tuple(filter(str.isalpha, self._proclitics))
@@ -119,6 +135,27 @@ class Tokenizer:
 
     def cut(self, chunk: str) -> list[Piece | Mark]:
         """The tokens and sentence breaks of a string that has no white space."""
+        if GLUE not in chunk:
+            return self._cut(chunk)
+        dropped = {place for end in _BROKEN.finditer(chunk) for place in self._dropped(end)}
+        places = [place for place in range(len(chunk) + 1) if place not in dropped]
+        return [
+            Piece(places[own.start], places[own.end - 1] + 1, own.form)
+            if isinstance(own, Piece)
+            else Mark(places[own.position], own.kind)
+            for own in self._cut("".join(chunk[place] for place in places[:-1]))
+        ]
+
+    def _dropped(self, end: regex.Match[str]) -> range:
+        """A line end inside a word goes, and so does its hyphen unless the word has its own."""
+        first, hyphen, second = normalize(end[1]), end[2], normalize(end[3])
+        if hyphen == "\u00ad" or self._is_word(first + second):
+            stays = hyphen != "\u00ad" and self._is_word(f"{first}-{second}")
+        else:
+            stays = end[3].istitle() or (self._is_word(first) and self._is_word(second))
+        return range(end.start() + stays, end.end())
+
+    def _cut(self, chunk: str) -> list[Piece | Mark]:
         found: list[Piece | Mark] = []
         pending: Break | None = None
         position = 0
@@ -141,7 +178,7 @@ class Tokenizer:
                     found += self._word(chunk[start:position], start)
                     continue
             form = normalize(chunk[start:position])
-            found.append(Piece(start, position, form))
+            found.append(Piece(start, position, f"`{form[1:-1]}`" if kind == "code" else form))
             if kind == "initials":
                 pending = Break.BEFORE_OPENER
             elif kind == "stop":
@@ -165,9 +202,12 @@ class Tokenizer:
         return start
 
     def _with_elision(self, chunk: str, start: int, end: int) -> int:
-        """Keep the apostrophe of a proclitic that something other than a letter follows."""
-        if self._proclitics and normalize(chunk[start : end + 1]) in self._proclitics:
-            return min(end + 1, len(chunk))
+        """Keep a last apostrophe that stands for letters: a proclitic's, or that of comin'."""
+        form = normalize(chunk[start : end + 1])
+        if end == len(chunk) or not form.endswith("'"):
+            return end
+        if form in self._proclitics or (not self._is_word(form[:-1]) and self._respelled(form)):
+            return end + 1
         return end
 
     def _word(self, word: str, offset: int) -> Iterator[Piece]:
