@@ -25,6 +25,17 @@ def chains(lemmatizer, tagged):
         ("It/PRP was/VBD tired/JJ", ["was tired: be simple past"]),
         ("They/PRON saw/VERB/saw/Tense=Pres|VerbForm=Fin", ["saw: saw simple present"]),
         ("They/PRON saw/VERB/see", ["saw: see simple past"]),
+        # Features that treebanks write in more than one way.
+        ("Do/AUX/do/Mood=Imp n't/PART wait/VERB/wait/Mood=Imp", ["Do n't wait: wait imperative"]),
+        (
+            "It/PRON will/AUX/will/Mood=Ind|Tense=Pres|VerbForm=Fin snow/VERB/snow/VerbForm=Inf",
+            ["will snow: snow future"],
+        ),
+        (
+            "It/PRON may/AUX have/AUX/have/Tense=Pres|VerbForm=Fin sunk/VERB",
+            ["may have sunk: sink modal perfect"],
+        ),
+        ("We/PRON sail/VERB/sail/Mood=Imp", ["sail: sail imperative"]),
         # Uses that the dictionary does not have.
         ("They/PRP will/MD spaghetti/VB it/PRP", ["will spaghetti: spaghetti future"]),
         ("It/PRON was/AUX yote/VERB/yeet/Tense=Past|VerbForm=Part", ["was yote: yeet simple past"]),

@@ -9,7 +9,8 @@ from vaux.engine.program import Program, restore_program, store_program
 from vaux.engine.runner import Runner
 from vaux.lexicon.lexicon import load_lexicon
 from vaux.sources import Sources
-from vaux.tagging.network import Network, load_network
+from vaux.tagging.archive import load_network
+from vaux.tagging.network import Network
 
 
 class Language:

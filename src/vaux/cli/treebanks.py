@@ -17,6 +17,7 @@ from vaux.cli.options import (
     write_output,
 )
 from vaux.errors import VauxError
+from vaux.formats.cutting import cut_text
 from vaux.formats.files import TextFile
 from vaux.formats.saving import replacing
 from vaux.formats.writer import one_line
@@ -26,6 +27,7 @@ from vaux.learning.gold import GoldReader
 from vaux.learning.treebanks import read_treebanks, treebank_files
 from vaux.pipeline import Pipeline
 from vaux.sources import TAGGER, Additions, with_shipped
+from vaux.store import cache_folder
 from vaux.text.tokenizer import normalize
 
 treebanks_argument = click.argument("treebanks", nargs=-1, required=True, metavar="TREEBANK...")
@@ -95,11 +97,28 @@ def evaluate(
     "--epochs", default=20, show_default=True, type=click.IntRange(1), help="Passes over the data."
 )
 @click.option(
+    "--teacher",
+    metavar="MODEL",
+    help="A pretrained encoder to fine-tune first: a hub name or a folder.",
+)
+@click.option(
+    "--teacher-epochs",
+    default=2,
+    show_default=True,
+    type=click.IntRange(1),
+    help="The encoder's passes over the treebanks.",
+)
+@click.option(
+    "--teacher-dir",
+    metavar="FOLDER",
+    help="Keep the fine-tuned encoder and its labels here.  [default: teachers, in vaux's cache]",
+)
+@click.option(
     "--teachers",
     default=0,
     show_default=True,
     type=click.IntRange(0),
-    help="Large networks to train first.",
+    help="Large networks to train first, from nothing.",
 )
 @encoding_option
 @language_options
@@ -110,38 +129,64 @@ def train(
     unlabelled: list[str],
     seed: int,
     epochs: int,
+    teacher: str | None,
+    teacher_epochs: int,
+    teacher_dir: str | None,
     teachers: int,
     encoding: str | None,
 ) -> None:
     """Train the tagger that ranks readings, on CoNLL-U treebanks."""
+    import numpy as np
     from threadpoolctl import threadpool_limits
     from tqdm import tqdm
 
     from vaux.learning import training
     from vaux.learning.corpus import build_corpus
-    from vaux.tagging.network import dump_network
+    from vaux.learning.lessons import teacher_lessons
+    from vaux.learning.teacher import Teacher
+    from vaux.tagging.archive import dump_network
+
+    def progress(steps: range, name: str, unit: str) -> Iterable[int]:
+        bar = tqdm(steps, name, steps.stop, initial=steps.start, unit=unit, disable=None)
+        return iter(bar)
 
     if not output.endswith(TAGGER):
         raise click.UsageError(f"the output's name must end in {TAGGER}")
-    if unlabelled and not teachers:
-        raise click.UsageError("--unlabelled needs --teachers 1 or more")
+    if teacher and teachers:
+        raise click.UsageError("give either --teacher or --teachers")
+    if unlabelled and not (teacher or teachers):
+        raise click.UsageError("--unlabelled needs --teacher MODEL, or --teachers 1 or more")
+    if teacher and not unlabelled:
+        raise click.UsageError("--teacher needs --unlabelled, the text that it is to label")
     lexicon = Language(with_shipped(additions)).lexicon
-    with replacing(Path(output)) as partial, threadpool_limits(1):  # threads would sum in any order
+    with replacing(Path(output)) as partial:
         partial.touch()  # fail now rather than after the training
-        sentences = (sentence for _, sentence in read_treebanks(treebanks, lexicon, encoding))
-        texts = ("".join(TextFile(path, lexicon, encoding).blocks()) for path in unlabelled)
+        sentences = [sentence for _, sentence in read_treebanks(treebanks, lexicon, encoding)]
+        files = (TextFile(path, lexicon, encoding) for path in unlabelled)
+        texts = [text for file in files for _, text in cut_text(file.blocks(), lexicon, file.name)]
         corpus = build_corpus(lexicon, sentences, texts)
         if not corpus.right.any():
             raise VauxError(
                 f"{treebanks[0]}: no ambiguous word has tags that [treebank] understands"
             )
-
-        def progress(epochs: Iterable[int], name: str) -> Iterable[int]:
-            return tqdm(epochs, name, unit="epoch", disable=None)
-
-        network = training.train(
-            corpus, seed=seed, epochs=epochs, teachers=teachers, progress=progress
-        )
+        lessons = None
+        if teacher:
+            folder = Path(teacher_dir or (cache_folder() or Path()) / "teachers")
+            own = Teacher(
+                teacher,
+                lexicon,
+                sentences,
+                folder,
+                seed=seed,
+                epochs=teacher_epochs,
+                progress=progress,
+            )
+            lessons = teacher_lessons(corpus, lexicon, own.inventory, own.label_all(texts))
+        with threadpool_limits(1):  # threads would sum in any order
+            random = np.random.default_rng(seed)
+            if teachers:
+                lessons = training.own_lessons(corpus, teachers, epochs, random, progress)
+            network = training.train(corpus, lessons, epochs, random, progress)
         partial.write_bytes(dump_network(network))
 
 

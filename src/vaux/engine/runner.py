@@ -30,8 +30,8 @@ class Runner:
     def __init__(self, lexicon: Lexicon, network: Network | None, program: Program) -> None:
         self.lexicon = lexicon
         self.vocabulary = Vocabulary(lexicon)
-        self.tagged = TaggedScanner(lexicon, self.vocabulary)
-        self.ranker = network and Ranker(network, self.vocabulary.words, lexicon.classes)
+        self.tagged = TaggedScanner(lexicon, self.vocabulary, network is not None)
+        self.ranker = network and Ranker(network, self.vocabulary.words, lexicon)
         self.alphabet = Alphabet(program.tests, lexicon.verb_categories)
         self.matcher = Matcher(program, self.alphabet)
         self._signatures = array("q")

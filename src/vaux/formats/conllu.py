@@ -41,6 +41,7 @@ class TreeWord:
         clause = self.head if self.head and self.relation in ("cop", "aux:pass") else self
         helpers = [c for c in clause.children if c.relation == "aux" and c.index < self.index]
         columns["auxiliary"] = helpers[0].lemma if helpers else "_"
+        columns["clause"] = self.head.relation if self.head and self.relation == "mark" else "_"
         return {name: value for name, value in columns.items() if value != "_"} | self.features
 
 

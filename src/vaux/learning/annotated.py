@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-import bisect
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from vaux.formats.conllu import Sentence, TreeWord
-from vaux.learning.corpus import aligned
 from vaux.learning.gold import GoldReader, Predicate
+from vaux.learning.treebanks import aligned_words
 from vaux.lexicon.lexicon import Lexicon
 from vaux.lexicon.tags import Reading
 from vaux.tagging.vocabulary import BREAKS, Vocabulary
@@ -31,18 +30,15 @@ class Annotated(NamedTuple):
 def annotate(lexicon: Lexicon, sentences: Iterable[Sentence]) -> Iterator[Annotated]:
     vocabulary, gold = Vocabulary(lexicon), GoldReader(lexicon)
     for sentence in sentences:
-        ends = [word.end for word in sentence.words]
+        scanned = vocabulary.scan(sentence.text)
         items = []
-        for number, start, end in zip(
-            *(a.tolist() for a in vocabulary.scan(sentence.text)), strict=True
-        ):
+        for number, word in zip(scanned.numbers, aligned_words(sentence, scanned), strict=True):
             if number < BREAKS:
                 continue
             token = vocabulary.words[number]
             readings = tuple(
                 dict.fromkeys([*token.readings, *lexicon.dictionary.listed(token.form)])
             )
-            word = aligned(sentence.words[bisect.bisect_right(ends, start) :], end)
             right = lexicon.annotations.narrow(readings, word.annotation()) if word else []
             items.append(Item(token.form, readings, tuple(right), word))
         yield Annotated(items, list(gold.predicates(sentence).values()))

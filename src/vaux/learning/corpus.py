@@ -2,25 +2,31 @@
 
 from __future__ import annotations
 
-import bisect
-import itertools
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from vaux.formats.conllu import Sentence, TreeWord
+from vaux.learning.treebanks import aligned_words
 from vaux.lexicon.lexicon import Lexicon
-from vaux.tagging.cues import ambiguity_cues, tag_parts, word_cues
-from vaux.tagging.network import Floats, Numbers
+from vaux.lexicon.tags import Tag
+from vaux.tagging.cues import (
+    ambiguity_cues,
+    handicaps,
+    lemma_part,
+    rival_lemmas,
+    tag_parts,
+    word_cues,
+)
+from vaux.tagging.network import Flags, Floats, Numbers
 from vaux.tagging.vocabulary import BREAKS, Vocabulary
 from vaux.tagging.words import CAPITALIZED, LOWER, UPPER, Word
 
-# Besides the readings, the network learns to predict these, which teaches it some syntax.
-SIDE_TASKS = ("upos", "relation", "head")
 RARE = 3  # a word seen at most this often stands in for the words that the dictionary lacks
+RARE_CUE = 8  # a cue or a rival lemma seen less often is not learned
+SMALL = 800_000  # tokens. In a larger corpus, what is rare is that much commoner.
 
 # Each token comes in these disguises, and training picks one.
 AS_WRITTEN, IN_LOWER_CASE, IN_UPPER_CASE, UNLISTED = range(4)
@@ -28,113 +34,126 @@ AS_WRITTEN, IN_LOWER_CASE, IN_UPPER_CASE, UNLISTED = range(4)
 
 @dataclass
 class Corpus:
+    """A column is what the network scores: a tag, with a lemma where that has a rival."""
+
     words: Numbers  # disguise × token
     right: Numbers  # disguise × token: a bit for each reading that agrees with the treebank
-    side: Numbers  # token × task: the label's number, or -1
-    labelled: int  # the tokens after this many come from plain text
+    relations: Numbers  # for each token, the number of its relation in the tree, or -1
+    spans: Numbers  # token × (start, end), in its sentence or text
+    text_starts: list[int]  # where each plain text starts, and where the last one ends
 
+    vocabulary: list[Word]
     word_cues: Numbers  # word × cue, padded with 0
-    word_tags: Numbers  # word × reading, padded with -1
+    word_columns: Numbers  # word × reading, padded with -1
+    word_handicaps: Floats  # word × reading
+    may_be_verb: Flags  # for each word
+
     cues: list[str]
     keep_rates: Floats  # for each cue, how often training leaves it in
     parts: list[str]
-    tag_parts: Floats  # tag × part
+    column_parts: Floats  # column × part
+    relation_names: list[str]
     lemma_counts: dict[str, int]
 
-    def is_boundary(self) -> NDArray[np.bool_]:
+    @property
+    def labelled(self) -> int:
+        """The tokens after this many come from plain text."""
+        return self.text_starts[0]
+
+    def is_boundary(self) -> Flags:
         return np.asarray(self.words[AS_WRITTEN] < BREAKS)
 
 
 def build_corpus(lexicon: Lexicon, sentences: Iterable[Sentence], texts: Iterable[str]) -> Corpus:
     vocabulary = Vocabulary(lexicon)
-    numbers: list[int] = []
+    rows: list[Numbers] = []
     gold: list[TreeWord | None] = []
     for sentence in sentences:
         scanned = vocabulary.scan(sentence.text)
-        ends = [word.end for word in sentence.words]
-        for number, start, end in zip(*(array.tolist()[:-1] for array in scanned), strict=True):
-            if number >= BREAKS or not numbers or numbers[-1] >= BREAKS:
-                numbers.append(number)
-                following = sentence.words[bisect.bisect_right(ends, start) :]
-                gold.append(aligned(following, end) if number >= BREAKS else None)
-    labelled = len(numbers)
+        rows.append(np.column_stack(scanned)[:-1])
+        gold += list(aligned_words(sentence, scanned))[:-1]
+    text_starts = [len(gold)]
     for text in texts:
-        numbers += vocabulary.scan(text).numbers.tolist()[:-1]
-    numbers.append(0)
-    gold += [None] * (len(numbers) - labelled)
+        rows.append(np.column_stack(vocabulary.scan(text))[:-1])
+        text_starts.append(text_starts[-1] + len(rows[-1]))
+    tokens = np.concatenate([*rows, np.zeros((1, 3), np.int64)])
+    numbers = tokens[:, 0]
 
-    counts = Counter(numbers)
-    disguises = _disguises(vocabulary, counts)
+    scale = max(1.0, len(numbers) / SMALL)
+    counts = dict(enumerate(np.bincount(numbers).tolist()))
+    disguises = _disguises(vocabulary, counts, RARE * scale)
     words = vocabulary.words
-    right = [
-        _right_readings(lexicon, [words[other] for other in disguises[number]], word)
-        for number, word in zip(numbers, gold, strict=True)
-    ]
-    cues, keep_rates, cue_rows = _cues(words, lexicon, counts, disguises)
-    tags = sorted({reading.tag for word in words for reading in word.readings})
-    parts = sorted({part for tag in tags for part in tag_parts(tag)})
-    columns = {tag: column for column, tag in enumerate(tags)}
+    disguised = np.array(list(disguises.values())).T[:, numbers]
+    right = np.zeros_like(disguised)
+    right[:, : len(gold)] = _right_readings(lexicon, words, disguised, gold)
+    names = sorted({word.relation for word in gold if word})
+    relations = np.full(len(numbers), -1)
+    relations[: len(gold)] = [names.index(word.relation) if word else -1 for word in gold]
+    cues, keep_rates, cue_rows = _cues(words, lexicon, counts, disguises, RARE * scale)
+    parts, column_parts, columns = _columns(words, lexicon, counts)
     verbs = Counter(word.lemma.lower() for word in gold if word and word.upos in ("VERB", "AUX"))
+    is_verb = lexicon.verb_categories.__contains__
     return Corpus(
-        np.array([disguises[number] for number in numbers]).T,
-        np.array(right).T,
-        _side_labels(gold),
-        labelled,
+        disguised,
+        right,
+        relations,
+        tokens[:, 1:],
+        text_starts,
+        words,
         cue_rows,
-        _padded([[columns[reading.tag] for reading in word.readings] for word in words], -1),
+        columns,
+        np.array(_padded([handicaps(word, verbs) for word in words], 0), np.float32),
+        np.array([any(is_verb(tag.category) for tag in word.ambiguity.tags) for word in words]),
         cues,
         keep_rates,
         parts,
-        np.array([[part in own for part in parts] for own in map(tag_parts, tags)], np.float32),
+        column_parts,
+        names,
         dict(sorted(verbs.items())),
     )
 
 
-def aligned(following: list[TreeWord], end: int) -> TreeWord | None:
-    """The treebank word that a token stands for: of several, the auxiliary or else the head."""
-    covered = list(itertools.takewhile(lambda word: word.start < end, following))
-    return min(covered, key=lambda word: (word.upos != "AUX", word.head in covered), default=None)
-
-
-def _disguises(vocabulary: Vocabulary, counts: Counter[int]) -> dict[int, list[int]]:
+def _disguises(vocabulary: Vocabulary, counts: dict[int, int], rare: float) -> dict[int, list[int]]:
     found = {}
     for number, count in counts.items():
-        form, case, _, _, listed, _ = vocabulary.words[number]
+        form, case, _, _, listed, _, _ = vocabulary.words[number]
         found[number] = [number] * 4
-        if number >= BREAKS and form[0].isalpha():
+        if form[:1].isalpha():
             found[number][IN_LOWER_CASE] = vocabulary.number(form, LOWER)
             found[number][IN_UPPER_CASE] = vocabulary.number(
                 form, UPPER if form[1:] else CAPITALIZED
             )
-            if listed and count <= RARE:
+            if listed and count <= rare:
                 found[number][UNLISTED] = vocabulary.add(vocabulary.maker.unlisted(form, case))
     return found
 
 
-def _right_readings(lexicon: Lexicon, disguises: list[Word], gold: TreeWord | None) -> list[int]:
-    if gold is None:
-        return [0] * len(disguises)
-    annotation = gold.annotation()
-    bits = {}
-    for readings in {word.readings for word in disguises}:
-        right = lexicon.annotations.narrow(readings, annotation)
-        bits[readings] = sum(1 << index for index, r in enumerate(readings) if r in right)
-    return [bits[word.readings] for word in disguises]
+def _right_readings(
+    lexicon: Lexicon, words: list[Word], disguised: Numbers, gold: list[TreeWord | None]
+) -> Numbers:
+    right = np.zeros((len(disguised), len(gold)), np.int64)
+    known: dict[object, list[int]] = {}
 
+    def bits(word: Word, annotation: dict[str, str]) -> int:
+        fitting = lexicon.annotations.narrow(word.readings, annotation)
+        return sum(1 << place for place, r in enumerate(word.readings) if r in fitting)
 
-def _side_labels(gold: list[TreeWord | None]) -> Numbers:
-    labels: list[dict[object, int]] = [{} for _ in SIDE_TASKS]
-    rows = np.full((len(gold), len(SIDE_TASKS)), -1)
-    for row, word in zip(rows, gold, strict=True):
+    for token, word in enumerate(gold):
         if word:
-            head = word.head and (word.head.upos, max(-3, min(3, word.head.index - word.index)))
-            values = (word.upos, word.relation, head)
-            row[:] = [seen.setdefault(v, len(seen)) for seen, v in zip(labels, values, strict=True)]
-    return rows
+            annotation = word.annotation()
+            key = disguised[AS_WRITTEN, token], *annotation.items()
+            if key not in known:
+                known[key] = [bits(words[number], annotation) for number in disguised[:, token]]
+            right[:, token] = known[key]
+    return right
 
 
 def _cues(
-    words: list[Word], lexicon: Lexicon, counts: Counter[int], disguises: dict[int, list[int]]
+    words: list[Word],
+    lexicon: Lexicon,
+    counts: dict[int, int],
+    disguises: dict[int, list[int]],
+    rare: float,
 ) -> tuple[list[str], Floats, Numbers]:
     """The cues seen often enough to be learned. Training often hides which rare word it is."""
     by_word = [
@@ -142,15 +161,38 @@ def _cues(
     ]
     seen: Counter[str] = Counter()
     for number, count in counts.items():
-        for cue in sorted({cue for other in disguises[number] for cue in by_word[other]}):
+        for cue in {cue for other in disguises[number] for cue in by_word[other]}:
             seen[cue] += count
-    cues = ["", *sorted(cue for cue, count in seen.items() if count >= (3 if cue[0] == "=" else 8))]
+    least = {True: rare, False: max(rare, RARE_CUE)}
+    cues = ["", *sorted(cue for cue, count in seen.items() if count >= least[cue[0] == "="])]
     rates = [0.0] + [0.9 * seen[c] / (seen[c] + 12) if c[0] == "=" else 0.9 for c in cues[1:]]
     rows = {cue: row for row, cue in enumerate(cues)}
     cue_rows = _padded([[rows[cue] for cue in own if cue in rows] for own in by_word], 0)
-    return cues, np.array(rates, np.float32), cue_rows
+    return cues, np.array(rates, np.float32), np.array(cue_rows)
 
 
-def _padded(rows: list[list[int]], filler: int) -> Numbers:
+def _columns(
+    words: list[Word], lexicon: Lexicon, counts: dict[int, int]
+) -> tuple[list[str], Floats, Numbers]:
+    """The parts, which of them each column has, and each word's columns."""
+    rivals = [rival_lemmas(word, lexicon.verb_categories) for word in words]
+    seen: Counter[str] = Counter()
+    for number, count in counts.items():
+        seen.update(dict.fromkeys(filter(None, rivals[number]), count))
+    columns: dict[tuple[Tag, str], int] = {}
+    by_word = [
+        [
+            columns.setdefault((tag, lemma if seen[lemma] >= RARE_CUE else ""), len(columns))
+            for tag, lemma in zip(word.ambiguity.tags, lemmas, strict=True)
+        ]
+        for word, lemmas in zip(words, rivals, strict=True)
+    ]
+    own = [tag_parts(tag) + [lemma_part(lemma)] * bool(lemma) for tag, lemma in columns]
+    parts = sorted({part for column in own for part in column})
+    matrix = np.array([[column.count(part) for part in parts] for column in own], np.float32)
+    return parts, matrix, np.array(_padded(by_word, -1))
+
+
+def _padded(rows: Sequence[Sequence[float]], filler: int) -> list[list[float]]:
     width = max(map(len, rows))
-    return np.array([row + [filler] * (width - len(row)) for row in rows])
+    return [[*row, *[filler] * (width - len(row))] for row in rows]

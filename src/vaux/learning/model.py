@@ -1,50 +1,28 @@
-"""The tagger's network in real numbers, with its gradients."""
+"""The tagger's network in real numbers: its loss, and a step of learning."""
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from vaux.learning.corpus import Corpus
-from vaux.tagging.network import UNIT, WEIGHT_UNIT, Floats, Layer, Network, Numbers, neighbours
+from vaux.learning.layers import SCALE, TOP, Adam, Convolution
+from vaux.tagging.archive import FORMAT_VERSION, PART_UNITS
+from vaux.tagging.network import UNIT, Floats, Layer, Network, Numbers, neighbours
 from vaux.tagging.vocabulary import BREAKS
 
-SIDE_WEIGHT = 0.3
-DECAY = 0.05
+_PART_UNIT = PART_UNITS[FORMAT_VERSION]
 
 
 class Size(NamedTuple):
     width: int
     hidden: int
-    offsets: tuple[tuple[int, ...], ...]
+    layers: tuple[tuple[tuple[int, ...], int], ...]  # the offsets, and the channels of the memory
     dropout: float
     input_dropout: float
-
-
-class Adam:
-    """One array of parameters, with Adam's moments."""
-
-    def __init__(self, values: NDArray[np.floating], decay: float = 0.0) -> None:
-        self.values: Floats = values.astype(np.float32)
-        self._mean = np.zeros_like(self.values)
-        self._square = np.zeros_like(self.values)
-        self._decay = decay
-
-    def step(self, gradient: Floats, rate: float, rows: Numbers | slice = slice(None)) -> None:
-        mean = self._mean[rows] = 0.9 * self._mean[rows] + 0.1 * gradient
-        square = self._square[rows] = 0.99 * self._square[rows] + 0.01 * gradient * gradient
-        values = self.values[rows]
-        self.values[rows] = values - rate * (mean / (np.sqrt(square) + 1e-4) + self._decay * values)
-
-
-class _Pass(NamedTuple):
-    """What a layer's gradient needs from the way forward."""
-
-    window: Numbers
-    inputs: Floats
-    gate: Floats
+    relation_weight: float  # predicting each token's relation as well teaches some syntax
+    other_weight: float = 1.0  # of a word that can be no verb
 
 
 class Model:
@@ -52,154 +30,143 @@ class Model:
         self._corpus = corpus
         self._size = size
         self._random = random
-        self._offsets = np.array([offset for layer in size.offsets for offset in layer])
-        self._kept: Floats  # the dropout of the last input
-        self._side_sizes = corpus.side.max(axis=0) + 1
-
-        def weights(inputs: int, outputs: int) -> Adam:
-            return Adam(random.normal(0, 0.7 / inputs**0.5, (inputs, outputs)), decay=DECAY)
-
-        self._embeddings = Adam(random.normal(0, 0.03, (len(corpus.cues), size.width)), decay=DECAY)
-        widths = [size.width] * (len(size.offsets) - 1) + [size.hidden]
-        self._layers = [
-            (weights(len(offsets) * size.width, width), Adam(np.zeros(width)))
-            for offsets, width in zip(size.offsets, widths, strict=True)
-        ]
-        self._parts = Adam(np.zeros((len(corpus.parts), size.hidden + 1)), decay=DECAY)
-        self._side = weights(size.hidden + 1, int(self._side_sizes.sum()))
+        self._embeddings = Adam(random.normal(0, 0.03, (len(corpus.cues), size.width)), SCALE)
+        *inner, last = size.layers
+        self._layers = [Convolution(*own, size.width, size.width, np.inf, random) for own in inner]
+        self._layers.append(Convolution(*last, size.width, size.hidden, float(TOP), random))
+        self._offsets = np.array([offset for layer in self._layers for offset in layer.offsets])
+        self._splits = np.cumsum([len(layer.offsets) for layer in self._layers])[:-1]
+        parts = len(corpus.parts)
+        self._parts = Adam(np.zeros((parts, size.hidden)), _PART_UNIT * UNIT // SCALE)
+        self._part_bias = Adam(np.zeros(parts), UNIT, is_weight=False)
+        relations = random.normal(0, 0.05, (size.hidden, len(corpus.relation_names)))
+        self._relations = Adam(relations, 1)
 
     def predict(self, words: Numbers) -> Floats:
         """For each token, the probability of each of its readings."""
-        hidden = self._forward(words, self._cues(words, noisy=False), None)
-        return self._probabilities(words, hidden, self._corpus.tag_parts @ self._parts.values)
+        hidden = self._forward(words, self._cues(words, noisy=False), noisy=False)
+        return self._probabilities(words, hidden, *self._columns(words))
 
     def learn(
-        self, words: Numbers, right: Numbers, side: Numbers, taught: Floats | None, rate: float
+        self, words: Numbers, right: Numbers, relations: Numbers, taught: Floats, rate: float
     ) -> None:
         """One step on a run of sentences.
 
-        `right` has a bit for each right reading. `taught` gives a teacher's probabilities, which
-        count for half on tokens that have right readings and for all on the others.
+        `right` has a bit for each right reading. `taught` gives a teacher's probabilities, if any.
+        A token that has both learns half from each.
         """
-        corpus, passes = self._corpus, list[_Pass]()
         cues = self._cues(words, noisy=True)
-        hidden = self._forward(words, cues, passes)
-        tag_weights = corpus.tag_parts @ self._parts.values
-        predicted = self._probabilities(words, hidden, tag_weights)
+        hidden = self._forward(words, cues, noisy=True)
+        parts, cells = self._columns(words)
+        predicted = self._probabilities(words, hidden, parts, cells)
 
-        wanted = (predicted + 1e-9) * (right[:, None] >> np.arange(predicted.shape[1]) & 1)
+        wanted = (predicted + 1e-9) * (right[:, None] >> np.arange(predicted.shape[1]) & 1 > 0)
         wanted /= wanted.sum(axis=1, keepdims=True) + 1e-30
-        if taught is None:
-            error = (predicted - wanted) * (right > 0)[:, None]
-        else:
-            error = predicted - np.where((right > 0)[:, None], (wanted + taught) / 2, taught)
-        tags = corpus.word_tags[words]
-        cells = np.arange(len(words))[:, None] * len(tag_weights) + np.maximum(tags, 0)
-        summed = np.bincount(cells.ravel(), error.ravel(), len(words) * len(tag_weights))
-        by_tag = summed.astype(np.float32).reshape(len(words), -1)
-        by_label = self._side_error(hidden, side)
+        wanted += taught
+        mass = wanted.sum(axis=1, keepdims=True)
+        error = (predicted * mass - wanted) / np.maximum(mass, 1)
+        error[~self._corpus.may_be_verb[words]] *= self._size.other_weight
+        summed = np.bincount(cells.ravel(), error.ravel(), len(words) * len(parts))
+        by_column = summed.astype(np.float32).reshape(len(words), -1)
 
-        gradient = (by_tag @ tag_weights + by_label @ self._side.values.T)[:, :-1]
-        self._parts.step(corpus.tag_parts.T @ (by_tag.T @ hidden), rate)
-        self._side.step(hidden.T @ by_label, rate)
-        self._backward(gradient, passes, cues, rate)
+        gradient = by_column @ (parts @ self._parts.values)
+        self._parts.step(parts.T @ (by_column.T @ hidden), rate)
+        self._part_bias.step(parts.T @ by_column.sum(axis=0), rate)
+        if self._size.relation_weight:
+            gradient += self._learn_relations(hidden, relations, rate)
+        self._backward(gradient, cues, rate)
 
     def export(self) -> Network:
-        def rounded(values: Floats, unit: int, scale: int = 1) -> Floats:
-            return (np.rint(values * unit) / scale).astype(np.float32)
-
         layers = [
-            Layer(offsets, rounded(w.values, WEIGHT_UNIT, WEIGHT_UNIT), rounded(b.values, UNIT))
-            for offsets, (w, b) in zip(self._size.offsets, self._layers, strict=True)
+            Layer(
+                own.offsets, own.dense.export(), own.memory.signals.export() if own.memory else None
+            )
+            for own in self._layers
         ]
-        parts = rounded(self._parts.values, WEIGHT_UNIT, WEIGHT_UNIT)
-        parts[:, -1] = rounded(self._parts.values[:, -1], UNIT)
-        corpus = self._corpus
-        embeddings = rounded(self._embeddings.values, UNIT)
+        parts = np.column_stack((self._parts.whole() / _PART_UNIT, self._part_bias.whole()))
+        embeddings = self._embeddings.whole().astype(np.int8)
         embeddings[0] = 0
+        corpus = self._corpus
         return Network(corpus.cues, embeddings, layers, corpus.parts, parts, corpus.lemma_counts)
 
     def _cues(self, words: Numbers, noisy: bool) -> tuple[Numbers, Numbers]:
         """Each token's cues in one list, with the token that each belongs to."""
         rows = self._corpus.word_cues[words]
-        kept = rows > 0
+        tokens, places = rows.nonzero()
+        cues = rows[tokens, places]
         if noisy:
-            kept &= self._random.random(rows.shape, np.float32) < self._corpus.keep_rates[rows]
-        kept[:, 0] = True
-        return kept.nonzero()[0], rows[kept]
+            kept = self._random.random(len(cues), np.float32) < self._corpus.keep_rates[cues]
+            kept |= places == 0
+            tokens, cues = tokens[kept], cues[kept]
+        return tokens, cues
 
-    def _forward(
-        self, words: Numbers, cues: tuple[Numbers, Numbers], passes: list[_Pass] | None
-    ) -> Floats:
-        """The last layer's values, and a column of ones. With `passes`, units are dropped."""
+    def _forward(self, words: Numbers, cues: tuple[Numbers, Numbers], noisy: bool) -> Floats:
         tokens, rows = cues
-        vectors: Floats = _sum_runs(self._embeddings.values[rows], tokens)[1]
-        if passes is not None:
-            self._kept = self._dropout(vectors.shape, self._size.input_dropout)
-            vectors *= self._kept
-        windows = neighbours(words < BREAKS, self._offsets)
-        splits = np.cumsum([len(offsets) for offsets in self._size.offsets])[:-1]
-        for (weights, bias), window in zip(self._layers, np.hsplit(windows, splits), strict=True):
-            inputs = vectors.take(window, axis=0).reshape(len(words), -1)
-            values = inputs @ weights.values + bias.values
-            gate = (values > 0).astype(np.float32)
-            if passes is not None:
-                gate *= self._dropout(gate.shape, self._size.dropout)
-                passes.append(_Pass(window, inputs, gate))
-            values *= gate
-            if weights is not self._layers[-1][0]:
-                vectors = vectors + values
-        return np.column_stack((values, np.ones(len(words), np.float32)))
+        size, is_boundary = self._size, words < BREAKS
+        vectors = _sum_rows(self._embeddings.values, rows, tokens, len(words))
+        self._gates = [(np.abs(vectors) < TOP).astype(np.float32)]
+        vectors.clip(-TOP, TOP, out=vectors)
+        if (kept := self._dropout(vectors.shape, noisy * size.input_dropout)) is not None:
+            vectors *= kept
+            self._gates[0] *= kept
+        *windows, last = np.hsplit(neighbours(is_boundary, self._offsets), self._splits)
+        for layer, window in zip(self._layers, windows, strict=False):
+            kept = self._dropout(vectors.shape, noisy * size.dropout)
+            vectors = vectors + layer.forward(vectors, is_boundary, window, kept)
+            self._gates.append((vectors < TOP).astype(np.float32))
+            np.minimum(vectors, TOP, out=vectors)
+        kept = self._dropout((len(words), size.hidden), noisy * size.dropout)
+        return self._layers[-1].forward(vectors, is_boundary, last, kept)
 
-    def _backward(
-        self, gradient: Floats, passes: list[_Pass], cues: tuple[Numbers, Numbers], rate: float
-    ) -> None:
-        below = np.zeros((len(gradient), self._size.width), np.float32)
-        for (weights, bias), (window, inputs, gate) in zip(
-            reversed(self._layers), reversed(passes), strict=True
-        ):
-            local = gradient * gate
-            spread = (local @ weights.values.T).reshape(*window.shape, -1)
-            weights.step(inputs.T @ local, rate)
-            bias.step(local.sum(axis=0), rate)
-            outside = below[0] + spread[window == 0].sum(axis=0)  # only row 0 is read twice
-            for column in range(window.shape[1]):
-                below[window[:, column]] += spread[:, column]
-            below[0] = outside
-            gradient = below
-        below *= self._kept
+    def _backward(self, gradient: Floats, cues: tuple[Numbers, Numbers], rate: float) -> None:
+        gradient = self._layers[-1].backward(gradient, rate) * self._gates[-1]
+        for layer, gate in zip(self._layers[-2::-1], self._gates[-2::-1], strict=True):
+            gradient += layer.backward(gradient, rate)
+            gradient *= gate
         tokens, rows = cues
-        order = rows.argsort(kind="stable")
-        used, sums = _sum_runs(below[tokens[order]], rows[order])
-        self._embeddings.step(sums, rate, used)
+        used, places = np.unique(rows, return_inverse=True)
+        self._embeddings.step(_sum_rows(gradient, tokens, places, len(used)), rate, used)
 
-    def _dropout(self, shape: tuple[int, ...], rate: float) -> Floats:
+    def _dropout(self, shape: tuple[int, ...], rate: float) -> Floats | None:
+        if not rate:
+            return None
         kept = self._random.integers(256, size=shape, dtype=np.uint8) >= round(256 * rate)
         return kept * np.float32(1 / (1 - rate))
 
-    def _probabilities(self, words: Numbers, hidden: Floats, tag_weights: Floats) -> Floats:
-        tags = self._corpus.word_tags[words]
-        scores = np.take_along_axis(hidden @ tag_weights.T, tags, axis=1)
-        return _softmax(np.where(tags < 0, np.float32(-1e9), scores))
+    def _columns(self, words: Numbers) -> tuple[Floats, Numbers]:
+        """The parts of the columns that these words use, and each reading's cell in their table."""
+        columns = np.maximum(self._corpus.word_columns[words], 0)
+        is_used = np.bincount(columns.ravel(), minlength=len(self._corpus.column_parts)) > 0
+        parts = self._corpus.column_parts[is_used]
+        return parts, (is_used.cumsum() - 1)[columns] + len(parts) * np.arange(len(words))[:, None]
 
-    def _side_error(self, hidden: Floats, side: Numbers) -> Floats:
-        rows = (side[:, 0] >= 0).nonzero()[0]
-        error = np.zeros((len(hidden), self._side.values.shape[1]), np.float32)
-        scores = np.hsplit(hidden[rows] @ self._side.values, self._side_sizes.cumsum()[:-1])
-        tasks = [_softmax(task) for task in scores]
-        for task, labels in zip(tasks, side[rows].T, strict=True):
-            task[np.arange(len(rows)), labels] -= 1
-        error[rows] = np.hstack(tasks) * SIDE_WEIGHT
-        return error
+    def _probabilities(
+        self, words: Numbers, hidden: Floats, parts: Floats, cells: Numbers
+    ) -> Floats:
+        table = hidden @ (parts @ self._parts.values).T + parts @ self._part_bias.values
+        scores = table.take(cells) - self._corpus.word_handicaps[words]
+        return _softmax(np.where(self._corpus.word_columns[words] < 0, np.float32(-60), scores))
+
+    def _learn_relations(self, hidden: Floats, relations: Numbers, rate: float) -> Floats:
+        error = _softmax(hidden @ self._relations.values)
+        error[np.arange(len(error)), relations] -= 1
+        error *= (relations >= 0)[:, None] * np.float32(self._size.relation_weight)
+        gradient: Floats = error @ self._relations.values.T
+        self._relations.step(hidden.T @ error, rate)
+        return gradient
 
 
 def _softmax(scores: Floats) -> Floats:
-    exponentials: Floats = np.exp(scores - scores.max(axis=1, keepdims=True))
+    exponentials: Floats = np.exp((scores - scores.max(axis=1, keepdims=True)).clip(-40))
     exponentials /= exponentials.sum(axis=1, keepdims=True)
     return exponentials
 
 
-def _sum_runs(values: Floats, keys: Numbers) -> tuple[Numbers, Floats]:
-    """The distinct keys of a sorted list, and the sum of the rows of each."""
-    firsts = np.flatnonzero(np.diff(keys, prepend=-1))
-    return keys[firsts], np.add.reduceat(values, firsts)
+def _sum_rows(values: Floats, rows: Numbers, targets: Numbers, count: int) -> Floats:
+    """For each target, the sum of the rows of `values` that go to it."""
+    order = targets.argsort(kind="stable")
+    targets = targets[order]
+    firsts = np.flatnonzero(np.diff(targets, prepend=-1))
+    sums = np.zeros((count, values.shape[1]), np.float32)
+    sums[targets[firsts]] = np.add.reduceat(values.take(rows[order], axis=0), firsts)
+    return sums

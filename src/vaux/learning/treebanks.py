@@ -1,14 +1,17 @@
-"""The sentences of CoNLL-U files and folders."""
+"""The sentences of CoNLL-U files and folders, and their words for our tokens."""
 
 from __future__ import annotations
 
+import bisect
+import itertools
 from collections.abc import Iterable, Iterator
 
 from vaux.errors import VauxError
-from vaux.formats.conllu import Sentence, read_conllu
+from vaux.formats.conllu import Sentence, TreeWord, read_conllu
 from vaux.formats.files import TextFile
 from vaux.formats.readers import ReadOptions, find_inputs, named_format
 from vaux.lexicon.lexicon import Lexicon
+from vaux.tagging.vocabulary import BREAKS, Scanned
 
 
 def treebank_files(paths: Iterable[str]) -> Iterator[str]:
@@ -32,3 +35,16 @@ def read_treebanks(
                 yield file.name, sentence
         if is_empty:
             raise VauxError(f"{file.name}: this treebank has no sentence")
+
+
+def aligned_words(sentence: Sentence, scanned: Scanned) -> Iterator[TreeWord | None]:
+    """The treebank word that each token stands for: of several, the auxiliary or else the head."""
+    ends = [word.end for word in sentence.words]
+    for number, start, end in zip(*(array.tolist() for array in scanned), strict=True):
+        following = sentence.words[bisect.bisect_right(ends, start) :] if number >= BREAKS else []
+        yield _chief(following, end)
+
+
+def _chief(following: list[TreeWord], end: int) -> TreeWord | None:
+    covered = list(itertools.takewhile(lambda word: word.start < end, following))
+    return min(covered, key=lambda word: (word.upos != "AUX", word.head in covered), default=None)

@@ -9,8 +9,8 @@ from vaux.errors import SourceError
 from vaux.lexicon.sections import Sections
 from vaux.lexicon.tags import Reading, Tag, TagPattern, Tagset
 
-# upos, xpos, relation, lemma, form, the lemma of the word's auxiliary, and the features
-# of Universal Dependencies by their names.
+# upos, xpos, relation, lemma, form, the lemma of the word's auxiliary, the relation of the
+# clause that it marks, and the features of Universal Dependencies by their names.
 Annotation = Mapping[str, str]
 
 UPOS = ("ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM", "PART", "PRON", "PROPN",
@@ -20,12 +20,16 @@ UPOS = ("ADJ", "ADP", "ADV", "AUX", "CCONJ", "DET", "INTJ", "NOUN", "NUM", "PART
 class _Rule(NamedTuple):
     conditions: dict[str, frozenset[str]]
     patterns: list[TagPattern]
+    spare: list[TagPattern]  # written in brackets
 
     def holds(self, annotation: Annotation) -> bool:
         return all(
             name in annotation and not values.isdisjoint(("*", annotation[name]))
             for name, values in self.conditions.items()
         )
+
+
+_NO_RULE = _Rule({}, [], [])
 
 
 def parse_features(text: str) -> dict[str, str]:
@@ -53,17 +57,36 @@ class AnnotationRules:
                 if not equals:
                     raise SourceError("expected a condition such as upos=VERB|AUX", place)
                 conditions[name] = frozenset(values.split("|"))
-            patterns = [tagset.pattern(*field) for field in right.fields()]
-            self._slots[-1].append(_Rule(conditions, patterns))
+            rule = _Rule(conditions, [], [])
+            for text, place in right.fields():
+                if text[0] + text[-1] == "()":
+                    rule.spare.append(tagset.pattern(text[1:-1], place.shifted(1)))
+                else:
+                    rule.patterns.append(tagset.pattern(text, place))
+            self._slots[-1].append(rule)
 
     def patterns(self, annotation: Annotation) -> list[list[TagPattern]]:
         """For each step, the patterns to try in order. The first step settles the category."""
         if "upos" not in annotation and annotation.get("xpos") in self.own_tags:
             return [self.own_tags[annotation["xpos"]]]
-        return [
-            next((rule.patterns for rule in slot if rule.holds(annotation)), [])
-            for slot in self._slots
-        ]
+        return [rule.patterns for rule in self._holding(annotation)]
+
+    def _holding(self, annotation: Annotation) -> list[_Rule]:
+        return [next((r for r in slot if r.holds(annotation)), _NO_RULE) for slot in self._slots]
+
+    def spare(
+        self, readings: Sequence[Reading], right: Sequence[Reading], annotation: Annotation
+    ) -> list[Reading]:
+        """Other forms of the right readings, which some treebanks annotate in the same way."""
+        patterns = [pattern for rule in self._holding(annotation) for pattern in rule.spare]
+        words = {(lemma, tag[:2]) for lemma, tag in right}
+        others = (r for r in readings if r not in right and (r.lemma, r.tag[:2]) in words)
+        return [r for r in others if any(pattern.matches(r.tag) for pattern in patterns)]
+
+    def values(self, name: str) -> frozenset[str]:
+        """The values of this name that some rule asks for."""
+        rules = (rule for slot in self._slots for rule in slot)
+        return frozenset(value for rule in rules for value in rule.conditions.get(name, ()))
 
     def fits(self, tag: Tag, annotation: Annotation) -> bool:
         """Whether the tag has the inflection that the annotation gives to its category."""
@@ -85,6 +108,11 @@ class AnnotationRules:
         found = list(readings)
         for step, patterns in enumerate(self.patterns(annotation)):
             fitting = ([r for r in found if pattern.matches(r.tag)] for pattern in patterns)
-            found = next(filter(None, fitting), found if step or not patterns else [])
+            kept = next(filter(None, fitting), found if step or not patterns else [])
+            # A word that the dictionary does not inflect, such as a modal, fits any features.
+            inflected = {c for p in patterns if step and p.codes for c in p.categories}
+            found = [
+                r for r in found if r in kept or (not r.tag.codes and r.tag.category in inflected)
+            ]
         lemma = annotation.get("lemma", "").lower()
         return [reading for reading in found if reading.lemma == lemma] or found

@@ -1,8 +1,9 @@
-"""What the tagger is told about a word, and about each of the tags that it scores."""
+"""What the tagger is told about a word, and about each of the readings that it scores."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import math
+from collections.abc import Container, Mapping
 from functools import lru_cache
 
 from vaux.lexicon.tags import Tag
@@ -46,3 +47,23 @@ def tag_parts(tag: Tag) -> list[str]:
         *(f"{category}:{code}" for code in tag.codes[1:]),
         *(f"{category}+{trait}" for trait in tag.traits),
     ]
+
+
+def lemma_part(lemma: str) -> str:
+    """A further part of a reading, where a form belongs to several verbs: lay, found, suis."""
+    return f"<{lemma}>"
+
+
+def rival_lemmas(word: Word, verbs: Container[str]) -> list[str]:
+    """For each reading, its lemma if it is that of one of several verbs, or else nothing."""
+    own = [lemma if tag.category in verbs else "" for lemma, tag in word.readings]
+    return own if len({*own, ""}) > 2 else [""] * len(own)
+
+
+def handicaps(word: Word, lemma_counts: Mapping[str, int]) -> list[float]:
+    """Of two lemmas with one tag, the rarer starts as the less likely. The context may overrule."""
+    counts = [lemma_counts.get(lemma, 0) + 0.5 for lemma, _ in word.readings]
+    most: dict[Tag, float] = {}
+    for tag, count in zip(word.ambiguity.tags, counts, strict=True):
+        most[tag] = max(count, most.get(tag, 0))
+    return [math.log(most[t] / n) for t, n in zip(word.ambiguity.tags, counts, strict=True)]

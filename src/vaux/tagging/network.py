@@ -1,4 +1,7 @@
-"""The tagger's network and its file.
+"""The tagger's network.
+
+A word's vector is the sum of the embeddings of its cues. Each layer looks at a few neighbours,
+and through its memory at the rest of the clause, and adds what it finds to the vector.
 
 Every value is a whole number held in a float, and sums stay below 2**24. The arithmetic is thus
 exact, and a sentence's result depends neither on the batch nor on the machine.
@@ -6,11 +9,7 @@ exact, and a sentence's result depends neither on the batch nor on the machine.
 
 from __future__ import annotations
 
-import io
 import itertools
-import json
-import zipfile
-import zlib
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
@@ -18,50 +17,83 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from vaux.errors import VauxError
-from vaux.sources import Source
-
-FORMAT_VERSION = 1
-UNIT = 32  # the whole number that stands for an activation of 1
-WEIGHT_UNIT = 128
+UNIT = 32  # the whole number that stands for a cost of 1
+WEIGHT_UNIT = 128  # and for a weight of 1
+LIMIT = 63  # of an activation, so that two products with 8-bit weights add up within 16 bits
 _SHORT = 100
 _ZERO = np.float32(0)
 
 Floats = NDArray[np.float32]
 Numbers = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+
+
+class Dense(NamedTuple):
+    weights: Floats
+    bias: Floats
 
 
 class Layer(NamedTuple):
-    """A convolution over the tokens at these offsets."""
+    """Its inputs are the tokens at these offsets, then what is remembered from either side."""
 
     offsets: tuple[int, ...]
-    weights: Floats
-    bias: Floats
+    dense: Dense
+    memory: Dense | None = None  # gives each token's marks, then its fades; see `recall`
 
 
 @dataclass
 class Network:
     cues: list[str]
-    embeddings: Floats
+    embeddings: NDArray[np.signedinteger]
     layers: list[Layer]  # all but the last add to their input; the last feeds the scores
     parts: list[str]
-    part_weights: Floats  # a row for each part of a tag; its last column is the bias
+    part_weights: Floats  # a row for each part of a reading; its last column is the bias
     lemma_counts: dict[str, int]
+    limit: float = LIMIT  # taggers of format 1 have none
 
     def __post_init__(self) -> None:
         self.offsets = np.array([offset for layer in self.layers for offset in layer.offsets])
-        self.reach = sum(max(map(abs, layer.offsets)) for layer in self.layers)
-        self._short = lru_cache(maxsize=512)(
-            self._windows
-        )  # single sentences of one length are alike
+        self.reach = sum(
+            max(*map(abs, layer.offsets), LIMIT if layer.memory else 0) for layer in self.layers
+        )
+        self._limit = np.float32(self.limit)
+        self._short = lru_cache(maxsize=512)(self._windows)  # sentences of one length are alike
 
-    def hidden(self, vectors: Floats, is_boundary: NDArray[np.bool_], rows: Numbers) -> Floats:
+    @property
+    def multiply_adds(self) -> int:
+        """What the layers cost for one token."""
+        dense = (own for layer in self.layers for own in (layer.dense, layer.memory) if own)
+        return sum(own.weights.size for own in dense)
+
+    def vectors(self, cues: list[int], firsts: list[int]) -> Floats:
+        """A vector for each run of cues."""
+        sums = np.add.reduceat(self.embeddings.take(cues, axis=0).astype(np.float32), firsts)
+        return sums.clip(-self._limit, self._limit)
+
+    def hidden(self, vectors: Floats, is_boundary: Flags, rows: Numbers) -> Floats:
         """The last layer's values at these rows. The first and last vectors are boundaries."""
         pattern = is_boundary.tobytes()
         *windows, last = (self._short if len(pattern) <= _SHORT else self._windows)(pattern)
         for layer, window in zip(self.layers, windows, strict=False):
-            vectors += _apply(layer, vectors, window)
-        return _apply(self.layers[-1], vectors, last.take(rows, axis=0))
+            vectors += self._apply(layer, vectors, is_boundary, window, slice(None))
+            np.minimum(vectors, self._limit, out=vectors)
+        values = self._apply(self.layers[-1], vectors, is_boundary, last, rows)
+        return np.minimum(values, self._limit, out=values)
+
+    def _apply(
+        self,
+        layer: Layer,
+        vectors: Floats,
+        is_boundary: Flags,
+        window: Numbers,
+        rows: Numbers | slice,
+    ) -> Floats:
+        window = window[rows]
+        inputs = vectors.take(window, axis=0).reshape(len(window), -1)
+        if layer.memory:
+            signals = np.minimum(_rectified(layer.memory, vectors), self._limit)
+            inputs = np.concatenate((inputs, recall(signals, is_boundary)[rows]), axis=1)
+        return _rectified(layer.dense, inputs)
 
     def _windows(self, boundaries: bytes) -> list[Numbers]:
         """For each layer, the rows that each token sees."""
@@ -70,7 +102,7 @@ class Network:
         return [window[:, start:end].copy() for start, end in itertools.pairwise([0, *ends])]
 
 
-def neighbours(is_boundary: NDArray[np.bool_], offsets: Numbers) -> Numbers:
+def neighbours(is_boundary: Flags, offsets: Numbers) -> Numbers:
     """For each token, the rows at these offsets, or row 0, a boundary, beyond its sentence."""
     sentence = is_boundary.cumsum()
     others = np.where(is_boundary, -1, sentence)
@@ -80,65 +112,39 @@ def neighbours(is_boundary: NDArray[np.bool_], offsets: Numbers) -> Numbers:
     return window.T
 
 
-def _apply(layer: Layer, vectors: Floats, window: Numbers) -> Floats:
-    values: Floats = vectors.take(window, axis=0).reshape(len(window), -1).dot(layer.weights)
-    values += layer.bias
+def recall(signals: Floats, is_boundary: Flags) -> Floats:
+    """What each token is told of those before it, and of those after it.
+
+    Each channel of a memory is carried along the sentence, half of them from either end. At a
+    token it fades, by at least 1, and is raised to the token's mark:
+
+        memory = max(memory - 1 - fade, mark)
+
+    So a channel can say "a finite verb came before", and forget it at "that" or "and".
+    """
+    marks, faded = travelling(signals, is_boundary)
+    memory = np.zeros_like(marks)
+    memory[1:] = (np.maximum.accumulate(marks + faded) - faded)[:-1]
+    return turned(memory)
+
+
+def travelling(signals: Floats, is_boundary: Flags) -> tuple[Floats, Floats]:
+    """The marks and the running sums of the fades, each channel in the order of its travel."""
+    channels = signals.shape[1] // 2
+    marks, fades = signals[:, :channels], signals[:, channels:] + 1
+    marks[is_boundary] = 0
+    fades[is_boundary] = LIMIT
+    return turned(marks), turned(fades).cumsum(axis=0)
+
+
+def turned(channels: Floats) -> Floats:
+    """With the second half of the channels running backwards."""
+    half = channels.shape[1] // 2
+    return np.concatenate((channels[:, :half], channels[::-1, half:]), axis=1)
+
+
+def _rectified(dense: Dense, inputs: Floats) -> Floats:
+    values: Floats = inputs.dot(dense.weights)
+    values += dense.bias
     np.maximum(values, _ZERO, out=values)
     return np.rint(values, out=values)
-
-
-def dump_network(network: Network) -> bytes:
-    """A zip archive of `tagger.json` and arrays of whole numbers in NumPy's own format."""
-    description = {
-        "format": FORMAT_VERSION,
-        "cues": network.cues,
-        "offsets": [layer.offsets for layer in network.layers],
-        "parts": network.parts,
-        "lemma_counts": network.lemma_counts,
-    }
-    arrays = {"embeddings": network.embeddings, "parts": network.part_weights * WEIGHT_UNIT}
-    for number, layer in enumerate(network.layers):
-        arrays[f"weights{number}"] = layer.weights * WEIGHT_UNIT
-        arrays[f"bias{number}"] = layer.bias
-    members = {"tagger.json": json.dumps(description, ensure_ascii=False).encode(errors="replace")}
-    for name, array in arrays.items():
-        saved = io.BytesIO()
-        np.save(saved, array.astype("i1" if np.abs(array).max() < 128 else "<i4"))
-        members[f"{name}.npy"] = saved.getvalue()
-    archive = io.BytesIO()
-    with zipfile.ZipFile(archive, "w") as zipped:
-        for name, content in members.items():
-            zipped.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)  # with no date
-    return archive.getvalue()
-
-
-def load_network(source: Source) -> Network:
-    try:
-        with zipfile.ZipFile(io.BytesIO(source.content)) as zipped:
-            return _read(zipped, source.name)
-    except (zipfile.BadZipFile, zlib.error, KeyError, ValueError, EOFError) as error:
-        raise VauxError(f"{source.name}: not a tagger file, or a damaged one ({error})") from None
-
-
-def _read(zipped: zipfile.ZipFile, name: str) -> Network:
-    def array(member: str, unit: int = 1) -> Floats:
-        values: Floats = np.load(io.BytesIO(zipped.read(f"{member}.npy"))).astype(np.float32)
-        values /= unit
-        return values
-
-    description = json.loads(zipped.read("tagger.json"))
-    if description["format"] != FORMAT_VERSION:
-        found = description["format"]
-        raise VauxError(f"{name}: this vaux reads tagger format {FORMAT_VERSION}, not {found}")
-    layers = [
-        Layer(tuple(offsets), array(f"weights{number}", WEIGHT_UNIT), array(f"bias{number}"))
-        for number, offsets in enumerate(description["offsets"])
-    ]
-    return Network(
-        description["cues"],
-        array("embeddings"),
-        layers,
-        description["parts"],
-        array("parts", WEIGHT_UNIT),
-        description["lemma_counts"],
-    )

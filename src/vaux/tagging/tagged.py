@@ -57,9 +57,10 @@ def read_tagged(tokens: object, lexicon: Lexicon) -> tuple[str, list[TaggedWord]
 
 
 class TaggedScanner:
-    def __init__(self, lexicon: Lexicon, vocabulary: Vocabulary) -> None:
+    def __init__(self, lexicon: Lexicon, vocabulary: Vocabulary, is_ranked: bool) -> None:
         self._lexicon = lexicon
         self._vocabulary = vocabulary
+        self._is_ranked = is_ranked
         self._numbers: dict[object, int] = {}
 
     def scan(self, words: Sequence[TaggedWord]) -> Scanned:
@@ -97,9 +98,11 @@ class TaggedScanner:
             guesses = readings or rules.narrow(self._lexicon.dictionary.guessed(form), annotation)
             lemma = guesses[0].lemma if guesses else form
             readings = [Reading(lemma, rules.nearest_tag(annotation, guesses))]
+        spare = rules.spare(plain.readings, readings, annotation) if self._is_ranked else []
+        readings += spare
         given = normalize(annotation.get("lemma", ""))
         if given and not any(reading.tag.traits for reading in readings):
             is_verb = self._lexicon.verb_categories.__contains__
             readings = [Reading(given, r.tag) if is_verb(r.tag.category) else r for r in readings]
         word = Word.of(form, plain.case, readings, plain.listed)
-        return word._replace(untagged=plain)
+        return word._replace(untagged=plain, spare=min(len(spare), len(word.readings) - 1))

@@ -35,6 +35,7 @@ class Word(NamedTuple):
     ambiguity: Ambiguity
     listed: bool
     untagged: Word | None = None  # what the tagger sees, if a caller's tag has cut the readings
+    spare: int = 0  # how many of the last readings that tag allows but does not mean
 
     @staticmethod
     def of(form: str, case: int, readings: list[Reading], listed: bool) -> Word:
@@ -69,7 +70,7 @@ class WordMaker:
         model = self._models.get((recipe, case != LOWER))
         if model:
             lemmas = tuple([form[:end] + ending for end, ending in model[1]])
-            return tuple.__new__(Word, (form, case, lemmas, model[0], True, None))
+            return tuple.__new__(Word, (form, case, lemmas, model[0], True, None, 0))
         readings = dictionary.pruned(form, dictionary.listed(form))
         if not readings:
             return self.unlisted(form, case)

@@ -1,0 +1,225 @@
+"""A pretrained encoder, fine-tuned to annotate tokens as a treebank does. Only this needs torch."""
+
+from __future__ import annotations
+
+import itertools
+import os
+import time
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import torch
+import transformers
+from safetensors import SafetensorError
+from safetensors.torch import load_file, save_file
+from torch.nn.functional import cross_entropy
+
+from vaux.errors import VauxError
+from vaux.formats.saving import replacing
+from vaux.learning.labels import KEPT_ANNOTATIONS, KEPT_EDITS, Choices, Example, Inventory
+from vaux.learning.progress import Progress
+from vaux.tagging.network import Numbers
+
+USED = 2 / 3  # of the encoder's layers. Syntax is clearest in the middle, and the rest costs time.
+FROZEN = 3 / 8  # of those
+BATCH_PIECES = 700
+LONGEST = 256  # pieces of one example; the tokens beyond them get no label
+ENCODER_RATE = 1.5e-4
+HEAD_RATE = 1.5e-3
+WARM_UP = 0.06
+CHECKPOINT_SECONDS = 300
+_MOMENTS = ("step", "exp_avg", "exp_avg_sq")
+
+
+class Encoder:
+    def __init__(self, name: str, inventory: Inventory, seed: int) -> None:
+        self._seed = seed
+        self._tokenizer, self._model = _pretrained(name)
+        config = self._model.config
+        self._longest = min(LONGEST, getattr(config, "max_position_embeddings", LONGEST) - 2)
+        # An annotation's score is the sum of its parts' scores, so rare ones are learned too.
+        self._parts = torch.from_numpy(inventory.parts())
+        self._tags = torch.from_numpy(inventory.tags())
+        self._sizes = [self._parts.shape[1], len(inventory.edits)]
+        head = torch.nn.utils.skip_init(torch.nn.Linear, config.hidden_size, sum(self._sizes))
+        self._head = head
+        torch.nn.init.zeros_(head.weight)
+        torch.nn.init.zeros_(head.bias)
+        self._priors = torch.tensor(inventory.counts).log()
+        self._tuned = dict(_upper_layers(self._model).named_parameters("layers"))
+        self._model.requires_grad_(False)
+        for parameter in self._tuned.values():
+            parameter.requires_grad_(True)
+        self._learned = self._tuned | dict(head.named_parameters("head"))
+
+    def fit(
+        self, examples: Sequence[Example], epochs: int, checkpoint: Path, progress: Progress
+    ) -> None:
+        """Learn the examples, going on from the checkpoint if there is one."""
+        groups = [
+            {"params": list(self._tuned.values()), "lr": ENCODER_RATE},
+            {"params": list(self._head.parameters()), "lr": HEAD_RATE},
+        ]
+        optimizer = torch.optim.AdamW(groups, betas=(0.9, 0.98), fused=True)
+        done = self._restore(checkpoint, optimizer) if checkpoint.exists() else 0
+        pieces = self._cut(examples)
+        random = np.random.default_rng(self._seed)
+        batches = []
+        for _ in range(epochs):
+            epoch = _batches(pieces, random.permutation(len(pieces)))
+            batches += [epoch[number] for number in random.permutation(len(epoch))]
+        saved = time.monotonic()
+        for step in progress(range(done, len(batches)), "teacher", "batch"):
+            share = (step + 0.5) / len(batches)
+            for group, rate in zip(optimizer.param_groups, (ENCODER_RATE, HEAD_RATE), strict=True):
+                group["lr"] = rate * min(share / WARM_UP, (1 - share) / (1 - WARM_UP))
+            batch = batches[step]
+            self._loss([examples[n] for n in batch], [pieces[n] for n in batch]).backward()
+            torch.nn.utils.clip_grad_norm_(self._learned.values(), 1.0)
+            optimizer.step()
+            optimizer.zero_grad()
+            if step + 1 == len(batches):
+                self._save(checkpoint, step + 1, None)
+            elif time.monotonic() - saved > CHECKPOINT_SECONDS:
+                self._save(checkpoint, step + 1, optimizer)
+                saved = time.monotonic()
+
+    def annotate(self, examples: Sequence[Example]) -> tuple[Choices, Choices]:
+        """The likeliest annotations and lemma edits of each token of the examples."""
+        pieces = self._cut(examples)
+        edges = [0, *itertools.accumulate(len(example.spans) for example in examples)]
+        found = Choices.empty(edges[-1], KEPT_ANNOTATIONS), Choices.empty(edges[-1], KEPT_EDITS)
+
+        def run(batch: list[int]) -> None:
+            with torch.inference_mode():
+                *scores, seen = self._scores([pieces[n] for n in batch])
+            rows = np.concatenate([np.arange(edges[n], edges[n + 1]) for n in batch])
+            for choices, own in zip(found, scores, strict=True):
+                kept = min(own.shape[1], choices.numbers.shape[1])
+                shares, numbers = own.softmax(1).topk(kept)
+                choices.numbers[rows, :kept] = numbers.numpy()
+                choices.shares[rows, :kept] = (shares * seen[:, None]).numpy()
+
+        # A batch for each core is quicker than all cores on one batch.
+        with _one_thread() as cores, ThreadPoolExecutor(cores) as pool:
+            list(pool.map(run, _batches(pieces, np.arange(len(pieces)))))
+        return found
+
+    def _cut(self, examples: Sequence[Example]) -> list[tuple[list[int], torch.Tensor]]:
+        """Each example in the encoder's own pieces, and which of them each token overlaps."""
+        cut = []
+        for example in examples:
+            text = example.text.encode(errors="replace").decode().replace("\n", " ")
+            encoded = self._tokenizer(
+                text, truncation=True, max_length=self._longest, return_offsets_mapping=True
+            )
+            starts, ends = np.array(encoded["offset_mapping"]).reshape(-1, 2).T
+            spans = example.spans
+            overlaps = np.minimum(spans[:, 1:], ends) > np.maximum(spans[:, :1], starts)
+            cut.append((encoded["input_ids"], torch.from_numpy(overlaps)))
+        return cut
+
+    def _scores(self, batch: list[tuple[list[int], torch.Tensor]]) -> tuple[torch.Tensor, ...]:
+        """For each token: the scores of annotations and of edits, and whether it has a piece."""
+        width = max(len(ids) for ids, _ in batch)
+        filler = self._tokenizer.pad_token_id or 0
+        ids = torch.tensor([own + [filler] * (width - len(own)) for own, _ in batch])
+        mask = torch.arange(width) < torch.tensor([len(own) for own, _ in batch])[:, None]
+        hidden = self._model(input_ids=ids, attention_mask=mask.long()).last_hidden_state
+        sums = [o.float() @ rows[: o.shape[1]] for (_, o), rows in zip(batch, hidden, strict=True)]
+        counts = torch.cat([overlaps.sum(1) for _, overlaps in batch])
+        means = torch.cat(sums) / counts.clamp(min=1)[:, None]
+        parts, edits = self._head(means).split(self._sizes, dim=1)
+        return parts @ self._parts.T + self._priors, edits, counts > 0
+
+    def _loss(
+        self, examples: list[Example], batch: list[tuple[list[int], torch.Tensor]]
+    ) -> torch.Tensor:
+        annotations, edits, seen = self._scores(batch)
+        labels = torch.from_numpy(np.concatenate([example.labels for example in examples]))
+        rows = seen & (labels[:, 0] >= 0)
+        annotations, edits, labels = annotations[rows], edits[rows], labels[rows]
+        # Ranking needs the tag more than the relation, so the tag counts twice.
+        same_tag = self._tags == self._tags[labels[:, :1]]
+        tag_scores = annotations.masked_fill(~same_tag, -torch.inf).logsumexp(1)
+        total = (
+            cross_entropy(annotations, labels[:, 0], reduction="sum")
+            + (annotations.logsumexp(1) - tag_scores).sum()
+            + cross_entropy(edits, labels[:, 1], reduction="sum") / 2
+        )
+        return total / BATCH_PIECES
+
+    def _save(self, checkpoint: Path, steps: int, optimizer: torch.optim.AdamW | None) -> None:
+        tensors = {"steps": torch.tensor(steps)}
+        for name, parameter in self._learned.items():
+            tensors[name] = parameter.detach()
+            if optimizer is not None and parameter in optimizer.state:
+                tensors |= {f"{key}/{name}": optimizer.state[parameter][key] for key in _MOMENTS}
+        with replacing(checkpoint) as partial:
+            save_file(tensors, partial)
+
+    def _restore(self, checkpoint: Path, optimizer: torch.optim.AdamW) -> int:
+        try:
+            tensors = load_file(checkpoint)
+            for name, parameter in self._learned.items():
+                parameter.data.copy_(tensors[name])
+                if f"step/{name}" in tensors:
+                    moments = {key: tensors[f"{key}/{name}"].clone() for key in _MOMENTS}
+                    optimizer.state[parameter] = moments
+            return int(tensors["steps"])
+        except (SafetensorError, KeyError, RuntimeError) as error:
+            message = f"damaged, or made with another encoder ({error}); delete its folder"
+            raise VauxError(f"{checkpoint}: {message}") from None
+
+
+def _pretrained(name: str) -> tuple[Any, Any]:
+    """The encoder stays in evaluation mode: it learns for too few passes to need dropout."""
+    verbosity = transformers.logging.get_verbosity()
+    transformers.logging.set_verbosity_error()  # it would list the layers that we leave out
+    try:
+        config = transformers.AutoConfig.from_pretrained(name)
+        config.num_hidden_layers = max(1, round(USED * config.num_hidden_layers))
+        tokenizer = transformers.AutoTokenizer.from_pretrained(name)
+        model = transformers.AutoModel.from_pretrained(name, config=config, dtype=torch.float32)
+    except (OSError, ValueError, AttributeError, SafetensorError) as error:
+        cause = str(error).strip().partition("\n")[0]
+        kind = "folder holds no" if os.path.isdir(name) else "is no folder, and the hub gave no"
+        raise VauxError(f"{name}: this {kind} encoder that can be loaded ({cause})") from None
+    finally:
+        transformers.logging.set_verbosity(verbosity)
+    if config.is_encoder_decoder or not tokenizer.is_fast:
+        raise VauxError(f"{name}: expected an encoder such as BERT, with a fast tokenizer")
+    return tokenizer, model.eval()
+
+
+def _upper_layers(model: Any) -> torch.nn.Module:
+    depth = model.config.num_hidden_layers
+    for module in model.modules():
+        if isinstance(module, torch.nn.ModuleList) and len(module) == depth:
+            return module[int(FROZEN * depth) :]
+    whole: torch.nn.Module = model  # its layers share their weights
+    return whole
+
+
+def _batches(pieces: list[tuple[list[int], torch.Tensor]], order: Numbers) -> list[list[int]]:
+    """Examples of like length go together, so that little is padding."""
+    batches: list[list[int]] = [[]]
+    for number in sorted(order.tolist(), key=lambda number: len(pieces[number][0])):
+        if batches[-1] and (len(batches[-1]) + 1) * len(pieces[number][0]) > BATCH_PIECES:
+            batches.append([])
+        batches[-1].append(number)
+    return batches if batches[0] else []
+
+
+@contextmanager
+def _one_thread() -> Iterator[int]:
+    cores = torch.get_num_threads()
+    torch.set_num_threads(1)
+    try:
+        yield cores
+    finally:
+        torch.set_num_threads(cores)

@@ -1,0 +1,112 @@
+"""A tagger's file: a zip archive of `tagger.json` and arrays of whole numbers in NumPy's format.
+
+Format 2 adds the layers' memories and the limit on activations, and its weights fit 8 bits.
+"""
+
+from __future__ import annotations
+
+import io
+import json
+import math
+import zipfile
+import zlib
+
+import numpy as np
+from numpy.typing import NDArray
+
+from vaux.errors import VauxError
+from vaux.sources import Source
+from vaux.tagging.network import LIMIT, UNIT, WEIGHT_UNIT, Dense, Floats, Layer, Network
+
+FORMAT_VERSION = 2
+# What the stored weights of a reading's parts are divided by, in each format.
+PART_UNITS = {1: WEIGHT_UNIT, 2: UNIT}
+
+
+def dump_network(network: Network) -> bytes:
+    description = {
+        "format": FORMAT_VERSION,
+        "cues": network.cues,
+        "offsets": [layer.offsets for layer in network.layers],
+        "parts": network.parts,
+        "lemma_counts": network.lemma_counts,
+    }
+    arrays: dict[str, NDArray[np.number]] = {
+        "embeddings": network.embeddings,
+        "parts": network.part_weights[:, :-1] * PART_UNITS[FORMAT_VERSION],
+        "part-bias": network.part_weights[:, -1],
+    }
+    for number, layer in enumerate(network.layers):
+        for prefix, dense in (("", layer.dense), ("memory-", layer.memory)):
+            if dense:
+                arrays[f"{prefix}weights{number}"] = dense.weights * WEIGHT_UNIT
+                arrays[f"{prefix}bias{number}"] = dense.bias
+    members = {"tagger.json": json.dumps(description, ensure_ascii=False).encode(errors="replace")}
+    for name, array in arrays.items():
+        saved = io.BytesIO()
+        np.save(saved, array.astype("<i4" if "bias" in name else "i1"))
+        members[f"{name}.npy"] = saved.getvalue()
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w") as zipped:
+        for name, content in members.items():
+            zipped.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)  # with no date
+    return archive.getvalue()
+
+
+def load_network(source: Source) -> Network:
+    try:
+        with zipfile.ZipFile(io.BytesIO(source.content)) as zipped:
+            return _read(zipped, source.name)
+    except (zipfile.BadZipFile, zlib.error, KeyError, ValueError, TypeError, EOFError) as error:
+        raise VauxError(f"{source.name}: not a tagger file, or a damaged one ({error})") from None
+
+
+def _read(zipped: zipfile.ZipFile, name: str) -> Network:
+    def stored(member: str) -> NDArray[np.signedinteger]:
+        values: NDArray[np.signedinteger] = np.load(io.BytesIO(zipped.read(f"{member}.npy")))
+        return values
+
+    def array(member: str, unit: int = 1) -> Floats:
+        return stored(member).astype(np.float32) / np.float32(unit)
+
+    def dense(prefix: str, number: int) -> Dense:
+        weights = array(f"{prefix}weights{number}", WEIGHT_UNIT)
+        return Dense(weights, array(f"{prefix}bias{number}"))
+
+    description = json.loads(zipped.read("tagger.json"))
+    version = description["format"]
+    if version not in PART_UNITS:
+        message = f"this vaux reads tagger formats 1 to {FORMAT_VERSION}, not {version}"
+        raise VauxError(f"{name}: {message}")
+    layers = []
+    for number, offsets in enumerate(description["offsets"]):
+        remembers = f"memory-weights{number}.npy" in zipped.namelist()
+        memory = dense("memory-", number) if remembers else None
+        layers.append(Layer(tuple(offsets), dense("", number), memory))
+    parts = array("parts", PART_UNITS[version])
+    network = Network(
+        description["cues"],
+        stored("embeddings"),
+        layers,
+        description["parts"],
+        parts if version == 1 else np.column_stack((parts, array("part-bias"))),
+        description["lemma_counts"],
+        math.inf if version == 1 else LIMIT,
+    )
+    _check_sizes(network)
+    return network
+
+
+def _check_sizes(network: Network) -> None:
+    cues, width = network.embeddings.shape
+    outputs = width
+    fits = cues == len(network.cues) and bool(network.layers)
+    for offsets, dense, memory in network.layers:
+        inputs = len(offsets) * width
+        if memory:
+            fits &= memory.weights.shape == (width, len(memory.bias)) and len(memory.bias) % 4 == 0
+            inputs += len(memory.bias) // 2
+        fits &= outputs == width and dense.weights.shape == (inputs, len(dense.bias))
+        outputs = len(dense.bias)
+    if not fits or network.part_weights.shape != (len(network.parts), outputs + 1):
+        raise ValueError("the sizes of its arrays disagree")
