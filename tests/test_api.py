@@ -168,4 +168,5 @@ def test_running_is_silent_and_imports_no_compiler(english, python):
     code = "import sys, vaux; vaux.lemmatize('It has left.'); print(*sys.modules)"
     modules = {name.partition(".")[0] for name in python(code).split()}
     assert "numpy" in modules and not modules & {"pyformlang", "networkx", "lxml", "spacy", "click"}
+    assert not modules & {"torch", "transformers"}
     assert python("import vaux") == ""

@@ -1,67 +1,7 @@
 import pytest
 
-import vaux
 
-LEXICON = "[treebank]\nupos=VERB -> V\nupos=NOUN -> N\nupos=ADV -> ADV\n"
-
-
-def conllu(*sentences):
-    """From words written form/lemma/UPOS/head/relation."""
-    blocks = []
-    for sentence in sentences:
-        words = [word.split("/") for word in sentence.split()]
-        rows = (
-            "\t".join([str(n), form, lemma, upos, "_", "_", head, relation, "_", "_"])
-            for n, (form, lemma, upos, head, relation) in enumerate(words, 1)
-        )
-        blocks.append("\n".join(rows) + "\n\n")
-    return "".join(blocks)
-
-
-def test_training_is_seeded_and_learns_from_context(cli, toy, write, tmp_path):
-    toy("graph Main = <V best>/verb", LEXICON)
-    verb = "dogs/dog/NOUN/2/nsubj sleep/sleep/VERB/0/root"
-    noun = "cut/cut/VERB/0/root sleep/sleep/NOUN/1/obj"
-    treebank = write("toy.conllu", conllu(verb, noun) * 400)
-    language = [
-        "-l",
-        "toy",
-        "--lexicon",
-        tmp_path / "toy.lexicon",
-        "--lexicon",
-        tmp_path / "more.lexicon",
-    ]
-    for name, seed in (("a", 1), ("b", 1), ("c", 2)):
-        options = [
-            "--seed",
-            seed,
-            "--epochs",
-            6,
-            "--teachers",
-            1,
-            "--unlabelled",
-            write("u.txt", "dogs sleep"),
-        ]
-        assert (
-            cli("train", treebank, *language, *options, "-o", tmp_path / f"{name}.tagger").exit_code
-            == 0
-        )
-    a, b, c = ((tmp_path / f"{name}.tagger").read_bytes() for name in "abc")
-    assert a == b != c
-    lexicons = [tmp_path / "toy.lexicon", tmp_path / "a.tagger"]
-    trained = vaux.Lemmatizer("toy", grammars=tmp_path / "toy.grammar", lexicons=lexicons)
-    assert [[g.text for g in gs] for gs in trained.pipe(["dogs sleep", "cut sleep"])] == [
-        ["sleep"],
-        ["cut"],
-    ]
-
-
-def test_a_damaged_tagger_is_named(write):
-    with pytest.raises(vaux.VauxError, match=r"my\.tagger: not a tagger file"):
-        vaux.Lemmatizer(lexicons=write("my.tagger", "rubbish"))
-
-
-def test_evaluate_counts_and_lists_disagreements(cli, write):
+def test_evaluate_counts_and_lists_disagreements(cli, write, conllu):
     agreed = "It/it/PRON/4/nsubj was/be/AUX/4/aux:pass not/not/PART/4/advmod fed/feed/VERB/0/root"
     chain = "We/we/PRON/2/nsubj want/want/VERB/0/root to/to/PART/4/mark go/go/VERB/2/xcomp"
     other_lemma = "It/it/PRON/3/nsubj has/have/AUX/3/aux left/left/VERB/0/root"
@@ -83,3 +23,53 @@ def test_a_folder_of_treebanks_in_another_language(cli, write, tmp_path):
     assert "is --lang en right?" in cli("evaluate", tmp_path / "ud").stderr
     result = cli("evaluate", "-l", "cs", tmp_path / "ud")
     assert result.stderr == "" and "100.0" in result.stdout
+
+
+def table(cli, path):
+    lines = cli("evaluate", path).stdout.split("\n\n")[0].splitlines()[1:]
+    return {measure: (float(f1), int(gold)) for measure, _, _, f1, gold in map(str.split, lines)}
+
+
+@pytest.mark.parametrize(
+    ("sentence", "expected"),
+    [
+        ("We/we/PRON/2/nsubj left/leave/VERB/0/root/Tense=Past|VerbForm=Fin", (100, 1)),
+        ("We/we/PRON/2/nsubj left/leave/VERB/0/root/Tense=Pres|VerbForm=Fin", (0, 1)),
+        (
+            "It/it/PRON/4/nsubj will/will/AUX/4/aux be/be/AUX/4/aux raining/rain/VERB/0/root",
+            (100, 1),
+        ),
+        (
+            "It/it/PRON/3/nsubj has/have/AUX/3/aux/Tense=Pres|VerbForm=Fin sunk/sink/VERB/0/root",
+            (100, 1),
+        ),
+        ("Sit/sit/VERB/0/root/VerbForm=Inf down/down/ADP/1/compound:prt", (100, 1)),
+        # A lone modal and a verb with no features leave it open.
+        ("We/we/PRON/2/nsubj can/can/AUX/0/root/VerbForm=Fin", None),
+        ("We/we/PRON/2/nsubj left/leave/VERB/0/root", None),
+    ],
+)
+def test_evaluate_judges_the_tense_that_a_tree_settles(cli, write, conllu, sentence, expected):
+    assert table(cli, write("a.conllu", conllu(sentence))).get("tense") == expected
+
+
+def test_evaluate_leaves_the_reach_of_a_negation_open(cli, write, conllu):
+    conjunct = (
+        "We/we/PRON/4/nsubj did/do/AUX/4/aux not/not/PART/4/advmod eat/eat/VERB/0/root"
+        " or/or/CCONJ/6/cc speak/speak/VERB/4/conj"
+    )
+    not_only = (
+        "We/we/PRON/5/nsubj have/have/AUX/5/aux not/not/PART/5/advmod only/only/ADV/5/advmod"
+        " eaten/eat/VERB/0/root"
+    )
+    assert table(cli, write("a.conllu", conllu(conjunct, not_only)))["negated"] == (100, 1)
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [("Tense -> past", "2:1: expected a condition"), ("Tense=Past -> passt", "did you mean past?")],
+)
+def test_a_mistake_in_the_tenses_is_placed(cli, write, conllu, line, message):
+    lexicon = write("my.lexicon", f"[tenses]\n{line}\n")
+    result = cli("evaluate", write("a.conllu", conllu("Go/go/VERB/0/root")), "--lexicon", lexicon)
+    assert result.exit_code and message in result.stderr

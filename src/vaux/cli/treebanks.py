@@ -27,7 +27,6 @@ from vaux.learning.gold import GoldReader
 from vaux.learning.treebanks import read_treebanks, treebank_files
 from vaux.pipeline import Pipeline
 from vaux.sources import TAGGER, Additions, with_shipped
-from vaux.store import cache_folder
 from vaux.text.tokenizer import normalize
 
 treebanks_argument = click.argument("treebanks", nargs=-1, required=True, metavar="TREEBANK...")
@@ -58,12 +57,12 @@ def evaluate(
         forms = (normalize(word.form) for word in sentence.words if word.form.islower())
         is_listed.update(bool(lexicon.dictionary.listed(form)) for form in forms)
         mistakes = evaluation.add(sentence, pipeline.groups(sentence.text))
-        for measure, verdict, words, lemma in mistakes if errors else ():
+        for measure, verdict, words, value in mistakes if errors else ():
             cells = (
                 f"{path}:{sentence.line}",
                 measure,
                 verdict,
-                f"{words} -> {lemma}",
+                f"{words} -> {value}",
                 sentence.text,
             )
             click.echo("\t".join(map(one_line, cells)))
@@ -143,7 +142,7 @@ def train(
     from vaux.learning import training
     from vaux.learning.corpus import build_corpus
     from vaux.learning.lessons import teacher_lessons
-    from vaux.learning.teacher import Teacher
+    from vaux.learning.teacher import Teacher, default_folder
     from vaux.tagging.archive import dump_network
 
     def progress(steps: range, name: str, unit: str) -> Iterable[int]:
@@ -171,7 +170,7 @@ def train(
             )
         lessons = None
         if teacher:
-            folder = Path(teacher_dir or (cache_folder() or Path()) / "teachers")
+            folder = Path(teacher_dir) if teacher_dir else default_folder()
             own = Teacher(
                 teacher,
                 lexicon,

@@ -10,8 +10,9 @@ from typing import NamedTuple
 from vaux.formats.conllu import Sentence
 from vaux.groups import Span, Token, VerbGroup
 from vaux.learning.gold import GoldReader, Predicate, is_verb, relation
+from vaux.learning.tenses import group_label
 
-MEASURES = ("compound", "verbs", "passive", "negated", "reflexive", "chains")
+MEASURES = ("compound", "verbs", "passive", "negated", "reflexive", "chains", "tense")
 _CLAUSES = ("acl", "advcl", "ccomp", "conj", "csubj", "xcomp")
 
 
@@ -39,7 +40,7 @@ class Mistake(NamedTuple):
     measure: str
     verdict: str  # wrong or missed
     words: str
-    lemma: str | None
+    value: str | None  # the lemma, or the tense
 
 
 class Evaluation:
@@ -72,7 +73,8 @@ class Evaluation:
             if verdict in ("wrong", "missed"):
                 spans = sorted([predicate.span, *predicate.auxiliaries])
                 words = " ".join(sentence.text[start:end] for start, end in spans)
-                mistakes.append(Mistake(measure, verdict, words, predicate.lemma))
+                value = " or ".join(predicate.tenses) if measure == "tense" else predicate.lemma
+                mistakes.append(Mistake(measure, verdict, words, value))
                 if measure == "verbs":  # errors that share a word are one error expression
                     joined = set(spans).union(*(old for old in faulty if old.intersection(spans)))
                     faulty[:] = [*(old for old in faulty if old.isdisjoint(spans)), joined]
@@ -81,7 +83,13 @@ class Evaluation:
             if guess.span in unscored and not guess.auxiliaries:
                 continue
             truth = gold.get(guess.span)
-            for measure in _measures(guess):
+            # Only a chain's first verb has a tense, and it is judged only if the verb is right.
+            is_first = truth and truth.tenses and guess.tenses and not truth.governor
+            if truth and is_first and _agree(guess, truth, "verbs"):
+                fits = guess.tenses[0] in truth.tenses
+                note("tense", "right" if fits else "wrong", guess)
+                note("tense", "found" if fits else "missed", truth)
+            for measure in _measures(guess, truth):
                 if measure == "chains":
                     upper = gold.get(guess.governor or guess.span)
                     is_right = guess.governor in unscored or _governs(upper, truth)
@@ -92,7 +100,7 @@ class Evaluation:
                     agreed.add((measure, guess.span))
                 note(measure, "right" if is_right else "wrong", guess)
         for truth in gold.values():
-            for measure in _measures(truth):
+            for measure in _measures(truth, truth):
                 note(measure, "found" if (measure, truth.span) in agreed else "missed", truth)
         self.error_expressions += len(faulty)
         return mistakes
@@ -116,18 +124,25 @@ def _predicates(sentence: Sentence, groups: Sequence[VerbGroup]) -> Iterator[Pre
                 flags.add("passive")
             auxiliaries = set(map(span, verb.auxiliaries))
             labels = (group.basis, chunk.label) if chunk.label else (group.basis,)
+            tenses = [] if governor else [group_label(group)]
             yield Predicate(
-                span(verb.token), verb.lemma, auxiliaries, flags, governor, labels=labels
+                span(verb.token),
+                verb.lemma,
+                auxiliaries,
+                flags,
+                governor,
+                tenses=tenses,
+                labels=labels,
             )
             governor = span(verb.token)
 
 
-def _measures(predicate: Predicate) -> list[str]:
+def _measures(predicate: Predicate, truth: Predicate | None) -> list[str]:
     compound = ["compound"] if predicate.auxiliaries else []
     return [
         *compound,
         "verbs",
-        *sorted(predicate.flags),
+        *sorted(predicate.flags - (truth.open_flags if truth else set())),
         *(["chains"] if predicate.governor else []),
     ]
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from vaux.formats.conllu import Sentence, TreeWord
 from vaux.groups import Span
+from vaux.learning.tenses import TenseRules
 from vaux.lexicon.annotations import parse_features
 from vaux.lexicon.lexicon import Lexicon
 
@@ -22,6 +23,8 @@ class Predicate:
     governor: Span | None = None
     clause: TreeWord | None = None  # the word that heads its clause in the tree
     particles: dict[Span, str] = field(default_factory=dict)  # each with its role
+    open_flags: set[str] = field(default_factory=set)  # the tree says neither yes nor no
+    tenses: list[str] = field(default_factory=list)  # each fits it, as "past perfect" may
     labels: tuple[str, ...] = ()  # of a prediction: its basis, and its chunk's label
 
 
@@ -35,12 +38,19 @@ def is_verb(word: TreeWord) -> bool:
 
 class GoldReader:
     def __init__(self, lexicon: Lexicon) -> None:
-        self._negations = set(lexicon.settings["treebank-negations"].split())
-        self._reflexives = set(lexicon.settings["treebank-reflexives"].split())
+        def words(setting: str) -> set[str]:
+            return set(lexicon.settings[f"treebank-{setting}"].split())
+
+        self._negations, self._open_negations = words("negations"), words("open-negations")
+        self._reflexives, self._open_reflexives = words("reflexives"), words("open-reflexives")
+        self._not_only = words("not-only")
+        self._tenses = TenseRules(lexicon.sections.get("tenses"))
 
     def predicates(self, sentence: Sentence) -> dict[Span, Predicate]:
         by_clause = {word: found for word in sentence.words if (found := self._of_clause(word))}
         for word, found in by_clause.items():
+            for predicate in found:
+                predicate.open_flags = self._open_flags(word, sentence)
             above = word.head
             if word.relation == "xcomp" and above in by_clause and above.span < found[-1].span:
                 objects = [child for child in above.children if relation(child) in ("obj", "iobj")]
@@ -58,7 +68,8 @@ class GoldReader:
         if is_passive or (is_verb(head) and (auxiliaries or _stands_alone(head))):
             verbs.append(head)
         found = []
-        for verb in sorted(verbs, key=lambda verb: verb.span):
+        verbs.sort(key=lambda verb: verb.span)
+        for verb in verbs:
             lemma = verb.lemma.lower() if is_verb(verb) else parse_features(verb.misc).get("LDeriv")
             found.append(Predicate(verb.span, lemma, clause=head))
             if verb.features.get("Polarity") == "Neg":
@@ -71,7 +82,27 @@ class GoldReader:
             owner.flags |= flags
             if flags and child not in auxiliaries:
                 owner.particles[child.span] = "reflexive" if "reflexive" in flags else "negation"
+        for verb, predicate in zip(verbs, found, strict=True):
+            own = [word for word in auxiliaries if word.span in predicate.auxiliaries]
+            predicate.tenses = self._tenses.labels(head, verb, own)
         return found
+
+    def _open_flags(self, head: TreeWord, sentence: Sentence) -> set[str]:
+        """A tree does not show how far a negation reaches, nor whether "nous" is reflexive."""
+        negations = {c.index for c in head.children if c.lemma.lower() in self._negations}
+        if negations:
+            following = (word for word in sentence.words if word.index - 1 in negations)
+            is_open = any(word.form.lower() in self._not_only for word in following)
+        else:
+            has_subject = any(relation(child) == "nsubj" for child in head.children)
+            partner = head.head if head.relation == "conj" and not has_subject else None
+            is_open = _has(head, self._open_negations) or _has(partner, self._negations)
+        objects = (c for c in head.children if relation(c) in ("obj", "iobj", "expl"))
+        holding = {
+            "negated": is_open,
+            "reflexive": any(word.form.lower() in self._open_reflexives for word in objects),
+        }
+        return {flag for flag, holds in holding.items() if holds}
 
     def _flags(self, child: TreeWord, is_auxiliary: bool) -> set[str]:
         holding = {
@@ -83,6 +114,10 @@ class GoldReader:
             or (child.upos == "PRON" and child.form.lower() in self._reflexives),
         }
         return {flag for flag, holds in holding.items() if holds}
+
+
+def _has(head: TreeWord | None, lemmas: set[str]) -> bool:
+    return head is not None and any(child.lemma.lower() in lemmas for child in head.children)
 
 
 def _stands_alone(verb: TreeWord) -> bool:

@@ -15,6 +15,7 @@ from vaux.tagging.network import (
     Flags,
     Floats,
     Numbers,
+    handed_on,
     travelling,
     turned,
 )
@@ -88,13 +89,12 @@ class Memory:
         marks += faded
         highest = np.maximum.accumulate(marks)
         self._is_raised, self._is_boundary = marks == highest, is_boundary
-        memory = np.zeros_like(marks)
-        memory[1:] = (highest - faded)[:-1]
-        return turned(memory) / SCALE
+        return handed_on(highest - faded, is_boundary) / SCALE
 
     def backward(self, gradient: Floats, rate: float) -> Floats:
         """Until a channel is raised again, it depends on one mark and on each fade since."""
         tokens, channels = gradient.shape
+        gradient[self._is_boundary] = 0
         later = np.zeros((tokens + 1, channels), np.float32)
         later[: tokens - 1] = turned(gradient)[:0:-1].cumsum(axis=0)[::-1]
         raised_at = np.full((tokens, channels), tokens, np.int32)

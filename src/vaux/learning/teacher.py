@@ -20,6 +20,7 @@ from vaux.learning.labels import Choices, Example, Inventory, Labels
 from vaux.learning.progress import Progress
 from vaux.learning.treebanks import aligned_words
 from vaux.lexicon.lexicon import Lexicon
+from vaux.store import cache_folder
 from vaux.tagging.network import Numbers
 from vaux.tagging.vocabulary import BREAKS, Vocabulary
 
@@ -105,6 +106,10 @@ class Teacher:
         for before, after in itertools.pairwise((scanned.numbers < BREAKS).nonzero()[0]):
             if parts := -((before + 1 - after) // LONGEST_EXAMPLE):
                 yield from np.array_split(spans[before + 1 : after], parts)
+
+
+def default_folder() -> Path:
+    return (cache_folder() or Path()) / "teachers"
 
 
 def _digest(text: str) -> str:

@@ -30,6 +30,9 @@ SETTINGS = {
     "governors": "",
     "treebank-negations": "",
     "treebank-reflexives": "",
+    "treebank-open-negations": "",
+    "treebank-open-reflexives": "",
+    "treebank-not-only": "",
 }
 NAMES = ("conjugation", "predicate", "tag", "chunk")
 _INFLECTING = ("categories", "traits", "codes", "paradigm", "spelling", "words", "forms")

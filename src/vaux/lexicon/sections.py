@@ -38,6 +38,7 @@ KINDS = {
     "notation": False,
     "conjugation": False,
     "treebank": False,
+    "tenses": False,
     "tagset": False,
 }
 _HEADING = re.compile(r"\[\s*(?:(remove|replace)\s+)?(\w+)(?:\s+([\w-]+))?\s*\]")

@@ -123,9 +123,7 @@ def recall(signals: Floats, is_boundary: Flags) -> Floats:
     So a channel can say "a finite verb came before", and forget it at "that" or "and".
     """
     marks, faded = travelling(signals, is_boundary)
-    memory = np.zeros_like(marks)
-    memory[1:] = (np.maximum.accumulate(marks + faded) - faded)[:-1]
-    return turned(memory)
+    return handed_on(np.maximum.accumulate(marks + faded) - faded, is_boundary)
 
 
 def travelling(signals: Floats, is_boundary: Flags) -> tuple[Floats, Floats]:
@@ -135,6 +133,15 @@ def travelling(signals: Floats, is_boundary: Flags) -> tuple[Floats, Floats]:
     marks[is_boundary] = 0
     fades[is_boundary] = LIMIT
     return turned(marks), turned(fades).cumsum(axis=0)
+
+
+def handed_on(memory: Floats, is_boundary: Flags) -> Floats:
+    """For each token, the memory as it arrives. A boundary is the same in every sentence."""
+    arriving = np.zeros_like(memory)
+    arriving[1:] = memory[:-1]
+    arriving = turned(arriving)
+    arriving[is_boundary] = 0
+    return arriving
 
 
 def turned(channels: Floats) -> Floats:
