@@ -1,7 +1,7 @@
 """What a release promises: its names, signatures and flags, and that its files stay readable.
 
-samples/N holds a file of each format in its version N. Add to surface.txt and to samples/; never
-change or remove what is there.
+samples/N holds a file of each format in its version N. Add to surface.txt, names.txt and
+samples/; never change or remove what is there.
 """
 
 import ast
@@ -17,7 +17,10 @@ import vaux
 import vaux.tables
 from vaux.cli import main
 from vaux.corpus.jobs import Report
+from vaux.grammar.parser import parse_grammar
 from vaux.lemmatizer import Groups
+from vaux.lexicon.sections import read_sections
+from vaux.sources import Additions, Source, with_shipped
 from vaux.tables import Tables
 from vaux.workbench.drawing import Drawing
 
@@ -84,6 +87,17 @@ def test_the_public_surface():
     assert sorted(surface()) == Path(__file__).with_name("surface.txt").read_text().splitlines()
 
 
+@pytest.mark.parametrize("lang", ["en", "fr", "cs"])
+def test_the_names_of_graphs_and_lists(lang):
+    """A template's name is followed by the number of its parameters."""
+    sources = with_shipped(Additions(lang))
+    names = {f"{lang} list {name}" for name in read_sections(sources.lexicons).named("list")}
+    for name, graph in parse_grammar(sources.grammars).graphs.items():
+        names.add(f"{lang} graph {name}" + f"({len(graph.parameters)})" * bool(graph.parameters))
+    promised = Path(__file__).with_name("names.txt").read_text().splitlines()
+    assert names == {name for name in promised if name.startswith(lang)}
+
+
 @pytest.fixture(scope="module")
 def stored():
     lexicons = [SAMPLES / "toy.lexicon", SAMPLES / "toy.tagger"]
@@ -132,3 +146,23 @@ def test_imports_flow_one_way():
                 for name in node.module.split(".")[1:2] or [alias.name for alias in node.names]:
                     layer = name if name in LAYERS else "__init__"
                     assert LAYERS.index(layer) <= LAYERS.index(own), f"{path} imports {name}"
+
+
+@pytest.mark.parametrize("lang", ["en", "fr", "cs"])
+def test_an_old_grammar_may_have_the_name_of_any_newer_graph(lang):
+    sources = with_shipped(Additions(lang)).grammars
+    shipped = parse_grammar(sources).graphs
+    first = (SAMPLES.parent / "graphs-1.txt").read_text().splitlines()
+    newer = [name for name in shipped if f"{lang} {name}" not in first]
+    own = Source("old.grammar", "".join(f"graph {name} = x\n" for name in newer).encode())
+    assert len(parse_grammar([*sources, own]).graphs) == len(shipped) + len(newer)
+
+
+def test_a_graph_that_yields_its_name_goes_on_working(write):
+    own = write("old.grammar", "extend graph VAUX = Sure\ngraph Sure = yes/context hush/verb\n")
+    groups = vaux.Lemmatizer(grammars=own).lemmatize("The yes hush. It was cut and sold.")
+    assert [(group.lemma, group.voice) for group in groups] == [
+        ("hush", "active"),
+        ("cut", "passive"),
+        ("sell", "passive"),
+    ]

@@ -162,6 +162,22 @@ def test_graphs_compose_in_python(english):
             english.locate(wrong, "text")
 
 
+def test_a_retired_graph_stays_callable_and_check_names_its_successor(cli, write):
+    mine = write("mine.grammar", "extend graph VAUX = ContractedIs\nextend graph Unjoined = so\n")
+    assert cli("grammar", "check", "--grammar", mine).stdout.splitlines()[:2] == [
+        f"{mine}:1:21: ContractedIs is retired; call FiniteBe instead",
+        f"{mine}:2:14: Unjoined is retired, and no shipped graph calls it; change Sure",
+    ]
+    assert cli("grammar", "locate", "ContractedIs", "-t", "It's made of tin.").stdout == (
+        "2\t's made of\n"
+    )
+
+
+def test_only_a_graph_can_be_retired(run):
+    result = run("graph Main = <V>/verb\nretire graph Main for Mane", "grammar", "check")
+    assert "2:1: there is no graph Mane; did you mean Main?" in result.stderr
+
+
 @needs_graphviz
 def test_drawing(run, english):
     grammar = 'graph Main = (has | "<") Other/insert? left/verb {perfect}\ngraph Other = just'

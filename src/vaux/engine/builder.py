@@ -12,6 +12,7 @@ from vaux.engine.plans import Link, Plan, Use
 from vaux.engine.shapes import Shape, inherited, shape_of, with_modal
 from vaux.engine.symbols import SIGNATURE
 from vaux.groups import VerbGroup
+from vaux.lexicon.tags import Tag
 
 # How far back a conjunct looks for the verb that it is joined to.
 CONJUNCT_GROUPS = 3
@@ -82,22 +83,24 @@ def _as_conjunct(
 ) -> Shape:
     """The partner is the nearest word of an earlier group in the same form as our first verb."""
 
-    def form(at: int, link: Link) -> list[str]:
+    def tags(at: int, link: Link) -> list[Tag]:
         uses = sorted(link.having("auxiliary") + link.having("verb"))
-        return [lattice.reading(at, use).tag.codes[:1] for use in uses]
+        return [lattice.reading(at, use).tag for use in uses]
 
-    wanted = form(start, plan.chain[0])[0]
+    wanted = tags(start, plan.chain[0])[0].codes[:1]
     for _, _, at, other, other_shape, _ in reversed(earlier):
         if start - at > CONJUNCT_TOKENS or not all(
             s & SIGNATURE for s in lattice.symbols[at:start]
         ):
             break
         for index in reversed(range(len(other.chain))):
-            forms = form(at, other.chain[index])
+            own = tags(at, other.chain[index])
+            forms = [tag.codes[:1] for tag in own]
             if wanted in forms:
                 if forms[-1] != wanted:  # "will be caught and go to jail" is not passive twice
                     verbs = list(other_shape.verbs)
                     verbs[index] = verbs[index]._replace(voice="active")
                     other_shape = other_shape._replace(verbs=tuple(verbs))
-                return inherited(shape, other_shape, index, plan)
+                form = lattice.lexicon.tagset.features(own[0]).get("verb_form", "finite")
+                return inherited(shape, other_shape, index, form, plan)
     return shape

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from vaux.engine.plans import Frame, Plan
-from vaux.features import OF_VERB
+from vaux.features import OF_VERB, Value
 from vaux.groups import Features
 from vaux.lexicon.tags import Tag, Tagset
 
@@ -52,8 +52,11 @@ def with_modal(shape: Shape, modal: str) -> Shape:
     return shape._replace(features=shape.features._replace(modal=modal))
 
 
-def inherited(own: Shape, earlier: Shape, partner: int, plan: Plan) -> Shape:
-    """A conjunct's shape: that of the earlier group, where it stands in for the verb `partner`."""
+def inherited(own: Shape, earlier: Shape, partner: int, form: Value, plan: Plan) -> Shape:
+    """A conjunct's shape: that of the earlier group, where it stands in for the verb `partner`.
+
+    Only a chain's first verb has a tense, so the conjunct of a later one has just its `form`.
+    """
     model, first = earlier.verbs[partner], own.verbs[0]
     negated = plan.chain[0].features.get("negated", model.negated or first.negated)
     first = first._replace(
@@ -62,7 +65,8 @@ def inherited(own: Shape, earlier: Shape, partner: int, plan: Plan) -> Shape:
         perfect=model.perfect or first.perfect,
         progressive=model.progressive or first.progressive,
     )
-    return _completed(earlier.features, [first, *own.verbs[1:]])
+    governed = Features(verb_form=str(form), perfect=first.perfect, progressive=first.progressive)
+    return _completed(governed if partner else earlier.features, [first, *own.verbs[1:]])
 
 
 def _completed(features: Features, verbs: list[VerbFeatures]) -> Shape:

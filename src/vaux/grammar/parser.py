@@ -9,6 +9,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from vaux.errors import Place, SourceError, suggestion
+from vaux.grammar.renaming import move_aside
 from vaux.grammar.syntax import (
     Atom,
     Choice,
@@ -40,6 +41,8 @@ _LEXEME = re.compile(
 _GRAPH = re.compile(
     r"(?:(extend|replace|remove)\s+)?graph\s+([A-Z]\w*)(?:\(([\w\s,]*)\))?\s*(=|$)\s*"
 )
+_RETIRE = re.compile(r"retire\s+graph\s+([A-Z]\w*)\s+for\s+([A-Z]\w*)$")
+_YIELD = re.compile(r"yield\s+(?=[A-Z])")
 _VALUES = re.compile(r"values\s+([a-z]\w*)\s*=\s*")
 _EXAMPLE = re.compile(r"(accepts|rejects)(?:\s+|$)")
 _COUNTS = {"?": (0, 1), "*": (0, None), "+": (1, None)}
@@ -63,18 +66,25 @@ class _Lexeme(NamedTuple):
 
 def parse_grammar(sources: Iterable[Source]) -> Grammar:
     grammar = Grammar()
+    files: set[str] = set()
+    yielding: dict[str, frozenset[str]] = {}  # with the files that mean the earlier graph
     for source in sources:
         for statement in _statements(source):
             text, place = statement[0]
+            files.add(place.file)
             if match := _VALUES.match(text):
-                words = " ".join(
-                    [text[match.end() :], *(line for line, _ in statement[1:])]
-                ).split()
+                words = _words(match, statement)
                 if not words:
                     raise SourceError("expected the variable's values", place.shifted(len(text)))
                 known = grammar.values.get(match[1], ())
                 grammar.values[match[1]] = tuple(dict.fromkeys((*known, *words)))
+            elif match := _YIELD.match(text):
+                yielding |= dict.fromkeys(_words(match, statement), frozenset(files))
+            elif (match := _RETIRE.match(text)) and len(statement) == 1:
+                grammar.retired[match[1]] = match[2], place
             elif match := _GRAPH.match(text):
+                if not match[1] and match[2] in yielding and match[2] in grammar.graphs:
+                    move_aside(grammar, match[2], yielding.pop(match[2]))
                 _add(grammar, match[1], _graph(match, statement))
             else:
                 raise SourceError(
@@ -82,7 +92,14 @@ def parse_grammar(sources: Iterable[Source]) -> Grammar:
                     " 'values name = …'; lines that continue a graph are indented",
                     place,
                 )
+    for old, (successor, place) in grammar.retired.items():
+        for name in {old, successor} - grammar.graphs.keys():
+            raise SourceError(f"there is no graph {name}{suggestion(name, grammar.graphs)}", place)
     return grammar
+
+
+def _words(heading: re.Match[str], statement: list[Line]) -> list[str]:
+    return " ".join(line for line, _ in statement)[heading.end() :].split()
 
 
 def parse_expression(lines: list[Line]) -> Node:

@@ -72,6 +72,8 @@ class Graph:
 class Grammar:
     graphs: dict[str, Graph] = field(default_factory=dict)
     values: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    # For a graph that stays only for old callers: its successor, and where that is said.
+    retired: dict[str, tuple[str, Place]] = field(default_factory=dict)
 
     def graph(self, name: str) -> Graph:
         if name not in self.graphs:

@@ -54,9 +54,8 @@ class Labels(NamedTuple):
 
     def at(self, spans: Numbers) -> tuple[Numbers, Choices, Choices]:
         """Which of these tokens have labels, and those. The text may since be cut otherwise."""
-        _, rows, own = np.intersect1d(
-            *(s[:, 0] << 32 | s[:, 1] for s in (spans, self.spans)), return_indices=True
-        )
+        wanted, known = (own[:, 0] << 32 | own[:, 1] for own in (spans, self.spans))
+        _, rows, own = np.intersect1d(wanted, known, return_indices=True)
         annotations, edits = (Choices(c.numbers[own], c.shares[own]) for c in self[1:])
         return rows, annotations, edits
 

@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from vaux.learning.corpus import Corpus
-from vaux.learning.layers import SCALE, TOP, Adam, Convolution
+from vaux.learning.layers import SCALE, TOP, Convolution, Linear
+from vaux.learning.optimizers import Adam
 from vaux.tagging.archive import FORMAT_VERSION, PART_UNITS
-from vaux.tagging.network import UNIT, Floats, Layer, Network, Numbers, neighbours
+from vaux.tagging.network import CUE_UNIT, UNIT, Floats, Layer, Network, Numbers, neighbours
 from vaux.tagging.vocabulary import BREAKS
 
 _PART_UNIT = PART_UNITS[FORMAT_VERSION]
@@ -17,7 +18,8 @@ _PART_UNIT = PART_UNITS[FORMAT_VERSION]
 
 class Size(NamedTuple):
     width: int
-    hidden: int
+    inner: int  # the units of each layer but the last
+    hidden: int  # and of the last
     layers: tuple[tuple[tuple[int, ...], int], ...]  # the offsets, and the channels of the memory
     dropout: float
     input_dropout: float
@@ -30,10 +32,13 @@ class Model:
         self._corpus = corpus
         self._size = size
         self._random = random
-        self._embeddings = Adam(random.normal(0, 0.03, (len(corpus.cues), size.width)), SCALE)
+        self._embeddings = Adam(
+            random.normal(0, 0.03, (len(corpus.cues), size.width)), SCALE * CUE_UNIT
+        )
         *inner, last = size.layers
-        self._layers = [Convolution(*own, size.width, size.width, np.inf, random) for own in inner]
-        self._layers.append(Convolution(*last, size.width, size.hidden, float(TOP), random))
+        self._layers = [Convolution(*own, size.width, size.inner, random) for own in inner]
+        self._outputs = [Linear(size.inner, size.width, random) for _ in inner]
+        self._layers.append(Convolution(*last, size.width, size.hidden, random))
         self._offsets = np.array([offset for layer in self._layers for offset in layer.offsets])
         self._splits = np.cumsum([len(layer.offsets) for layer in self._layers])[:-1]
         parts = len(corpus.parts)
@@ -79,11 +84,16 @@ class Model:
     def export(self) -> Network:
         layers = [
             Layer(
-                own.offsets, own.dense.export(), own.memory.signals.export() if own.memory else None
+                own.offsets,
+                own.dense.export(),
+                own.memory.signals.export() if own.memory else None,
+                output.export() if output else None,
             )
-            for own in self._layers
+            for own, output in zip(self._layers, [*self._outputs, None], strict=True)
         ]
-        parts = np.column_stack((self._parts.whole() / _PART_UNIT, self._part_bias.whole()))
+        parts = np.column_stack(
+            (self._parts.whole() / np.float32(_PART_UNIT), self._part_bias.whole())
+        )
         embeddings = self._embeddings.whole().astype(np.int8)
         embeddings[0] = 0
         corpus = self._corpus
@@ -110,18 +120,20 @@ class Model:
             vectors *= kept
             self._gates[0] *= kept
         *windows, last = np.hsplit(neighbours(is_boundary, self._offsets), self._splits)
-        for layer, window in zip(self._layers, windows, strict=False):
-            kept = self._dropout(vectors.shape, noisy * size.dropout)
-            vectors = vectors + layer.forward(vectors, is_boundary, window, kept)
-            self._gates.append((vectors < TOP).astype(np.float32))
-            np.minimum(vectors, TOP, out=vectors)
+        for layer, output, window in zip(self._layers, self._outputs, windows, strict=False):
+            kept = self._dropout((len(words), size.inner), noisy * size.dropout)
+            found = layer.forward(vectors, is_boundary, window, kept)
+            vectors = vectors + output.forward(found)
+            self._gates.append((np.abs(vectors) < TOP).astype(np.float32))
+            vectors.clip(-TOP, TOP, out=vectors)
         kept = self._dropout((len(words), size.hidden), noisy * size.dropout)
         return self._layers[-1].forward(vectors, is_boundary, last, kept)
 
     def _backward(self, gradient: Floats, cues: tuple[Numbers, Numbers], rate: float) -> None:
         gradient = self._layers[-1].backward(gradient, rate) * self._gates[-1]
-        for layer, gate in zip(self._layers[-2::-1], self._gates[-2::-1], strict=True):
-            gradient += layer.backward(gradient, rate)
+        inner = zip(self._layers, self._outputs, self._gates, strict=False)
+        for layer, output, gate in reversed(list(inner)):
+            gradient += layer.backward(output.backward(gradient, rate), rate)
             gradient *= gate
         tokens, rows = cues
         used, places = np.unique(rows, return_inverse=True)

@@ -14,9 +14,10 @@ from vaux.learning.progress import Progress
 from vaux.tagging.network import Network, Numbers
 
 NEAR, WIDE = (-1, 0, 1), (-2, 0, 2)
-PUPIL = Size(64, 64, ((NEAR, 0), (WIDE, 32), (NEAR, 32), ((0,), 32)), 0.0, 0.03, 0.1, 0.4)
+PUPIL = Size(64, 48, 64, ((NEAR, 0), (WIDE, 32), (NEAR, 32), ((0,), 32)), 0.0, 0.03, 0.1, 0.3)
 UNTAUGHT = PUPIL._replace(dropout=0.15, input_dropout=0.15)  # with less to learn, it overfits
 TEACHER = Size(
+    96,
     96,
     192,
     ((NEAR, 0), (NEAR, 0), (WIDE, 32), ((-4, 0, 4), 0), ((-2, -1, 0, 1, 2), 32)),
@@ -107,7 +108,7 @@ class _Understudies:
         is_open = is_known & (counts[words] <= COMMON * counts.sum())
         self._rate = TAUGHT_SWAP_RATE if lessons else SWAP_RATE
         self._tags = np.where(is_open, corpus.word_columns[words, reading], -1)
-        pool = (is_open & (corpus.word_columns[:, 1:2] >= 0).any(axis=1)[words]).nonzero()[0]
+        pool = (is_open & ((corpus.word_columns >= 0).sum(axis=1) > 1)[words]).nonzero()[0]
         self._pool = pool[self._tags[pool].argsort(kind="stable")]
         self._pool_tags = self._tags[self._pool]
 

@@ -1,6 +1,6 @@
 """A tagger's file: a zip archive of `tagger.json` and arrays of whole numbers in NumPy's format.
 
-Format 2 adds the layers' memories and the limit on activations, and its weights fit 8 bits.
+Format 2 adds the layers' memories and outputs and the limit on activations, and has 8-bit weights.
 """
 
 from __future__ import annotations
@@ -16,11 +16,12 @@ from numpy.typing import NDArray
 
 from vaux.errors import VauxError
 from vaux.sources import Source
-from vaux.tagging.network import LIMIT, UNIT, WEIGHT_UNIT, Dense, Floats, Layer, Network
+from vaux.tagging.network import CUE_UNIT, LIMIT, UNIT, WEIGHT_UNIT, Dense, Floats, Layer, Network
 
 FORMAT_VERSION = 2
 # What the stored weights of a reading's parts are divided by, in each format.
 PART_UNITS = {1: WEIGHT_UNIT, 2: UNIT}
+_PREFIXES = ("", "memory-", "output-")  # of the arrays of a layer's parts
 
 
 def dump_network(network: Network) -> bytes:
@@ -37,7 +38,7 @@ def dump_network(network: Network) -> bytes:
         "part-bias": network.part_weights[:, -1],
     }
     for number, layer in enumerate(network.layers):
-        for prefix, dense in (("", layer.dense), ("memory-", layer.memory)):
+        for prefix, dense in zip(_PREFIXES, layer[1:], strict=True):
             if dense:
                 arrays[f"{prefix}weights{number}"] = dense.weights * WEIGHT_UNIT
                 arrays[f"{prefix}bias{number}"] = dense.bias
@@ -80,9 +81,11 @@ def _read(zipped: zipfile.ZipFile, name: str) -> Network:
         raise VauxError(f"{name}: {message}")
     layers = []
     for number, offsets in enumerate(description["offsets"]):
-        remembers = f"memory-weights{number}.npy" in zipped.namelist()
-        memory = dense("memory-", number) if remembers else None
-        layers.append(Layer(tuple(offsets), dense("", number), memory))
+        others = (
+            dense(prefix, number) if f"{prefix}weights{number}.npy" in zipped.namelist() else None
+            for prefix in _PREFIXES[1:]
+        )
+        layers.append(Layer(tuple(offsets), dense("", number), *others))
     parts = array("parts", PART_UNITS[version])
     network = Network(
         description["cues"],
@@ -91,7 +94,7 @@ def _read(zipped: zipfile.ZipFile, name: str) -> Network:
         description["parts"],
         parts if version == 1 else np.column_stack((parts, array("part-bias"))),
         description["lemma_counts"],
-        math.inf if version == 1 else LIMIT,
+        *((math.inf, 1) if version == 1 else (LIMIT, CUE_UNIT)),
     )
     _check_sizes(network)
     return network
@@ -101,12 +104,15 @@ def _check_sizes(network: Network) -> None:
     cues, width = network.embeddings.shape
     outputs = width
     fits = cues == len(network.cues) and bool(network.layers)
-    for offsets, dense, memory in network.layers:
+    for offsets, dense, memory, output in network.layers:
         inputs = len(offsets) * width
         if memory:
             fits &= memory.weights.shape == (width, len(memory.bias)) and len(memory.bias) % 4 == 0
             inputs += len(memory.bias) // 2
         fits &= outputs == width and dense.weights.shape == (inputs, len(dense.bias))
         outputs = len(dense.bias)
+        if output:
+            fits &= output.weights.shape == (outputs, width) and output.bias.shape == (width,)
+            outputs = width
     if not fits or network.part_weights.shape != (len(network.parts), outputs + 1):
         raise ValueError("the sizes of its arrays disagree")

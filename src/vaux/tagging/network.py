@@ -19,6 +19,7 @@ from numpy.typing import NDArray
 
 UNIT = 32  # the whole number that stands for a cost of 1
 WEIGHT_UNIT = 128  # and for a weight of 1
+CUE_UNIT = 4  # embeddings are this much finer than the vectors that they add up to
 LIMIT = 63  # of an activation, so that two products with 8-bit weights add up within 16 bits
 _SHORT = 100
 _ZERO = np.float32(0)
@@ -39,6 +40,7 @@ class Layer(NamedTuple):
     offsets: tuple[int, ...]
     dense: Dense
     memory: Dense | None = None  # gives each token's marks, then its fades; see `recall`
+    output: Dense | None = None  # turns what the layer finds into a change of the vector
 
 
 @dataclass
@@ -50,6 +52,7 @@ class Network:
     part_weights: Floats  # a row for each part of a reading; its last column is the bias
     lemma_counts: dict[str, int]
     limit: float = LIMIT  # taggers of format 1 have none
+    cue_unit: int = CUE_UNIT
 
     def __post_init__(self) -> None:
         self.offsets = np.array([offset for layer in self.layers for offset in layer.offsets])
@@ -62,23 +65,23 @@ class Network:
     @property
     def multiply_adds(self) -> int:
         """What the layers cost for one token."""
-        dense = (own for layer in self.layers for own in (layer.dense, layer.memory) if own)
+        dense = (own for layer in self.layers for own in layer[1:] if own)
         return sum(own.weights.size for own in dense)
 
     def vectors(self, cues: list[int], firsts: list[int]) -> Floats:
         """A vector for each run of cues."""
         sums = np.add.reduceat(self.embeddings.take(cues, axis=0).astype(np.float32), firsts)
-        return sums.clip(-self._limit, self._limit)
+        return np.rint(sums / self.cue_unit).clip(-self._limit, self._limit)
 
     def hidden(self, vectors: Floats, is_boundary: Flags, rows: Numbers) -> Floats:
         """The last layer's values at these rows. The first and last vectors are boundaries."""
         pattern = is_boundary.tobytes()
         *windows, last = (self._short if len(pattern) <= _SHORT else self._windows)(pattern)
         for layer, window in zip(self.layers, windows, strict=False):
-            vectors += self._apply(layer, vectors, is_boundary, window, slice(None))
-            np.minimum(vectors, self._limit, out=vectors)
-        values = self._apply(self.layers[-1], vectors, is_boundary, last, rows)
-        return np.minimum(values, self._limit, out=values)
+            found = self._apply(layer, vectors, is_boundary, window, slice(None))
+            vectors += _rounded(layer.output, found) if layer.output else found
+            vectors.clip(-self._limit, self._limit, out=vectors)
+        return self._apply(self.layers[-1], vectors, is_boundary, last, rows)
 
     def _apply(
         self,
@@ -91,9 +94,13 @@ class Network:
         window = window[rows]
         inputs = vectors.take(window, axis=0).reshape(len(window), -1)
         if layer.memory:
-            signals = np.minimum(_rectified(layer.memory, vectors), self._limit)
+            signals = self._rectified(layer.memory, vectors)
             inputs = np.concatenate((inputs, recall(signals, is_boundary)[rows]), axis=1)
-        return _rectified(layer.dense, inputs)
+        return self._rectified(layer.dense, inputs)
+
+    def _rectified(self, dense: Dense, inputs: Floats) -> Floats:
+        values = _rounded(dense, inputs)
+        return values.clip(_ZERO, self._limit, out=values)
 
     def _windows(self, boundaries: bytes) -> list[Numbers]:
         """For each layer, the rows that each token sees."""
@@ -150,8 +157,7 @@ def turned(channels: Floats) -> Floats:
     return np.concatenate((channels[:, :half], channels[::-1, half:]), axis=1)
 
 
-def _rectified(dense: Dense, inputs: Floats) -> Floats:
+def _rounded(dense: Dense, inputs: Floats) -> Floats:
     values: Floats = inputs.dot(dense.weights)
     values += dense.bias
-    np.maximum(values, _ZERO, out=values)
     return np.rint(values, out=values)

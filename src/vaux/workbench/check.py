@@ -28,7 +28,15 @@ class Finding(NamedTuple):
 
 
 def check(bench: Bench) -> list[Finding]:
-    checks = (_unreachable, _unused_lists, _unknown_words, _duplicates, _empty, _conflicts)
+    checks = (
+        _unreachable,
+        _retired,
+        _unused_lists,
+        _unknown_words,
+        _duplicates,
+        _empty,
+        _conflicts,
+    )
     return sorted({finding for run in checks for finding in run(bench)})
 
 
@@ -47,13 +55,33 @@ def _unreachable(bench: Bench) -> Iterator[Finding]:
         for node in descendants(graph.body)
         if isinstance(node, Atom) and node.kind == "output" and '"' in node.text
     }
-    reached += (number for number, unit in enumerate(units) if unit.callee.name in writing)
+    apart = writing | bench.grammar.retired.keys()
+    reached += (number for number, unit in enumerate(units) if unit.callee.name in apart)
     for number in reached:
         reached += {callee for callee in units[number].callees if callee is not None} - set(reached)
-    names = {units[number].callee.name for number in reached}
+    names = apart | {units[number].callee.name for number in reached}
     for graph in bench.grammar.graphs.values():
         if graph.name not in names and graph.body != Choice(graph.place, ()):
             yield Finding(graph.place, f"no path from the main graph calls {graph.name}")
+
+
+def _retired(bench: Bench) -> Iterator[Finding]:
+    """Calls of a retired graph, and changes to one, from outside the file that retires it."""
+    retired = bench.grammar.retired
+    for graph in bench.grammar.graphs.values():
+        for node in descendants(graph.body):
+            if isinstance(node, Atom) and node.kind == "call" and node.text in retired:
+                successor, place = retired[node.text]
+                if node.place.file != place.file:
+                    yield Finding(node.place, f"{node.text} is retired; call {successor} instead")
+        if graph.name in retired:
+            successor, place = retired[graph.name]
+            places = (node.place for node in descendants(graph.body))
+            if changed := next((own for own in places if own.file != place.file), None):
+                message = (
+                    f"{graph.name} is retired, and no shipped graph calls it; change {successor}"
+                )
+                yield Finding(changed, message)
 
 
 def _unused_lists(bench: Bench) -> Iterator[Finding]:

@@ -16,7 +16,7 @@ class Coverage:
 
     The plain words of one choice count as one branch, as the entries of a list do. A context is
     one step: neither what stands inside its brackets is counted, nor a graph that reads the
-    sentence's edge, which only a context can call.
+    sentence's edge, which only a context can call, nor a retired one.
     """
 
     def __init__(self, bench: Bench) -> None:
@@ -38,7 +38,7 @@ class Coverage:
         return [
             (graph.name, place)
             for graph in graphs
-            if graph.name not in edged
+            if graph.name not in edged and graph.name not in compilation.grammar.retired
             for place in self._missed(Choice(graph.place, alternatives(graph.body)))
         ]
 

@@ -26,11 +26,7 @@ import vaux
         ("Only in dry years do people want to move.", "want>move"),
         ("They do go to school.", "go"),
         ("These are dead ends.", "be"),
-        pytest.param(
-            "The scheme is cost effective.",
-            "be",
-            marks=pytest.mark.xfail(reason="the tagger takes cost for a participle", strict=True),
-        ),
+        ("The scheme is cost effective.", "be"),
         ("She doesn't clean up her desk.", "clean"),
         # 4.2 (2): the longest adverb.
         ("The twins at first glance seemed alike.", "seem"),
