@@ -87,7 +87,11 @@ def test_fields_by_name_and_number(groups, write):
     ("name", "content", "expected"),
     [
         ("a.html", "<p>It was <em>not</em>\n\nrestored", ["was not  restored"]),
-        ("a.html", "<p>It has</p><p>arrived</p><ul><li>was<li>eaten", ["has", "arrived", "was", "eaten"]),
+        (
+            "a.html",
+            "<p>It has</p><p>arrived</p><ul><li>was<li>eaten",
+            ["has", "arrived", "was", "eaten"],
+        ),
         (
             "a.html",
             "<p title='is red'>It has<br>left&nbsp;us<script>was = run</script>",

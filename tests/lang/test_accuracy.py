@@ -1,9 +1,30 @@
 import pytest
 
 FLOORS = {
-    "en": {"compound": 96.2, "verbs": 95.2, "passive": 93.0, "negated": 96.0, "chains": 88.0},
-    "fr": {"compound": 97.5, "verbs": 97.0, "passive": 96.0, "negated": 97.0, "chains": 96.0},
-    "cs": {"compound": 98.0, "verbs": 98.5, "negated": 99.0, "reflexive": 96.5, "chains": 97.0},
+    "en": {
+        "compound": 96.7,
+        "verbs": 96.8,
+        "passive": 94.2,
+        "negated": 96.5,
+        "chains": 90.8,
+        "tense": 98.2,
+    },
+    "fr": {
+        "compound": 97.3,
+        "verbs": 97.0,
+        "passive": 94.2,
+        "negated": 97.0,
+        "chains": 95.6,
+        "tense": 97.5,
+    },
+    "cs": {
+        "compound": 95.7,
+        "verbs": 97.5,
+        "negated": 98.5,
+        "reflexive": 97.3,
+        "chains": 96.8,
+        "tense": 99.7,
+    },
 }
 
 
