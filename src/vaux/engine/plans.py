@@ -43,7 +43,7 @@ class Plan:
         self.length = len(path) - 1
         self.is_short = len(path) <= SHORT
         self.features: dict[str, Value] = {}
-        self.inherits = False
+        self.inherits: Value = False  # True from a group, or "verb" from one of its verbs
         self.texts: tuple[tuple[int, str], ...] = ()  # free outputs, each before a token
         own, inserts, gaps = [], [], []
         links: dict[int, Link] = {}
@@ -53,7 +53,7 @@ class Plan:
                 if name == "next":
                     current += 1
                 elif name == "inherit":
-                    self.inherits = True
+                    self.inherits = value
                 elif name == "text":
                     self.texts += ((offset, value),)
                 elif name in OF_VERB:

@@ -55,7 +55,7 @@ def with_modal(shape: Shape, modal: str) -> Shape:
 def inherited(own: Shape, earlier: Shape, partner: int, form: Value, plan: Plan) -> Shape:
     """A conjunct's shape: that of the earlier group, where it stands in for the verb `partner`.
 
-    Only a chain's first verb has a tense, so the conjunct of a later one has just its `form`.
+    With {inherit=verb}, the conjunct of a chain's later verb has just its `form`, and no tense.
     """
     model, first = earlier.verbs[partner], own.verbs[0]
     negated = plan.chain[0].features.get("negated", model.negated or first.negated)
@@ -66,7 +66,8 @@ def inherited(own: Shape, earlier: Shape, partner: int, form: Value, plan: Plan)
         progressive=model.progressive or first.progressive,
     )
     governed = Features(verb_form=str(form), perfect=first.perfect, progressive=first.progressive)
-    return _completed(governed if partner else earlier.features, [first, *own.verbs[1:]])
+    is_governed = partner and plan.inherits == "verb"
+    return _completed(governed if is_governed else earlier.features, [first, *own.verbs[1:]])
 
 
 def _completed(features: Features, verbs: list[VerbFeatures]) -> Shape:

@@ -40,6 +40,8 @@ def parse_output(text: str, place: Place) -> Output:
             items.append(("text", re.sub(r"\\(.)", r"\1", match[1])))
         elif item in ("next", "inherit"):
             items.append((item, True))
+        elif item == "inherit=verb":
+            items.append(("inherit", "verb"))
         elif item.startswith("cost"):
             if not re.fullmatch("cost=[0-9]", item):
                 raise SourceError("expected cost= and one digit", at)
