@@ -101,6 +101,21 @@ def test_the_exported_english_grammar_reads_back(cli, tmp_path):
     )
 
 
+@pytest.mark.parametrize(
+    ("proviso", "found"),
+    [
+        ("also <N any> | <A any>", "0\twalks\n11\tdry\n"),
+        ("not also <N any> | <A any>", "6\teats\n"),
+    ],
+)
+def test_a_proviso_is_exported_as_contexts(cli, write, tmp_path, proviso, found):
+    grammar = write("my.grammar", f"graph Mine = <V any> [{proviso}]")
+    cli("grammar", "export", "Mine", "--grammar", grammar, "--output-dir", tmp_path)
+    words = write("a.dic", "walks,walk.V\nwalks,walk.N\neats,eat.V\ndry,.V\ndry,.A\n")
+    options = ["--dictionary", words, "-t", "walks eats dry"]
+    assert cli("grammar", "locate", tmp_path / "Mine.grf", *options).stdout == found
+
+
 def test_dnum_finds_what_unitex_finds(cli, corpora):
     novel = corpora / "text" / "en-portrait-of-a-lady.txt"
     found = cli("grammar", "locate", corpora / "unitex" / "en-dela" / "Dnum.grf", novel, "--merge")

@@ -39,6 +39,8 @@ class Tests(NamedTuple):
     properties: dict[str, int]
     seeing: list[int]  # the tests that see a reading of each level
     negated: int
+    # Tests that hold only if one of some others does, or if none does. The inner ones come first.
+    provisos: list[tuple[int, int, bool]]
 
 
 class Program(NamedTuple):

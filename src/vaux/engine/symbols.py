@@ -33,6 +33,7 @@ class Alphabet(dict[int, int]):
         self._properties = {name: self._set(n) for name, n in tests.properties.items()}
         self._seeing = [self._set(n) for n in tests.seeing]
         self._negated = self._set(tests.negated)
+        self._provisos = [(self._set(a), self._set(b), negated) for a, b, negated in tests.provisos]
         self._any_form, self._any_lemma = self._set(tests.forms[""]), self._set(tests.lemmas[""])
         self._named = tests.lemmas.keys() | tests.excluded.keys()
         self._initials = {form[0]: n for form, n in tests.forms.items() if is_initial(form)}
@@ -88,6 +89,9 @@ class Alphabet(dict[int, int]):
         ranking = self._ranking(ambiguity, symbol >> LEVELS_SHIFT)
         for rank, place, _ in ranking:
             passed |= tests[place] & self._seeing[rank]
+        for dependent, others, negated in self._provisos:
+            if bool(passed & others) == negated:
+                passed &= ~dependent
         self._ranked[symbol] = ranking, tests
         self[symbol] = passed
         return passed

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Iterator
 from typing import NamedTuple, TypeVar
 
 from vaux.engine.program import RANKS, Tests
@@ -22,12 +22,29 @@ class Condition(NamedTuple):
     property: str = ""
     negated: bool = False
     rank: int = RANKS["plausible"]
+    provisos: tuple[Proviso, ...] = ()
+
+
+class Proviso(NamedTuple):
+    """[also …]: by this reading or another, the token passes one of these tests, or else none."""
+
+    tests: tuple[Condition, ...]
+    negated: bool
+
+
+def with_provisos(conditions: Iterable[Condition]) -> Iterator[Condition]:
+    """The conditions, each after those that its provisos name."""
+    for test in conditions:
+        for proviso in test.provisos:
+            yield from with_provisos(proviso.tests)
+        yield test
 
 
 def number_conditions(conditions: Iterable[Condition]) -> dict[Condition, int]:
     """General tests get the low bits, so that most tokens' sets of tests are small numbers."""
     ordered = sorted(
-        conditions, key=lambda test: (not test.negated, len(test.lemmas or test.forms or ()) > 0)
+        dict.fromkeys(with_provisos(conditions)),
+        key=lambda test: (not test.negated, len(test.lemmas or test.forms or ()) > 0),
     )
     return {test: number for number, test in enumerate(ordered, 2)}
 
@@ -52,6 +69,10 @@ def index_conditions(numbers: dict[Condition, int], others: list[int]) -> Tests:
                 found[word] |= bits
         return {word: stored(bits) for word, bits in found.items()}
 
+    provided: dict[Proviso, int] = defaultdict(int)
+    for test in numbers:
+        for proviso in test.provisos:
+            provided[proviso] |= 1 << numbers[test]
     ranks = grouped(test.rank for test in numbers)
     fields = (
         by_word(test.forms for test in numbers),
@@ -61,5 +82,13 @@ def index_conditions(numbers: dict[Condition, int], others: list[int]) -> Tests:
         {name: stored(bits) for name, bits in grouped(t.property for t in numbers).items()},
         [stored(sum(ranks[rank] for rank in range(level, len(RANKS)))) for level in RANKS.values()],
         stored(grouped(test.negated for test in numbers)[True]),
+        [
+            (stored(provided[own]), stored(sum({1 << numbers[t] for t in own.tests})), own.negated)
+            for own in sorted(provided, key=_depth)
+        ],
     )
     return Tests(list(sets), *fields)
+
+
+def _depth(proviso: Proviso) -> int:
+    return 1 + max((_depth(own) for test in proviso.tests for own in test.provisos), default=0)

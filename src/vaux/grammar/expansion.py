@@ -22,11 +22,12 @@ from vaux.engine.program import (
     inner_roles,
 )
 from vaux.errors import Place, SourceError, suggestion
-from vaux.grammar.conditions import Condition
+from vaux.grammar.conditions import Condition, Proviso
 from vaux.grammar.masks import Lists, parse_mask
 from vaux.grammar.outputs import HEAD_ROLES, Output, check_roles, parse_output
 from vaux.grammar.parser import alternatives, parse_expression
 from vaux.grammar.syntax import (
+    Also,
     Atom,
     Choice,
     Context,
@@ -43,6 +44,7 @@ from vaux.text.tokenizer import Piece, normalize
 
 MOST_COMBINATIONS = 1000
 MOST_ENTRY_WORDS = 40
+MOST_PROVISO_CALLS = 8  # graphs within graphs
 _VARIABLE = re.compile(r"\$([a-z][a-z0-9]*)")
 
 
@@ -80,6 +82,8 @@ class Expander:
         self._lists = lists
         self._list_calls: dict[tuple[str, str, bool, str], Node] = {}
         self._open_lists: list[str] = []
+        self._open_calls: list[Callee] = []
+        self.inlined: set[str] = set()  # the graphs that an [also …] has turned into tests
 
     def body(self, callee: Callee) -> Node:
         if callee.body is not None:
@@ -123,8 +127,37 @@ class Expander:
             body = self._expand(node.item, _Scope(scope.variables, node.backward, GAP))
             callee = Callee("", (), node.backward, body)
             return Leaf(node.place, Label(CONTEXT, callee, negated=node.negated))
+        if isinstance(node, Also):
+            others = self._one_word(self._expand(node.other, _Scope(scope.variables, False)))
+            proviso = Proviso(tuple(test for test, _ in others), node.negated)
+            tests = (
+                Label(TOKEN, test._replace(provisos=(*test.provisos, proviso)), roles)
+                for test, roles in self._one_word(self._expand(node.item, scope))
+            )
+            return _choice(node.place, [Leaf(node.place, label) for label in tests])
         assert isinstance(node, Atom)
         return self._atom(node, scope)
+
+    def _one_word(self, node: Node) -> list[tuple[Condition, str]]:
+        """The tests and roles of an expression that is a choice among single words."""
+        if isinstance(node, Choice):
+            return [test for own in merge_words(node.options) for test in self._one_word(own)]
+        kind, value, roles, _ = node.label if isinstance(node, Leaf) else (None, None, "", False)
+        if isinstance(value, Condition):
+            return [(value, roles)]
+        if kind != CALL or not isinstance(value, Callee):
+            message = "expected one word before and inside [also …]: masks, or a graph of masks"
+            raise SourceError(message, node.place)
+        if value in self._open_calls or len(self._open_calls) >= MOST_PROVISO_CALLS:
+            message = f"[also …] calls its own graph, or more than {MOST_PROVISO_CALLS} in a row"
+            raise SourceError(message, node.place)
+        self.inlined.add(value.name)
+        self._open_calls.append(value)
+        try:
+            tests = self._one_word(self.body(value))
+        finally:
+            self._open_calls.pop()
+        return [(test, inner_roles(roles, own)) for test, own in tests]
 
     def _atom(self, atom: Atom, scope: _Scope) -> Node:
         kind, place = atom.kind, atom.place

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from vaux.errors import Place, SourceError, suggestion
 from vaux.grammar.renaming import move_aside
 from vaux.grammar.syntax import (
+    Also,
     Atom,
     Choice,
     Context,
@@ -32,6 +33,7 @@ _LEXEME = re.compile(
       (?P<mask><[^<>]*>) | (?P<quoted>"(?:[^"\\]|\\.)+") | (?P<count>\{\d{1,6},\d{0,6}\})
     | (?P<output>\{(?:"(?:[^"\\]|\\.)*"|[^{}"])*\})
     | (?P<context>\[\s*(?:not\s+)?(?:after|before)\b)
+    | (?P<also>\[\s*(?:not\s+)?also\b)
     | (?P<role>/[\w$]+(?:\.\d)?) | (?P<list>@[\w$]+(?:\[[^\[\]]*\])?)
     | (?P<call>[A-Z][\w$]*(?:\([^()]*\))?) | (?P<word>[\w$'’-]+) | (?P<sign>[()|?*+\]])
     | (?P<bad>\S)
@@ -50,7 +52,7 @@ _UNREADABLE = {
     "<": "expected > to close this mask",
     "{": "expected } to close this output",
     '"': 'expected a word and a closing "',
-    "[": "expected [after …], [before …], [not after …] or [not before …]",
+    "[": "expected [after …], [before …] or [also …], or one of them with not",
     "/": "expected a role after /, as in /verb",
     "=": "unexpected =; a new graph starts with 'graph' at the left margin",
 }
@@ -214,11 +216,13 @@ class _Parser:
 
     def _item(self, depth: int) -> Node:
         node = self._primary(depth)
-        while self._next.kind in ("role", "count") or self._next.text in _COUNTS:
-            kind, text, place = self._lexemes.pop()
+        while self._next.kind in ("role", "count", "also") or self._next.text in _COUNTS:
+            kind, text, place = opener = self._lexemes.pop()
             depth += 1
             _check_depth(depth, place)
-            if kind != "role":
+            if kind == "also":
+                node = Also(node.place, node, self._bracketed(opener, depth), "not" in text)
+            elif kind != "role":
                 node = Repeat(node.place, node, *_count(text, place))
             elif isinstance(node, WithRoles):
                 node = replace(node, roles=(*node.roles, text[1:]))
@@ -227,20 +231,16 @@ class _Parser:
         return node
 
     def _primary(self, depth: int) -> Node:
-        kind, text, place = self._next
+        kind, text, place = opener = self._next
         _check_depth(depth, place)
         if kind == "bad":
             quote = f'unexpected {text}; to match this character, write "{text}"'
             raise SourceError(_UNREADABLE.get(text, quote), place)
-        if kind in ("end", "role", "count") or (kind == "sign" and text != "("):
+        if kind in ("end", "role", "count", "also") or (kind == "sign" and text != "("):
             raise SourceError(f"expected a word, a <mask>, a Graph or ( , found {text}", place)
         self._lexemes.pop()
         if kind in ("sign", "context"):
-            inner, closer = self._choice(depth + 1), ")" if kind == "sign" else "]"
-            if not self._skip(closer):
-                opened = f"line {place.line}, column {place.column}"
-                message = f"expected {closer} to close the {text[0]} of {opened}"
-                raise SourceError(message, self._next.place)
+            inner = self._bracketed(opener, depth)
             return (
                 inner if kind == "sign" else Context(place, inner, "after" in text, "not" in text)
             )
@@ -250,6 +250,14 @@ class _Parser:
         if kind == "quoted":
             return Atom(place, kind, re.sub(r"\\(.)", r"\1", text[1:-1]))
         return Atom(place, kind, text[1:-1] if kind in ("mask", "output") else text)
+
+    def _bracketed(self, opener: _Lexeme, depth: int) -> Node:
+        inner, closer = self._choice(depth + 1), ")" if opener.text == "(" else "]"
+        if not self._skip(closer):
+            opened = f"line {opener.place.line}, column {opener.place.column}"
+            message = f"expected {closer} to close the {opener.text[0]} of {opened}"
+            raise SourceError(message, self._next.place)
+        return inner
 
     def _skip(self, sign: str) -> bool:
         found = self._next.text == sign

@@ -5,7 +5,17 @@ from __future__ import annotations
 from collections.abc import Container
 from dataclasses import replace
 
-from vaux.grammar.syntax import Atom, Choice, Context, Grammar, Node, Repeat, Sequence, WithRoles
+from vaux.grammar.syntax import (
+    Also,
+    Atom,
+    Choice,
+    Context,
+    Grammar,
+    Node,
+    Repeat,
+    Sequence,
+    WithRoles,
+)
 
 
 def move_aside(grammar: Grammar, name: str, files: Container[str]) -> None:
@@ -21,6 +31,8 @@ def move_aside(grammar: Grammar, name: str, files: Container[str]) -> None:
             return replace(node, options=tuple(map(renamed, node.options)))
         if isinstance(node, Repeat | WithRoles | Context):
             return replace(node, item=renamed(node.item))
+        if isinstance(node, Also):
+            return replace(node, item=renamed(node.item), other=renamed(node.other))
         if isinstance(node, Atom) and node.kind == "call" and node.place.file in files:
             text, *arguments = (new if own == name else own for own in (node.text, *node.arguments))
             return replace(node, text=text, arguments=tuple(arguments))

@@ -52,6 +52,15 @@ class Context(Node):
 
 
 @dataclass(frozen=True)
+class Also(Node):
+    """One word that fits `item`, and has or lacks a further reading that fits `other`."""
+
+    item: Node
+    other: Node
+    negated: bool
+
+
+@dataclass(frozen=True)
 class Example:
     accepted: bool
     text: str
@@ -86,6 +95,8 @@ def children(node: Node) -> tuple[Node, ...]:
         return node.items
     if isinstance(node, Choice):
         return node.options
+    if isinstance(node, Also):
+        return node.item, node.other
     return (node.item,) if isinstance(node, Repeat | WithRoles | Context) else ()
 
 

@@ -138,6 +138,12 @@ class Export:
         return ["$![" if negated else "$[", f":{self._name(callee)}", "$]"]
 
     def _tests(self, test: Condition, output: str) -> list[str]:
+        if test.provisos:
+            *earlier, (others, negated) = test.provisos
+            # A row of boxes has no alternatives, so "one of these" is written "not none of these".
+            none = [box for other in others for box in ("$![", *self._tests(other, ""), "$]")]
+            rest = self._tests(test._replace(provisos=tuple(earlier)), output)
+            return [*none, *rest] if negated else ["$![", *none, "<TOKEN>", "$]", *rest]
         if test.rank < RANKS["any"]:
             self._lose("Unitex does not rank readings, so masks see all of them")
         if test.property in ("BOUNDARY", "GROUP"):

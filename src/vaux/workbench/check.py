@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from vaux.engine.program import CALL, is_initial
 from vaux.errors import Place
-from vaux.grammar.conditions import Condition
+from vaux.grammar.conditions import Condition, with_provisos
 from vaux.grammar.parser import lexeme_at
 from vaux.grammar.syntax import Atom, Choice, descendants
 from vaux.lexicon.lists import list_entry
@@ -59,7 +59,11 @@ def _unreachable(bench: Bench) -> Iterator[Finding]:
     reached += (number for number, unit in enumerate(units) if unit.callee.name in apart)
     for number in reached:
         reached += {callee for callee in units[number].callees if callee is not None} - set(reached)
-    names = apart | {units[number].callee.name for number in reached}
+    names = (
+        apart
+        | bench.compilation.expander.inlined
+        | {units[number].callee.name for number in reached}
+    )
     for graph in bench.grammar.graphs.values():
         if graph.name not in names and graph.body != Choice(graph.place, ()):
             yield Finding(graph.place, f"no path from the main graph calls {graph.name}")
@@ -106,8 +110,10 @@ def _unknown_words(bench: Bench) -> Iterator[Finding]:
     written = {atom.place for atom in _atoms(bench) if "@" not in atom.text}
     for unit in bench.compilation.units:
         for leaf in unit.leaves:
-            test = leaf.label.value
-            if isinstance(test, Condition) and leaf.place in written:
+            own = leaf.label.value
+            if not isinstance(own, Condition) or leaf.place not in written:
+                continue
+            for test in with_provisos([own]):
                 for word in (*(test.forms or ()), *(test.lemmas or ())):
                     if not is_known(word) and not is_initial(word):
                         yield Finding(leaf.place, f"the dictionary does not have {word!r}")

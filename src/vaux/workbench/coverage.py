@@ -6,7 +6,17 @@ from collections.abc import Iterable, Iterator
 
 from vaux.errors import Place
 from vaux.grammar.parser import alternatives
-from vaux.grammar.syntax import Atom, Choice, Context, Graph, Node, WithRoles, children, descendants
+from vaux.grammar.syntax import (
+    Also,
+    Atom,
+    Choice,
+    Context,
+    Graph,
+    Node,
+    WithRoles,
+    children,
+    descendants,
+)
 from vaux.workbench.bench import Bench
 from vaux.workbench.examples import Outcome
 
@@ -16,7 +26,8 @@ class Coverage:
 
     The plain words of one choice count as one branch, as the entries of a list do. A context is
     one step: neither what stands inside its brackets is counted, nor a graph that reads the
-    sentence's edge, which only a context can call, nor a retired one.
+    sentence's edge, which only a context can call, nor a retired one. A word with its [also …] is
+    one step too, with the graphs that it calls.
     """
 
     def __init__(self, bench: Bench) -> None:
@@ -35,16 +46,17 @@ class Coverage:
         edged = {
             n for n, g in compilation.grammar.graphs.items() if not g.parameters
         } - compilation.program.runnable.keys()
+        skipped = edged | compilation.grammar.retired.keys() | compilation.expander.inlined
         return [
             (graph.name, place)
             for graph in graphs
-            if graph.name not in edged and graph.name not in compilation.grammar.retired
+            if graph.name not in skipped
             for place in self._missed(Choice(graph.place, alternatives(graph.body)))
         ]
 
     def _missed(self, node: Node) -> Iterator[Place]:
         branches = [[child] for child in children(node)]
-        if isinstance(node, Context):
+        if isinstance(node, Context | Also):
             return
         if isinstance(node, Choice):
             words = [option for option in node.options if _is_word(option)]
@@ -63,4 +75,4 @@ def _is_word(node: Node) -> bool:
 
 
 def _is_step(node: Node) -> bool:
-    return isinstance(node, Context) or (isinstance(node, Atom) and node.text != "E")
+    return isinstance(node, Context | Also) or (isinstance(node, Atom) and node.text != "E")

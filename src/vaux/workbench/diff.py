@@ -67,7 +67,7 @@ def _atoms(leaf: Leaf) -> list[list[tuple[Hashable, str]]]:
 
 
 def _smallest(test: Condition, leaf: Leaf) -> Iterator[tuple[Condition, str]]:
-    if test.negated or test.property or test.excluded:
+    if test.negated or test.property or test.excluded or test.provisos:
         yield test, lexeme_at(leaf.place)
         return
     for form in test.forms or [""]:

@@ -11,6 +11,7 @@ from vaux.errors import VauxError
 from vaux.grammar.automata import Positions
 from vaux.grammar.expansion import Label, Leaf
 from vaux.grammar.syntax import (
+    Also,
     Atom,
     Choice,
     Context,
@@ -69,12 +70,14 @@ def written(node: Node) -> str:
         return " ".join(
             f"({written(n)})" if isinstance(n, Choice) else written(n) for n in node.items
         )
-    assert isinstance(node, Repeat | WithRoles)
+    assert isinstance(node, Repeat | WithRoles | Also)
     inner = (
         f"({written(node.item)})"
         if isinstance(node.item, Choice | Sequence)
         else written(node.item)
     )
+    if isinstance(node, Also):
+        return f"{inner} [{'not ' * node.negated}also {written(node.other)}]"
     if isinstance(node, WithRoles):
         return "/".join((inner, *node.roles))
     signs = {(0, 1): "?", (0, None): "*", (1, None): "+"}
