@@ -23,6 +23,8 @@ HEADER = """\
 """
 FILES = {"verb": "verbs", "noun": "nouns", "adj": "adjectives", "adv": "adverbs"}
 IRREGULAR = ("irregular", "irregular-doubling", "spelled-out")
+# For these the list has misspellings too, such as "occured".
+ALWAYS_DOUBLING = {"appal", "control", "enrol", "enthral", "mimic", "occur", "refer", "tar", "whiz"}
 
 
 class Importer:
@@ -30,7 +32,7 @@ class Importer:
         self.written = WrittenLexicon("en")
         self.forms = self.written.forms
         self.closed = self.written.forms_listed
-        self.not_regular = {"be", "have", "do", "may", "must", "shall", "ought"}.union(
+        self.not_regular = {"be", "have", "do", "beware", "may", "must", "shall", "ought"}.union(
             *(self.written.words.get(name, ()) for name in IRREGULAR)
         )
 
@@ -63,6 +65,8 @@ class Importer:
         fitting = [name for name in ("verb", "doubling") if self.forms(name, lemma) <= attested]
         if re.search(r"[aeiou].*[^aeiou][aeiou]l$", lemma) and fitting == ["verb"]:
             fitting.append("doubling")  # British spelling doubles every such l
+        if lemma in ALWAYS_DOUBLING:
+            fitting = ["doubling"]
         yield from ((name, lemma) for name in fitting)
         past, participle, gerund, third = columns
         if not fitting and past and gerund and third:

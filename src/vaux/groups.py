@@ -36,6 +36,8 @@ class Verb:
     progressive: bool
     aspect_class: str | None
     valency: tuple[str, ...] | None
+    predicate: str = ""
+    negation: tuple[Token, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -50,6 +52,8 @@ class Verb:
             "progressive": self.progressive,
             "aspect_class": self.aspect_class,
             "valency": self.valency and list(self.valency),
+            "predicate": self.predicate,
+            "negation": [token.to_dict() for token in self.negation],
         }
 
 
@@ -114,6 +118,7 @@ class Description(NamedTuple):
     verbs: tuple[tuple[int, str, tuple[int, ...], tuple[Any, ...]], ...]  # the fields of a Verb
     chunks: tuple[tuple[int, int, str | None], ...]  # the first and last tokens, and the label
     graphs: tuple[str, ...]
+    negations: tuple[tuple[int, ...], ...] = ()  # for each verb
 
 
 class Details(NamedTuple):
@@ -124,6 +129,7 @@ class Details(NamedTuple):
     inserts: tuple[tuple[str, int, int], ...]
     extent: Span  # of the group, and of any noun phrase matched with it
     description: Description
+    shared_negation: tuple[tuple[str, int, int], ...] = ()  # a conjunct's, in an earlier group
 
 
 class VerbGroup:
@@ -178,9 +184,14 @@ class VerbGroup:
         return self._verbs(self.tokens)
 
     def _verbs(self, tokens: tuple[Token, ...]) -> tuple[Verb, ...]:
-        verbs = []
-        for own, lemma, auxiliaries, rest in self._more().description.verbs:
-            verbs.append(Verb(tokens[own], lemma, tuple([tokens[n] for n in auxiliaries]), *rest))
+        more, verbs = self._more(), []
+        shared = tuple(starmap(Token, more.shared_negation))
+        negations = iter(more.description.negations)
+        for own, lemma, auxiliaries, rest in more.description.verbs:
+            helpers = tuple([tokens[n] for n in auxiliaries])
+            negators = shared + tuple([tokens[n] for n in next(negations, ())])
+            verbs.append(Verb(tokens[own], lemma, helpers, *rest, negation=negators))  # type: ignore[misc]
+            shared = ()
         return tuple(verbs)
 
     @property

@@ -45,7 +45,7 @@ def test_listed_readings(dictionary, form, readings):
     ],
 )
 def test_guesses(dictionary, form, reading):
-    assert reading in map(str, dictionary.listed(form) or dictionary.guessed(form))
+    assert reading in map(str, dictionary.listed(form) or dictionary.guesser.guessed(form))
 
 
 def test_english_has_six_thousand_verbs(dictionary):

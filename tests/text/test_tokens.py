@@ -115,5 +115,5 @@ def test_a_word_broken_at_a_line_end_keeps_only_its_own_hyphen(lexicon, written,
     ],
 )
 def test_old_and_spoken_endings_lead_to_listed_verbs(lexicon, word, lemmas):
-    readings = lexicon.dictionary.guessed(word)
+    readings = lexicon.dictionary.guesser.guessed(word)
     assert {lemma for lemma, tag in readings if tag.category == "V"} == lemmas

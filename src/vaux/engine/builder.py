@@ -5,7 +5,7 @@ from __future__ import annotations
 from operator import attrgetter
 from typing import Any
 
-from vaux.engine.details import details
+from vaux.engine.details import details, negation
 from vaux.engine.lattice import Lattice
 from vaux.engine.matcher import Match
 from vaux.engine.plans import Link, Plan, Use
@@ -24,7 +24,7 @@ _START = attrgetter("_start")
 # What the symbols of a match settle: the offsets of the group's first and last words, which lemma
 # the head has, the shape, and the modal whose lemma adds to it.
 _Outline = tuple[int, int, int, Shape, Use | None]
-_Built = tuple[Any, Lattice, int, Plan, Shape, int]  # `details` and its arguments
+_Built = tuple[Any, Lattice, int, Plan, Shape, int, tuple[int, ...]]  # `details` and its arguments
 
 
 def build_groups(lattice: Lattice, matches: list[Match], origin: int = 0) -> list[VerbGroup]:
@@ -45,9 +45,10 @@ def build_groups(lattice: Lattice, matches: list[Match], origin: int = 0) -> lis
         if modal:
             add_modal = with_modal if plan.is_short else with_modal.__wrapped__
             shape = add_modal(shape, lattice.reading(start, modal).lemma)
+        shared: tuple[int, ...] = ()
         if plan.inherits:
-            shape = _as_conjunct(lattice, start, plan, shape, earlier[-CONJUNCT_GROUPS:])
-        built = details, lattice, start, plan, shape, origin
+            shape, shared = _as_conjunct(lattice, start, plan, shape, earlier[-CONJUNCT_GROUPS:])
+        built = details, lattice, start, plan, shape, origin, shared
         earlier.append(built)
         groups.append(
             VerbGroup(
@@ -80,15 +81,18 @@ def _outline(lattice: Lattice, start: int, plan: Plan) -> _Outline:
 
 def _as_conjunct(
     lattice: Lattice, start: int, plan: Plan, shape: Shape, earlier: list[_Built]
-) -> Shape:
-    """The partner is the nearest word of an earlier group in the same form as our first verb."""
+) -> tuple[Shape, tuple[int, ...]]:
+    """The shape, and the tokens of any negation that comes with it.
+
+    The partner is the nearest word of an earlier group in the same form as our first verb.
+    """
 
     def tags(at: int, link: Link) -> list[Tag]:
         uses = sorted(link.having("auxiliary") + link.having("verb"))
         return [lattice.reading(at, use).tag for use in uses]
 
     wanted = tags(start, plan.chain[0])[0].codes[:1]
-    for _, _, at, other, other_shape, _ in reversed(earlier):
+    for _, _, at, other, other_shape, _, shared in reversed(earlier):
         if start - at > CONJUNCT_TOKENS or not all(
             s & SIGNATURE for s in lattice.symbols[at:start]
         ):
@@ -102,5 +106,10 @@ def _as_conjunct(
                     verbs[index] = verbs[index]._replace(voice="active")
                     other_shape = other_shape._replace(verbs=tuple(verbs))
                 form = lattice.lexicon.tagset.features(own[0]).get("verb_form", "finite")
-                return inherited(shape, other_shape, index, form, plan)
-    return shape
+                shape = inherited(shape, other_shape, index, form, plan)
+                if not shape.verbs[0].negated or negation(lattice, start, plan.chain[0]):
+                    return shape, ()
+                for link in other.chain[: index + 1]:
+                    shared = tuple([at + n for n in negation(lattice, at, link)]) or shared
+                return shape, shared
+    return shape, ()

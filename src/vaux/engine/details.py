@@ -14,12 +14,15 @@ _WORD_ROLES = {
     "form": "verb",
     "particle": "particle",
     "complement": "complement",
+    "entry": "entry",
     "clitic": "reflexive",
 }
 _ANCHORING_ROLES = ("verb", "auxiliary", "negation", "reflexive")
 
 
-def details(lattice: Lattice, start: int, plan: Plan, shape: Shape, origin: int) -> Details:
+def details(
+    lattice: Lattice, start: int, plan: Plan, shape: Shape, origin: int, shared: tuple[int, ...]
+) -> Details:
     text, starts, ends = lattice.text, lattice.starts, lattice.ends
     tokens, inserts = [], []
     read: list[int] = []
@@ -45,42 +48,65 @@ def details(lattice: Lattice, start: int, plan: Plan, shape: Shape, origin: int)
         tuple(inserts),
         (starts[start + plan.taken[0]] - origin, ends[start + plan.taken[-1]] - origin),
         description,
+        tuple([(text[starts[n] : ends[n]], starts[n] - origin, ends[n] - origin) for n in shared]),
     )
+
+
+def negation(lattice: Lattice, start: int, link: Link) -> list[int]:
+    """The offsets of a verb's negative words, and of its forms that are inflected as negative."""
+    features = lattice.lexicon.tagset.features
+    forms = (
+        u
+        for u in link.having("inflection")
+        if features(lattice.reading(start, u).tag).get("negated")
+    )
+    return sorted({offset for offset, _ in (*link.having("negation"), *forms)})
 
 
 def _description(lattice: Lattice, start: int, plan: Plan, shape: Shape) -> Description:
     lexicon, index = lattice.lexicon, plan.token_numbers
     basis = _basis(lattice, start, plan)
-    verbs, chunks = [], []
+    verbs, chunks, negations = [], [], []
     for link, features in zip(plan.chain, shape.verbs, strict=True):
         use = link.uses["verb"][0]
         lemma, tag = lattice.reading(start, use)
+        words = _words(lattice, start, link) | {"modal": shape.features.modal or "", "basis": basis}
+        # The group's voice and reflexive are its last verb's. An earlier verb has its own.
+        own = shape.features._replace(voice=features.voice, reflexive=features.reflexive)
+        predicate = lexicon.names["predicate"].name(own, words) or lemma
         auxiliaries = tuple([index[offset] for offset, _ in link.having("auxiliary")])
         aspect = next(iter(lexicon.aspect.classes(lemma) if tag.codes else ()), None)
-        rest = *features, aspect, lexicon.aspect.valency(aspect)
-        verbs.append((index[use[0]], lemma, auxiliaries, rest))
+        is_plain = tag.codes and not words["particle"] and not words["entry"]  # not "give up"
+        valency = lexicon.aspect.valency(lemma, aspect) if is_plain else None
+        verbs.append((index[use[0]], lemma, auxiliaries, (*features, aspect, valency, predicate)))
         label = _label(lattice, start, plan, basis, link)
         chunks.append((index[link.chunk[0]], index[link.chunk[-1]], label))
-    words = {
-        "lemma": lemma,
-        "modal": shape.features.modal or "",
-        "codes": tag.codes,
-        "traits": " ".join(tag.traits),
-        "basis": basis,
-        "lists": lexicon.classes.get(lemma, "").replace(",", " "),
-    }
-    for name, role in _WORD_ROLES.items():
-        uses = link.uses.get(role)
-        words[name] = " ".join([lattice.word(start + at).form for at, _ in uses]) if uses else ""
+        negators = negation(lattice, start, link) if features.negated else ()
+        negations.append(tuple([index[offset] for offset in negators]))
     return Description(
-        lexicon.names["predicate"].name(shape.features, words) or lemma,
+        predicate,
         lexicon.names["conjugation"].name(shape.features, words),
         lexicon.names["tag"].name(shape.features, words),
         basis,
         tuple(verbs),
         tuple(chunks),
         plan.graphs,
+        tuple(negations),
     )
+
+
+def _words(lattice: Lattice, start: int, link: Link) -> dict[str, str]:
+    """What the rules for names may say of one verb."""
+    lexicon = lattice.lexicon
+    lemma, tag = lattice.reading(start, link.uses["verb"][0])
+    words = {"lemma": lemma, "codes": tag.codes, "traits": " ".join(tag.traits), "adjective": ""}
+    words["lists"] = lexicon.lists_of(lemma)
+    for name, role in _WORD_ROLES.items():
+        words[name] = " ".join([lattice.word(start + at).form for at, _ in link.having(role)])
+    if link.features.get("role") == "adjectival" and len(link.having("complement")) == 1:
+        base, tag = lattice.reading(start, link.uses["complement"][0])
+        words["adjective"] = "" if tag.category in lexicon.verb_categories else base
+    return words
 
 
 def _label(lattice: Lattice, start: int, plan: Plan, basis: str, link: Link) -> str | None:

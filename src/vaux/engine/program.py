@@ -14,6 +14,8 @@ RANKS = {"best": 0, "likely": 1, "plausible": 2, "any": 3}
 PROPERTIES = ("BOUNDARY", "WORD", "CAPITALIZED", "UPPER", "DIGITS", "UNKNOWN", "GROUP")
 
 GAP = "gap"
+# These say whether a word is part of its verb's dictionary entry, and give way to any other role.
+WEAK_ROLES = ENTRY, MODIFIER = "entry", "modifier"
 
 # Sets of tests are the bits of an integer. The first two bits are no tests.
 IS_TAKEN = 1  # on a token: it belongs to an earlier match
@@ -70,7 +72,8 @@ def restore_program(data: Any) -> Program:
 
 def inner_roles(outer: str, own: str) -> str:
     """The innermost roles hold, except that nothing inside a gap belongs to the group."""
-    return outer if outer == GAP or not own else own
+    is_outweighed = own in WEAK_ROLES and outer not in ("", *WEAK_ROLES)
+    return outer if outer == GAP or not own or is_outweighed else own
 
 
 def is_initial(form: str) -> bool:

@@ -10,7 +10,7 @@ from typing import Any
 from vaux.formats.concordance import SortedLines, line_of
 from vaux.formats.marking import escaped, marked, quoted
 from vaux.formats.passages import TEXT, Markup, Passage
-from vaux.formats.writer import FORMAT_VERSION, Part, Writer
+from vaux.formats.writer import FORMAT_VERSION, Part, Writer, of_verbs
 from vaux.groups import VerbGroup, chain, summary
 from vaux.text.layout import BLANK_LINE
 
@@ -80,6 +80,11 @@ class HtmlWriter(Writer):
 
 def _tags(group: VerbGroup, part: str) -> tuple[str, str]:
     lines = [group.predicate, *([chain(group)] if len(group.verbs) > 1 else []), summary(group)]
+    lines += [
+        f"{name}: {text}"
+        for name, text in of_verbs(group, " → ").items()
+        if text not in ("", *lines)
+    ]
     kind = "vg" if len(group.tokens) > 1 else "vg simple"
     note = quoted("\n".join(lines))
     focus = "" if part in ("M", "F") else ' tabindex="0"'

@@ -9,7 +9,17 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from vaux.formats.passages import Passage
-from vaux.formats.writer import ATTRIBUTES, FORMAT_VERSION, Part, Writer, flat, one_line, place
+from vaux.formats.writer import (
+    ATTRIBUTES,
+    FORMAT_VERSION,
+    OF_VERBS,
+    Part,
+    Writer,
+    flat,
+    of_verbs,
+    one_line,
+    place,
+)
 from vaux.groups import VerbGroup, chain, summary
 
 _encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
@@ -17,7 +27,9 @@ _encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 
 class TableWriter(Writer):
     def head(self) -> str:
-        return self._row("start", "text", "lemma", "in full", "features", "file")
+        return self._row(
+            "start", "text", "lemma", "in full", "features", "file", "negation", "predicates"
+        )
 
     def part(self, passage: Passage, groups: Sequence[VerbGroup]) -> Part:
         where = one_line(place(passage))
@@ -29,14 +41,24 @@ class TableWriter(Writer):
                 _in_full(group),
                 summary(group),
                 where,
+                *_of_verbs(group),
             )
             for group in groups
         )
         return Part("".join(rows))
 
-    def _row(self, start: str, text: str, lemma: str, verbs: str, features: str, where: str) -> str:
+    def _row(self, *cells: str) -> str:
+        start, text, lemma, verbs, features, where, negation, predicates = cells
         row = f"{start:>7}  {text:30}  {lemma:14}  {verbs:18}  {features:30}"
-        return (f"{row}  {where}" if self.layout.shows_places else row.rstrip()) + "\n"
+        row += f"  {where:20}" if self.layout.shows_places else ""
+        return f"{row}  {negation:10}  {predicates}".rstrip() + "\n"
+
+
+def _of_verbs(group: VerbGroup) -> tuple[str, str]:
+    """The negation, and the predicates where a governor's says more than its lemma."""
+    shown = of_verbs(group, " → ")
+    says_more = any(verb.predicate != verb.lemma for verb in group.verbs[:-1])
+    return one_line(shown["negation"]), shown["predicates"] if says_more else ""
 
 
 def _in_full(group: VerbGroup) -> str:
@@ -66,7 +88,7 @@ class CsvWriter(Writer):
     encoding = "utf-8-sig"  # Excel takes CSV for UTF-8 only after a byte-order mark
 
     def head(self) -> str:
-        return _csv([("file", "line", "start", "end", "text", *ATTRIBUTES, "chain")])
+        return _csv([("file", "line", "start", "end", "text", *ATTRIBUTES, "chain", *OF_VERBS)])
 
     def part(self, passage: Passage, groups: Sequence[VerbGroup]) -> Part:
         source = passage.file, passage.line

@@ -11,6 +11,7 @@ from vaux.lexicon.lexicon import Lexicon
 
 FORMAT_VERSION = 1
 ATTRIBUTES = ("lemma", "predicate", "conjugation", *SHOWN_FEATURES, "tag", "basis")
+OF_VERBS = ("predicates", "negation", "valency")  # they follow the attributes and the chain
 
 
 class Part(NamedTuple):
@@ -63,7 +64,19 @@ class Writer:
 
 def flat(group: VerbGroup) -> dict[str, str | bool | None]:
     """What the formats without nesting say of a group."""
-    return {name: getattr(group, name) for name in ATTRIBUTES} | {"chain": chain(group, ">")}
+    own = {name: getattr(group, name) for name in ATTRIBUTES}
+    return own | {"chain": chain(group, ">")} | of_verbs(group, ">")
+
+
+def of_verbs(group: VerbGroup, arrow: str) -> dict[str, str]:
+    """Each verb's predicate and negation, in the order of the chain, and the last one's valency."""
+    verbs = group.verbs
+    negations = [" ".join([token.text for token in verb.negation]) for verb in verbs]
+    return {
+        "predicates": arrow.join([verb.predicate for verb in verbs]),
+        "negation": arrow.join([own or "∅" for own in negations]) if any(negations) else "",
+        "valency": " ".join(verbs[-1].valency or ()),
+    }
 
 
 def edited(passage: Passage, text: str) -> Part:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from vaux.formats.marking import marked, quoted
 from vaux.formats.passages import TEXT, Markup, Passage
-from vaux.formats.writer import FORMAT_VERSION, Part, Writer, flat
+from vaux.formats.writer import FORMAT_VERSION, OF_VERBS, Part, Writer, flat
 from vaux.groups import VerbGroup
 
 
@@ -43,6 +43,7 @@ def _tags(group: VerbGroup, part: str) -> tuple[str, str]:
     values = {"tag": values.pop("tag"), "fmverb": values.pop("lemma"), **values}
     if part:
         values |= {"n": str(group.start), "part": part}
+    values |= {name: values.pop(name) for name in OF_VERBS}  # they come last
     attributes = (
         f" {name}={quoted(value if isinstance(value, str) else 'true')}"
         for name, value in values.items()

@@ -15,6 +15,7 @@ from typing import NamedTuple
 from vaux.engine.program import (
     CALL,
     CONTEXT,
+    ENTRY,
     GAP,
     OUTPUT,
     RANKS,
@@ -230,6 +231,7 @@ class Expander:
             row = [Leaf(place, Label(TOKEN, test._replace(lemmas=(entry.head,)), scope.roles))]
         if entry.rest.text:
             roles = "/".join(r for r in scope.roles.split("/") if r.split(".")[0] not in HEAD_ROLES)
+            roles = roles or (ENTRY if "verb" in scope.roles.split("/") else "")
             rest = parse_expression([entry.rest])
             items = rest.items if isinstance(rest, Sequence) else (rest,)
             if len(items) > MOST_ENTRY_WORDS:

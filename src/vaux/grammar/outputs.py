@@ -5,12 +5,23 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
+from vaux.engine.program import WEAK_ROLES
 from vaux.errors import Place, SourceError, suggestion
 from vaux.features import Value, parse_feature
 
 # These describe one word, and do not pass to the further words of a list's entry.
 HEAD_ROLES = ("verb", "auxiliary", "modal", "inflection")
-ROLES = (*HEAD_ROLES, "negation", "reflexive", "particle", "complement", "insert", "context", "gap")
+ROLES = (
+    *HEAD_ROLES,
+    "negation",
+    "reflexive",
+    "particle",
+    "complement",
+    *WEAK_ROLES,
+    "insert",
+    "context",
+    "gap",
+)
 _ALONE = ("insert", "context", "gap")
 
 

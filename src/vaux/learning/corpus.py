@@ -11,6 +11,7 @@ import numpy as np
 from vaux.formats.conllu import Sentence, TreeWord
 from vaux.learning.treebanks import aligned_words
 from vaux.lexicon.lexicon import Lexicon
+from vaux.lexicon.table import unaccented
 from vaux.lexicon.tags import Tag
 from vaux.tagging.cues import (
     ambiguity_cues,
@@ -28,8 +29,9 @@ RARE = 3  # a word seen at most this often stands in for the words that the dict
 RARE_CUE = 8  # a cue or a rival lemma seen less often is not learned
 SMALL = 800_000  # tokens. In a larger corpus, what is rare is that much commoner.
 
-# Each token comes in these disguises, and training picks one.
-AS_WRITTEN, IN_LOWER_CASE, IN_UPPER_CASE, UNLISTED = range(4)
+# Each token comes in these disguises, and training picks one. The last is only for a language
+# whose accents are optional.
+AS_WRITTEN, IN_LOWER_CASE, IN_UPPER_CASE, UNLISTED, UNACCENTED = range(5)
 
 
 @dataclass
@@ -82,6 +84,12 @@ def build_corpus(lexicon: Lexicon, sentences: Iterable[Sentence], texts: Iterabl
     scale = max(1.0, len(numbers) / SMALL)
     counts = dict(enumerate(np.bincount(numbers).tolist()))
     disguises = _disguises(vocabulary, counts, RARE * scale)
+    if lexicon.dictionary.optional_accents:
+        for number, own in disguises.items():
+            form, case = vocabulary.words[number][:2]
+            own.append(
+                vocabulary.restored(vocabulary.number(unaccented(form), case)) if form else number
+            )
     words = vocabulary.words
     disguised = np.array(list(disguises.values())).T[:, numbers]
     right = np.zeros_like(disguised)

@@ -7,7 +7,14 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from vaux.learning.corpus import AS_WRITTEN, IN_LOWER_CASE, IN_UPPER_CASE, UNLISTED, Corpus
+from vaux.learning.corpus import (
+    AS_WRITTEN,
+    IN_LOWER_CASE,
+    IN_UPPER_CASE,
+    UNACCENTED,
+    UNLISTED,
+    Corpus,
+)
 from vaux.learning.lessons import Lessons
 from vaux.learning.model import Model, Size
 from vaux.learning.progress import Progress
@@ -140,9 +147,10 @@ def _batches(sentences: list[Numbers]) -> Iterator[Numbers]:
 
 
 def _disguise(corpus: Corpus, tokens: Numbers, random: np.random.Generator) -> Numbers:
-    """Some sentences lose their case, and some rare words their place in the dictionary."""
+    """Some sentences lose their case or accents, and some rare words their dictionary entry."""
     sentence = (corpus.words[AS_WRITTEN, tokens] == 0).cumsum()
-    cases = [AS_WRITTEN, IN_LOWER_CASE, IN_UPPER_CASE]
-    disguise: Numbers = random.choice(cases, sentence[-1] + 1, p=[0.93, 0.05, 0.02])[sentence]
+    plain = UNACCENTED if len(corpus.words) > UNACCENTED else AS_WRITTEN
+    kinds, shares = [plain, AS_WRITTEN, IN_LOWER_CASE, IN_UPPER_CASE], [0.08, 0.85, 0.05, 0.02]
+    disguise: Numbers = random.choice(kinds, sentence[-1] + 1, p=shares)[sentence]
     disguise[(disguise == AS_WRITTEN) & (random.random(len(tokens)) < 0.1)] = UNLISTED
     return disguise

@@ -1,4 +1,4 @@
-"""Aspectual classes, and the schemes by which their tags are rewritten (Bontcheva, section 5)."""
+"""Aspectual classes, valency, and the schemes that show them as tags (Bontcheva, section 5)."""
 
 from __future__ import annotations
 
@@ -25,9 +25,17 @@ def class_members(sections: Sections) -> dict[str, str]:
     return {lemma: " ".join(classes) for lemma, classes in members.items()}
 
 
+def read_frames(sections: Sections) -> dict[str, str]:
+    """For each lemma of [valency], its frames. A later line takes the place of an earlier one."""
+    rows = (entry.text.split() for entry in sections.get("valency"))
+    return {lemma.lower(): " ".join(frames) for lemma, *frames in rows}
+
+
 class Aspect:
-    def __init__(self, sections: Sections, members: Mapping[str, str]) -> None:
-        self._members = members
+    def __init__(
+        self, sections: Sections, members: Mapping[str, str], frames: Mapping[str, str]
+    ) -> None:
+        self._members, self._frames = members, frames
         rows = [entry.sides("->", "Manner -> manner") for entry in sections.get("aspect")]
         self.lists = [name.text for name, _ in rows]
         self.names = list(dict.fromkeys(tag.text for _, tag in rows))
@@ -48,8 +56,15 @@ class Aspect:
     def classes(self, lemma: str) -> list[str]:
         return self._members.get(lemma, "").split()
 
-    def valency(self, name: str | None) -> tuple[str, ...] | None:
-        return self._valency.get(name or "") or None
+    def valency(self, lemma: str, name: str | None) -> tuple[str, ...] | None:
+        """The verb's own frames, unless [tags valency] gives some to its whole class."""
+        return self._valency.get(name or "") or tuple(self._frames.get(lemma, "").split()) or None
+
+    def tags(self, scheme: str, lemma: str, name: str) -> str:
+        """How a scheme shows a verb in one of its classes, or in none."""
+        if scheme == VALENCY and not self._valency.get(name) and self._frames:
+            return "".join(f"<+{frame}>" for frame in self.valency(lemma, name) or ())
+        return self.schemes[scheme].get(name, "")
 
     def scheme(self, name: str) -> dict[str, str]:
         if not isinstance(name, str) or name not in self.schemes:

@@ -11,13 +11,14 @@ from vaux import store
 from vaux.errors import Place, SourceError, suggestion
 from vaux.features import parse_feature
 from vaux.lexicon.annotations import AnnotationRules
-from vaux.lexicon.aspect import Aspect, class_members
-from vaux.lexicon.dictionary import UNKNOWN, Dictionary, Recipe, build_forms
+from vaux.lexicon.aspect import Aspect, class_members, read_frames
+from vaux.lexicon.dictionary import Dictionary, Recipe, build_forms
 from vaux.lexicon.lists import list_entry
 from vaux.lexicon.morphology import Morphology
 from vaux.lexicon.names import Names, conjugation_rules
+from vaux.lexicon.rewriting import rewrite_rule
 from vaux.lexicon.sections import Entry, Sections, read_sections
-from vaux.lexicon.tags import Reading, Tagset
+from vaux.lexicon.tags import UNKNOWN, Reading, Tagset
 from vaux.sources import Source
 from vaux.text.tokenizer import Parts, Tokenizer, TokenRules, normalize
 
@@ -27,6 +28,7 @@ SETTINGS = {
     "tagger-lists": "",
     "code-pages": "cp1252 iso8859-15 mac-roman",
     "letters": "àâäæçéèêëîïñôöœùûüÿáíóúß",
+    "optional-accents": "no",
     "governors": "",
     "treebank-negations": "",
     "treebank-reflexives": "",
@@ -36,7 +38,7 @@ SETTINGS = {
 }
 NAMES = ("conjugation", "predicate", "tag", "chunk")
 _INFLECTING = ("categories", "traits", "codes", "paradigm", "spelling", "words", "forms")
-_COMPILED_AWAY = ("words", "forms", "list")
+_COMPILED_AWAY = ("words", "forms", "list", "valency")
 
 
 class Lexicon:
@@ -46,24 +48,33 @@ class Lexicon:
         recipes: list[Recipe],
         block: bytes,
         classes: dict[str, str],
+        tested: dict[str, str],
         aspects: dict[str, str],
+        frames: dict[str, str],
     ) -> None:
         self.sections = sections
         self.settings = read_settings(sections)
         self.tagset = read_tagset(sections)
         self.verb_categories = frozenset(self.settings["verbs"].split())
-        self.dictionary = Dictionary(sections, self.tagset, recipes, block)
+        self.dictionary = Dictionary(
+            sections, self.tagset, recipes, block, self.settings["optional-accents"] == "yes"
+        )
         self.tokenizer = Tokenizer(
-            _token_rules(sections), self.dictionary.__contains__, self.dictionary.respelled
+            _token_rules(sections), self.dictionary.__contains__, self.dictionary.guesser.respelled
         )
         self.names = {name: Names(sections.get("names", name)) for name in NAMES}
         self.annotations = AnnotationRules(sections, self.tagset)
-        self.aspect = Aspect(sections, aspects)
+        self.aspect = Aspect(sections, aspects, frames)
         self.conjugation = conjugation_rules(sections.get("conjugation"))
         rows = (entry.sides("->", "V:I -> +V+Past") for entry in sections.get("notation"))
         self.notation = [(self.tagset.pattern(*tag), text.text) for tag, text in rows]
         # For each lemma, the lists that the tagger is told about, separated by commas.
         self.classes = classes
+        self._tested = tested
+
+    def lists_of(self, lemma: str) -> str:
+        """Of the lists that rules for names and conjugation test, those that have the lemma."""
+        return self._tested.get(lemma, "").replace(",", " ")
 
 
 def load_lexicon(sources: tuple[Source, ...]) -> Lexicon:
@@ -90,7 +101,13 @@ def compile_lexicon(sources: tuple[Source, ...]) -> store.Compiled:
     ]
     digest = hashlib.sha256(repr(inflecting).encode()).hexdigest()
     forms = _stored_forms(digest, lambda: sections)
-    lists = _classes(sections), class_members(sections)
+    rules = [*sections.named("names").values(), sections.get("conjugation")]
+    lists = (
+        _classes(sections, read_settings(sections)["tagger-lists"].split()),
+        _classes(sections, [name for entries in rules for name in Names(entries).lists]),
+        class_members(sections),
+        read_frames(sections),
+    )
     Lexicon(sections, *forms, *lists)  # reports mistakes while their lines are at hand
     # Files are stored by number: the same content may be installed under another path.
     numbers = {source.name: number for number, source in enumerate(sources)}
@@ -121,6 +138,8 @@ def read_settings(sections: Sections) -> dict[str, str]:
         if name.text not in SETTINGS:
             message = f"unknown setting {name.text}{suggestion(name.text, SETTINGS)}"
             raise SourceError(message, name.place)
+        if SETTINGS[name.text] == "no" and value.text not in ("yes", "no"):
+            raise SourceError("expected yes or no", value.place)
         settings[name.text] = value.text
     return settings
 
@@ -168,10 +187,10 @@ def _inflected_forms(sections: Sections, tagset: Tagset) -> Iterator[tuple[str, 
         yield from morphology.inflect(paradigm, entries)
 
 
-def _classes(sections: Sections) -> dict[str, str]:
+def _classes(sections: Sections, names: list[str]) -> dict[str, str]:
     lists = {name: list(map(list_entry, rows)) for name, rows in sections.named("list").items()}
     classes: dict[str, set[str]] = {}
-    for name in read_settings(sections)["tagger-lists"].split():
+    for name in dict.fromkeys(names):
         for head, rest, governments in lists.get(name, ()):
             if not rest.text:
                 classes.setdefault(head, set()).update(
@@ -198,6 +217,7 @@ def _token_rules(sections: Sections) -> TokenRules:
         contractions,
         clitics("proclitics"),
         clitics("enclitics"),
+        tuple(map(rewrite_rule, sections.get("endings"))),
     )
 
 

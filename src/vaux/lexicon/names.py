@@ -13,8 +13,8 @@ from vaux.lexicon.rewriting import rewrite_rule
 from vaux.lexicon.sections import Entry
 
 # The words of a group that a rule may test for, and write between braces.
-WORDS = ("lemma", "form", "modal", "particle", "complement", "clitic", "codes", "traits", "lists",
-         "basis")  # fmt: skip
+WORDS = ("lemma", "form", "modal", "particle", "complement", "adjective", "entry", "clitic",
+         "codes", "traits", "lists", "basis")  # fmt: skip
 _SEVERAL = ("traits", "lists")  # each is a set of words, and a rule tests for one of them
 
 Facts = Mapping[str, Value]
@@ -42,6 +42,7 @@ class Names:
         tested = " ".join(entry.text.partition(" ->")[0] for entry in entries)
         self._tested = [word for word in WORDS if re.search(rf"\b{word}\b", tested)]
         self._valued = [word for word in WORDS if f"{word}=" in tested]
+        self.lists = re.findall(r"\blists=(\w+)", tested)
         self.series = tuple(dict.fromkeys(re.findall(r"series=(?!none\b)(\S+)", tested)))
         self.is_empty = not entries
         self._templates: dict[Hashable, str] = {}

@@ -3,18 +3,30 @@
 from __future__ import annotations
 
 import struct
+import unicodedata
 import zlib
 from collections.abc import Iterator, Mapping
 
 _ROWS_PER_BUCKET = 8
 _BOUNDS = struct.Struct("<II")
+_LATIN = range(0xC0, 0x250)
+_UNACCENTED = {code: unicodedata.normalize("NFD", chr(code))[0] for code in _LATIN}
+
+
+def unaccented(text: str) -> str:
+    return text if text.isascii() else text.translate(_UNACCENTED)
+
+
+def _hash(key: str) -> int:
+    """Keys that differ only in their accents share a bucket, so one look finds them all."""
+    return zlib.crc32(unaccented(key).encode(errors="replace"))
 
 
 def build_table(rows: Mapping[str, str]) -> bytes:
     """The number of buckets, the offset of each, then their rows as `\\nkey\\tvalue`."""
     buckets: list[list[bytes]] = [[] for _ in range(len(rows) // _ROWS_PER_BUCKET + 1)]
     for key, value in rows.items():
-        buckets[zlib.crc32(key.encode()) % len(buckets)].append(f"\n{key}\t{value}".encode())
+        buckets[_hash(key) % len(buckets)].append(f"\n{key}\t{value}".encode())
     joined = [b"".join(bucket) for bucket in buckets]
     offsets = [4 * (len(buckets) + 2)]
     for bucket in joined:
@@ -30,12 +42,21 @@ class Table:
 
     def get(self, key: str) -> str | None:
         encoded, block = key.encode(errors="replace"), self._block
-        start, end = _BOUNDS.unpack_from(block, 4 + 4 * (zlib.crc32(encoded) % self._buckets))
+        start, end = self._bounds(key)
         row = block.find(b"\n%b\t" % encoded, start, end)
         if row < 0:
             return None
         value = row + len(encoded) + 2
         return block[value : block.index(b"\n", value)].decode()
+
+    def spellings(self, plain: str) -> list[str]:
+        """The keys that are this text once their accents are taken off."""
+        start, end = self._bounds(plain)
+        keys = (row.partition("\t")[0] for row in self._block[start:end].decode().split("\n")[1:])
+        return [key for key in keys if len(key) == len(plain) and unaccented(key) == plain]
+
+    def _bounds(self, key: str) -> tuple[int, ...]:
+        return _BOUNDS.unpack_from(self._block, 4 + 4 * (_hash(key) % self._buckets))
 
     def items(self) -> Iterator[tuple[str, str]]:
         for row in self._block[self._first_row :].decode().split("\n")[1:-1]:

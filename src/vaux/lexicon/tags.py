@@ -29,6 +29,9 @@ class Tag(NamedTuple):
         return self._replace(traits=tuple(sorted({*self.traits, *traits})))
 
 
+UNKNOWN = Tag("X")
+
+
 class Reading(NamedTuple):
     """One way to understand a token."""
 

@@ -14,6 +14,7 @@ from vaux.lexicon.tags import Reading, Tag
 from vaux.text.tokenizer import Piece, normalize
 
 _SHOWN = ("tense", "mood", "verb_form", "person", "number", "gender")
+_FRAMES = re.compile(r"(<\+[A-Z]+>)+")  # valency never chooses among forms
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,7 +49,8 @@ class Analysis:
 class Analyzer:
     def __init__(self, lexicon: Lexicon, tags: str = PLAIN) -> None:
         self._lexicon = lexicon
-        self._scheme = lexicon.aspect.scheme(tags)
+        lexicon.aspect.scheme(tags)  # refuses an unknown one
+        self._scheme = tags
         self.spelled = cache(self._spell)
 
     def analyze(self, word: str) -> list[Analysis]:
@@ -65,7 +67,7 @@ class Analyzer:
         found = []
         for form in forms:
             listed = dictionary.listed(form)
-            found += self.of_readings(form, listed or dictionary.guessed(form), not listed)
+            found += self.of_readings(form, listed or dictionary.guesser.guessed(form), not listed)
         return found
 
     def of_readings(
@@ -79,14 +81,15 @@ class Analyzer:
             features: Any = lexicon.tagset.features(tag)
             is_verb = tag.category in lexicon.verb_categories and bool(tag.codes)
             for name in (lexicon.aspect.classes(lemma) if is_verb else []) or [""]:
-                notation = lemma + self._scheme.get(name, "") + self.spelled(tag)
+                shown = lexicon.aspect.tags(self._scheme, lemma, name) if is_verb else ""
+                notation = lemma + shown + self.spelled(tag)
                 found[notation, name] = Analysis(
                     form,
                     lemma,
                     tag.category,
                     **{feature: features.get(feature) for feature in _SHOWN},
                     aspect_class=name or None,
-                    valency=lexicon.aspect.valency(name),
+                    valency=lexicon.aspect.valency(lemma, name) if is_verb else None,
                     guessed=guessed,
                     notation=notation,
                 )
@@ -107,7 +110,7 @@ class Analyzer:
         shown = {
             scheme[name] for scheme in aspect.schemes.values() for name in aspect.classes(lemma)
         }
-        if match[2] and match[2] not in shown:
+        if match[2] and match[2] not in shown and not _FRAMES.fullmatch(match[2]):
             return []
         forms = self._lexicon.dictionary.paradigm(lemma)
         return list(dict.fromkeys(form for form, tag in forms if self.spelled(tag) == match[3]))

@@ -6,114 +6,128 @@ import contextlib
 import itertools
 import re
 from collections.abc import Iterator, Mapping
-from functools import lru_cache
 from typing import Any
 
-from vaux.errors import Place, WrongTypeError, WrongValueError, suggestion
-from vaux.features import VALUES, parse_feature
+from vaux.errors import WrongTypeError, WrongValueError, suggestion
+from vaux.features import VALUES
 from vaux.groups import SHOWN_FEATURES, Features
 from vaux.lexicon.lexicon import Lexicon
 from vaux.lexicon.names import WORDS
-from vaux.lexicon.tags import Tag
+from vaux.morphology.inflection import Lexeme, build_form, verb_forms
 from vaux.text.tokenizer import normalize
 
 _FEATURES = [name for name in SHOWN_FEATURES if name != "question"]  # a question needs a subject
-_INFLECTED = ("verb_form", "mood", "tense", "series")
-_RULES = Place("[conjugation]", 0)
-_AGREEING = ("person", "number", "gender")
 
 
 def conjugate(lexicon: Lexicon, lemma: str, given: Mapping[str, Any]) -> str:
     if not isinstance(lemma, str):
         raise WrongTypeError(f"expected the lemma as a str, not {type(lemma).__name__}")
-    lemma, implied = _verb_of(lexicon, lemma)
-    given = {**given, **implied}
+    lexeme = _lexeme(lexicon, lemma)
     if given.get("conjugation") is None:
-        return _form(lexicon, lemma, _completed(_checked(given)))
+        return build_form(lexicon, lexeme, _completed(_checked(given)))
     wanted, others = given["conjugation"], _checked(given)
-    for name, cell in _cells(lexicon, lemma, {}, wanted):
+    for name, cell in _cells(lexicon, lexeme, {}, wanted):
         for key in (key for key in others if others[key] != cell.get(key, others[key])):
             raise WrongValueError(f"the {name} cannot have {key}={others[key]!r}")
-        return _form(lexicon, lemma, _completed(cell | others))
-    hint = suggestion(str(wanted), [name for name, _ in _cells(lexicon, lemma, {})])
+        return build_form(lexicon, lexeme, _completed(cell | others))
+    if reasons := _reasons(lexicon, lexeme, wanted):
+        raise WrongValueError(f"{lemma!r} has no conjugation {wanted!r}; {reasons[0]}")
+    hint = suggestion(str(wanted), [name for name, _ in _cells(lexicon, lexeme, {})])
     raise WrongValueError(f"{lemma!r} has no conjugation {wanted!r}{hint}")
 
 
-def _verb_of(lexicon: Lexicon, lemma: str) -> tuple[str, dict[str, bool]]:
-    """A lemma written with its clitic, as in *se tromper* or *smát se*, is reflexive."""
+def _lexeme(lexicon: Lexicon, lemma: str) -> Lexeme:
+    """Other words are clitics if the rules write the infinitive with them, and else particles."""
     if lexicon.conjugation.is_empty:
         raise WrongValueError("this language's lexicon has no [conjugation] rules")
-    infinitive = _completed({"verb_form": "infinitive", "reflexive": True})
-    for word in re.split("[ ']", normalize(lemma)):
+    words = re.findall(r"[^\s']+'?|'", normalize(lemma)) or [""]
+    heads = [_head(lexicon, word) for word in words]
+    if not any(heads):
+        word = max(words, key=len)
+        readings = lexicon.dictionary.listed(word)
+        known = [r.lemma for r in readings if r.tag.category in lexicon.verb_categories]
+        hint = f"its lemma is {known[0]!r}" if known else "a lexicon file can add it"
+        raise WrongValueError(f"the dictionary has no verb {word!r}; {hint}")
+    place, head = next((place, head) for place, head in enumerate(heads) if head)
+    before, after = words[:place], words[place + 1 :]
+    cited = " ".join([*before, head, *after]).replace("' ", "'")
+    infinitive = _completed({"verb_form": "infinitive"})
+    candidates = [Lexeme(head, tuple(after), " ".join(before[1:]), True)]
+    candidates += [Lexeme(head, tuple(after[1:]), "".join(after[:1]), True)]
+    for lexeme in (*candidates, Lexeme(head, tuple(after), " ".join(before))):
         with contextlib.suppress(WrongValueError):
-            if word != _form(lexicon, word, infinitive) == normalize(lemma):
-                return word, {"reflexive": True}
-    return lemma, {}
+            if len(words) > 1 and build_form(lexicon, lexeme, infinitive) == cited:
+                return lexeme
+    if before:
+        raise WrongValueError(f"the dictionary has no verb {before[0]!r}, nor is it a clitic")
+    return Lexeme(head, tuple(after))
 
 
-def _form(lexicon: Lexicon, lemma: str, features: Features) -> str:
-    head, *particles = _listed_verb(lexicon, lemma)
-    before, after = list[str](), particles
-    for slot in range(len(lexicon.conjugation)):
-        traits = {trait for _, tag in _verb_forms(lexicon, head) for trait in tag.traits}
-        words = {"lemma": head, "form": " ".join(before + after[: len(after) - len(particles)])}
-        words |= {"traits": " ".join(traits), "modal": features.modal or ""}
-        words["lists"] = lexicon.classes.get(head, "").replace(",", " ")
-        rule = lexicon.conjugation.text(slot, features, dict.fromkeys(WORDS, "") | words)
-        if rule.startswith("!"):
-            raise WrongValueError(f"cannot conjugate {lemma!r} so: {rule[1:].strip()}")
-        rule, _, changes = f" {rule}".partition(" = ")
-        changed: dict[str, Any] = dict(parse_feature(c, _RULES) for c in changes.split())
-        items = rule.format_map(dict.fromkeys(WORDS, "") | words).split() or ["*"]
-        place = next((n for n, item in enumerate(items) if item[0] in "<*"), 0)
-        fixed = [
-            _inflected(lexicon, head, features, item[1:]) if item[0] == ":" else item
-            for item in items
-        ]
-        before, after = before + fixed[:place], fixed[place + 1 :] + after
-        head = head if items[place] == "*" else items[place].strip("<>")
-        features = features._replace(**changed)
-    return lexicon.conjugation.spell(
-        " ".join([*before, _inflected(lexicon, head, features), *after])
-    )
+def _head(lexicon: Lexicon, word: str) -> str:
+    """The lemma of a verb, given any spelling of its infinitive."""
+    if verb_forms(lexicon, word):
+        return word
+    readings, features = lexicon.dictionary.stored(word), lexicon.tagset.features
+    return next((r.lemma for r in readings if features(r.tag).get("verb_form") == "infinitive"), "")
 
 
 def table(
     lexicon: Lexicon, lemma: str, negated: bool
 ) -> Iterator[tuple[str, list[str], list[str]]]:
     """Each cell's name, and its distinct active and passive forms through the persons."""
-    lemma, implied = _verb_of(lexicon, lemma)
-    for name, cell in _cells(lexicon, lemma, {"negated": negated, **implied}):
-        active, passive = (_by_person(lexicon, lemma, cell | {"voice": v}) for v in VALUES["voice"])
+    lexeme = _lexeme(lexicon, lemma)
+    for name, cell in _cells(lexicon, lexeme, {"negated": negated}):
+        active, passive = (
+            _by_person(lexicon, lexeme, cell | {"voice": v}) for v in VALUES["voice"]
+        )
         yield name, active, passive
 
 
 def _cells(
-    lexicon: Lexicon, lemma: str, given: dict[str, Any], only: object = None
+    lexicon: Lexicon, lexeme: Lexeme, given: dict[str, Any], only: object = None
 ) -> Iterator[tuple[str, dict[str, Any]]]:
     """The name of each conjugation that the verb has, with the plainest features that give it."""
-    _listed_verb(lexicon, lemma)
+    seen = set()
+    for name, cell in _named_cells(lexicon, given, only):
+        if name not in seen and _by_person(lexicon, lexeme, cell):
+            seen.add(name)
+            yield name, cell
+
+
+def _named_cells(
+    lexicon: Lexicon, given: dict[str, Any], only: object
+) -> Iterator[tuple[str, dict[str, Any]]]:
     names = lexicon.names["conjugation"]
     finite = itertools.product(VALUES["mood"], (*VALUES["tense"], None))
     forms = itertools.product(VALUES["verb_form"][1:], (None, "present"))
     cells: list[dict[str, Any]] = [{"mood": mood, "tense": tense} for mood, tense in finite]
     cells += [{"verb_form": form, "tense": tense} for form, tense in forms]
-    both, seen = (False, True), set()
+    both = False, True
     for cell, *flags in itertools.product(cells, both, both, both, (None, *names.series)):
         full = given | dict(zip(("double", "perfect", "progressive", "series"), flags, strict=True))
         full |= {name: value for name, value in cell.items() if value}
         name = names.name(_completed(full), dict.fromkeys(WORDS, ""))
-        if name and only in (None, name) and name not in seen and _by_person(lexicon, lemma, full):
-            seen.add(name)
+        if name and only in (None, name):
             yield name, full
 
 
-def _by_person(lexicon: Lexicon, lemma: str, given: dict[str, Any]) -> list[str]:
+def _reasons(lexicon: Lexicon, lexeme: Lexeme, name: object) -> list[str]:
+    """Why a verb lacks a conjugation. What is true of this verb alone comes first."""
+    reasons = []
+    for _, cell in _named_cells(lexicon, {}, name):
+        try:
+            build_form(lexicon, lexeme, _completed(cell))
+        except WrongValueError as error:
+            reasons.append(str(error).rpartition(" so: ")[2])
+    return sorted(reasons, key=lambda reason: not reason.startswith(("the verb", "this verb")))
+
+
+def _by_person(lexicon: Lexicon, lexeme: Lexeme, given: dict[str, Any]) -> list[str]:
     forms: dict[str, None] = {}
     for number, person in itertools.product(VALUES["number"], VALUES["person"]):
         with contextlib.suppress(WrongValueError):
             features = _completed(given | {"person": person, "number": number})
-            forms[_form(lexicon, lemma, features)] = None
+            forms[build_form(lexicon, lexeme, features)] = None
     return list(forms)
 
 
@@ -142,53 +156,3 @@ def _completed(given: Mapping[str, Any]) -> Features:
             values.setdefault("tense", "present")
         values.setdefault("person", "2" if mood == "imperative" else "3")
     return Features(**{"number": "singular", "gender": "masculine", **values})
-
-
-def _listed_verb(lexicon: Lexicon, lemma: str) -> list[str]:
-    """The lemma's words, of which the dictionary must have the first as a verb."""
-    words = normalize(lemma).split() or [""]
-    if not _verb_forms(lexicon, words[0]):
-        readings = lexicon.dictionary.listed(words[0])
-        known = [r.lemma for r in readings if r.tag.category in lexicon.verb_categories]
-        hint = f"its lemma is {known[0]!r}" if known else "a lexicon file can add it"
-        raise WrongValueError(f"the dictionary has no verb {words[0]!r}; {hint}")
-    return words
-
-
-@lru_cache(maxsize=64)
-def _verb_forms(lexicon: Lexicon, lemma: str) -> list[tuple[str, Tag]]:
-    forms = lexicon.dictionary.paradigm(lemma)
-    return [(form, tag) for form, tag in forms if tag.category in lexicon.verb_categories]
-
-
-def _inflected(lexicon: Lexicon, lemma: str, features: Features, codes: str = "") -> str:
-    """Of the forms with these codes, or else these features, the first that agrees best."""
-    fitting: list[tuple[int, int, int, str]] = []
-    forms = _verb_forms(lexicon, lemma)
-    has_negatives = any("negated" in shown for shown in lexicon.tagset.codes.values())
-    stated = lexicon.tagset.features(Tag("", (), codes))
-    compared = [n for n in (_AGREEING if codes else _INFLECTED + _AGREEING) if n not in stated]
-    for form, tag in forms:
-        shown = lexicon.tagset.features(tag)
-        agrees = all(shown.get(name) in (None, getattr(features, name)) for name in compared)
-        if codes:
-            agrees = agrees and not shown.get("negated")
-        else:  # a language with negative forms negates the word that is inflected last
-            agrees = agrees and shown.get("negated", False) == (features.negated and has_negatives)
-        if agrees and tag.codes and set(codes) <= set(tag.codes):
-            fitting.append(
-                (
-                    -len(shown.keys() & _INFLECTED),
-                    -len(shown.keys() & _AGREEING),
-                    len(fitting),
-                    form,
-                )
-            )
-    is_invariable = any(form == lemma and not tag.codes for form, tag in forms)
-    is_helper = bool(features.modal) or features.tense == "future" or features.mood == "conditional"
-    has_no_other = not fitting and (features.mood, features.tense) == ("indicative", "present")
-    if is_invariable and not codes and (is_helper or has_no_other):
-        return lemma
-    if not fitting:
-        raise WrongValueError(f"the verb {lemma!r} has no such form")
-    return min(fitting)[-1]

@@ -30,9 +30,7 @@ def write_lexc(lexicon: Lexicon, tags: str) -> Iterator[str]:
     symbols = {
         tag for cells in continuations for text, _ in cells for tag in re.findall(r"\+[^+]+", text)
     }
-    symbols.update(
-        tag for text in lexicon.aspect.scheme(tags).values() for tag in re.findall("<[^>]*>", text)
-    )
+    symbols.update(tag for base in forms for tag in re.findall("<[^>]*>", base))
     yield from ("Multichar_Symbols", *map(_escaped, sorted(symbols)), "", "LEXICON Root", *stems)
     for endings, name in continuations.items():
         yield from ("", f"LEXICON {name}")

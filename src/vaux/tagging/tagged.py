@@ -95,7 +95,9 @@ class TaggedScanner:
         readings = rules.narrow(plain.readings, annotation)
         if not readings or not rules.fits(readings[0].tag, annotation):
             # The dictionary does not know the word in this use, so the tag supplies it.
-            guesses = readings or rules.narrow(self._lexicon.dictionary.guessed(form), annotation)
+            guesses = readings or rules.narrow(
+                self._lexicon.dictionary.guesser.guessed(form), annotation
+            )
             lemma = guesses[0].lemma if guesses else form
             readings = [Reading(lemma, rules.nearest_tag(annotation, guesses))]
         spare = rules.spare(plain.readings, readings, annotation) if self._is_ranked else []

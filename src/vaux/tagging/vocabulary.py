@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vaux.lexicon.lexicon import Lexicon
-from vaux.tagging.words import BOUNDARY, LOWER, Word, WordMaker, case_of
+from vaux.tagging.words import BOUNDARY, CAPITALIZED, LOWER, Word, WordMaker, case_of
 from vaux.text.layout import chunks
 from vaux.text.tokenizer import Break, Mark
 
@@ -19,6 +19,8 @@ Numbers = NDArray[np.int64]
 # The first word numbers stand for the kinds of Break, the next for characters that are no token.
 BREAKS = _NOTHING = len(Break)
 _CERTAIN, _UNLESS_LOWER_CASE, _BEFORE_OPENER = map(int, Break)  # an enum's members are slow to read
+
+_HAS_ACCENT, _NEEDS_ACCENT, _NEEDS_ACCENT_IF_FIRST = 1, 2, 4
 
 _RUN = re.compile(r"(\s*)(\S*)")
 _RECORD = struct.Struct(
@@ -50,6 +52,9 @@ class Vocabulary(dict[str, bytes]):
         # A break is kept where the next token offers as much evidence as it needs.
         self._needs = bytearray([*Break, 0])
         self._offers = bytearray([0] * BREAKS + [Break.UNLESS_LOWER_CASE])
+        self._dictionary = lexicon.dictionary
+        self._accents = bytearray(len(self.words))  # what each word shows of its writer's habit
+        self._restored: dict[int, int] = {}
 
     def scan(self, text: str) -> Scanned:
         packed = b"".join([_OPENING, *map(self.__getitem__, chunks(text)), _EDGE])
@@ -62,7 +67,28 @@ class Vocabulary(dict[str, bytes]):
             is_met = np.append(~unmet, True)
             kept, words = kept[is_met], words[is_met]
         ends = advances.cumsum(dtype=np.int64).take(kept)
+        if self._dictionary.optional_accents:
+            self._restore_accents(words)
         return Scanned(words, ends - lengths.take(kept), ends)
+
+    def _restore_accents(self, numbers: Numbers) -> None:
+        """Where a sentence has no accent, and a word that needs one, any word may lack its own."""
+        signs = np.frombuffer(self._accents, np.uint8).take(numbers)
+        if signs.max() < _NEEDS_ACCENT:
+            return
+        is_edge = numbers < BREAKS
+        # Inside a sentence, a word with a capital may be a name.
+        signs[1:][(signs[1:] == _NEEDS_ACCENT_IF_FIRST) & is_edge[:-1]] = _NEEDS_ACCENT
+        shown = np.bitwise_or.reduceat(signs, is_edge.nonzero()[0]) & (_HAS_ACCENT | _NEEDS_ACCENT)
+        rows = (shown == _NEEDS_ACCENT).take(is_edge.cumsum() - 1) & ~is_edge
+        numbers[rows] = list(map(self.restored, numbers[rows].tolist()))
+
+    def restored(self, number: int) -> int:
+        """The word that this one is in a sentence without accents."""
+        if number not in self._restored:
+            word = self.maker.restored(*self.words[number][:2])
+            self._restored[number] = self.add(word) if word else number
+        return self._restored[number]
 
     def number(self, form: str, case: int) -> int:
         number = self._numbers.get((form, case))
@@ -79,8 +105,16 @@ class Vocabulary(dict[str, bytes]):
             offer = _BEFORE_OPENER if is_opener else _UNLESS_LOWER_CASE
         self._needs.append(0)
         self._offers.append(offer)
+        self._accents.append(self._accent_sign(word))
         self.words.append(word)
         return len(self.words) - 1
+
+    def _accent_sign(self, word: Word) -> int:
+        if not word.form.isascii():
+            return _HAS_ACCENT if word.form[0].isalpha() else 0
+        if word.listed or not self._dictionary.accented(word.form):
+            return 0
+        return _NEEDS_ACCENT_IF_FIRST if word.case == CAPITALIZED else _NEEDS_ACCENT
 
     def __missing__(self, chunk: str) -> bytes:
         """Most chunks are a word, or a word and punctuation that have each been seen."""

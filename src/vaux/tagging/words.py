@@ -71,7 +71,7 @@ class WordMaker:
         if model:
             lemmas = tuple([form[:end] + ending for end, ending in model[1]])
             return tuple.__new__(Word, (form, case, lemmas, model[0], True, None, 0))
-        readings = dictionary.pruned(form, dictionary.listed(form))
+        readings = dictionary.likely(form)
         if not readings:
             return self.unlisted(form, case)
         word = Word.of(form, case, dictionary.converted(form, readings, case != LOWER), True)
@@ -81,6 +81,16 @@ class WordMaker:
         self._models[recipe, case != LOWER] = word.ambiguity, [(-n or None, s) for n, s in edits]
         return word
 
+    def restored(self, form: str, case: int) -> Word | None:
+        """The word in a text without accents: it has the readings of all that it may stand for."""
+        dictionary = self._dictionary
+        if not (others := dictionary.accented(form)):
+            return None
+        spellings = [form, *others] if form in dictionary else others
+        readings = [reading for own in spellings for reading in dictionary.likely(own)]
+        readings = dictionary.converted(form, readings, case != LOWER)
+        return Word.of(spellings[0], case, readings, True)
+
     def unlisted(self, form: str, case: int) -> Word:
-        guesses = self._dictionary.guessed(form)
+        guesses = self._dictionary.guesser.guessed(form)
         return Word.of(form, case, self._dictionary.converted(form, guesses, case != LOWER), False)

@@ -46,6 +46,7 @@ _PLAIN_WORD = re.compile(r"[A-Za-zÀ-įĹ-ľŁ-ňŊ-ž]+")  # letters that norma
 _ELISION = re.compile(r"([A-Za-z]{1,8}['’])[A-Za-zÀ-ÖØ-öø-ÿ]{2,50}")
 _BROKEN = regex.compile(rf"(?<=(\p{{L}}{{1,40}}))([-‐\u00ad]){GLUE}+(?=(\p{{L}}{{1,40}}))")
 _LONGEST_SPLIT_WORD = 64
+_LONGEST_ENDING = 12
 
 
 class Break(IntEnum):
@@ -83,6 +84,7 @@ class TokenRules:
     contractions: Mapping[str, Parts] = field(default_factory=dict)
     proclitics: Parts = ()
     enclitics: Parts = ()
+    endings: tuple[tuple[re.Pattern[str], str], ...] = ()  # as written, and as looked up
 
 
 def normalize(text: str) -> str:
@@ -171,6 +173,10 @@ class Tokenizer:
                 kind, position = "word", position - 1
             if kind == "word":
                 start = self._with_apostrophe(chunk, start, position, found)
+                if pieces := self._with_ending(chunk, start, position):
+                    found += pieces
+                    position = pieces[-1].end
+                    continue
                 if self._is_abbreviation(chunk, start, position):
                     kind, position = "initials", position + 1
                 else:
@@ -186,6 +192,19 @@ class Tokenizer:
         if pending is not None:
             found.append(Mark(len(chunk), pending))
         return found
+
+    def _with_ending(self, chunk: str, start: int, end: int) -> list[Piece]:
+        """The pieces of a listed word whose ending is set off by signs, as in *venu·es*."""
+        if end - start > _LONGEST_SPLIT_WORD:
+            return []
+        text = chunk[start : end + _LONGEST_ENDING].lower()
+        for pattern, spelling in self.rules.endings:
+            match = pattern.search(text, 2)
+            if match and start + match.start() <= end <= start + match.end():
+                *pieces, last = self._word(chunk[start : start + match.start()], start)
+                for form in filter(self._is_word, (last.form + match.expand(spelling), last.form)):
+                    return [*pieces, Piece(last.start, start + match.end(), form)]
+        return []
 
     def _is_abbreviation(self, chunk: str, start: int, end: int) -> bool:
         return (

@@ -17,8 +17,8 @@ from vaux.engine.symbols import Alphabet
 from vaux.errors import Place, SourceError
 from vaux.grammar.compiler import Compilation
 from vaux.groups import Match
-from vaux.lexicon.dictionary import UNKNOWN
 from vaux.lexicon.lexicon import Lexicon, load_lexicon
+from vaux.lexicon.tags import UNKNOWN
 from vaux.sources import Source, Sources
 from vaux.tagging.ranker import UNRANKED
 from vaux.tagging.words import LOWER, Ambiguity, Word

@@ -94,6 +94,7 @@ def _unused_lists(bench: Bench) -> Iterator[Finding]:
         *bench.compilation.lists.used,
         *lexicon.settings["tagger-lists"].split(),
         *lexicon.aspect.lists,
+        *(name for rules in (lexicon.conjugation, *lexicon.names.values()) for name in rules.lists),
     }
     for (kind, name), place in bench.compilation.sections.headings.items():
         if kind == "list" and name not in used:
@@ -125,7 +126,9 @@ def _unknown_words(bench: Bench) -> Iterator[Finding]:
     for entries in sections.named("list").values():
         for entry in entries:
             head = list_entry(entry).head
-            if not (is_known(head) or dictionary.prefixed(head) or dictionary.paradigm(head)):
+            if not (
+                is_known(head) or dictionary.guesser.prefixed(head) or dictionary.paradigm(head)
+            ):
                 yield Finding(entry.place, f"the dictionary does not have {head!r}")
 
 

@@ -1,0 +1,106 @@
+"""One form of a verb: the lexicon's [conjugation] builds it, and the dictionary gives its words."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from vaux.errors import Place, WrongValueError
+from vaux.features import parse_feature
+from vaux.groups import Features
+from vaux.lexicon.lexicon import Lexicon
+from vaux.lexicon.names import WORDS
+from vaux.lexicon.tags import Tag
+
+_INFLECTED = ("verb_form", "mood", "tense", "series")
+_AGREEING = ("person", "number", "gender")
+_RULES = Place("[conjugation]", 0)
+
+Forms = list[tuple[str, Tag]]
+
+
+class Lexeme(NamedTuple):
+    """A verb as it is cited: *s'en aller* is reflexive and has the clitic *en*."""
+
+    head: str
+    particles: tuple[str, ...] = ()
+    clitic: str = ""
+    reflexive: bool = False
+
+
+def build_form(lexicon: Lexicon, lexeme: Lexeme, features: Features) -> str:
+    head, forms = lexeme.head, verb_forms(lexicon, lexeme.head)
+    features = features._replace(reflexive=features.reflexive or lexeme.reflexive)
+    before, after = list[str](), list[str]()
+    cited = {"particle": " ".join(lexeme.particles), "clitic": lexeme.clitic}
+    for slot in range(len(lexicon.conjugation)):
+        words = dict.fromkeys(WORDS, "") | cited
+        words |= {"lemma": head, "form": " ".join(before + after), "modal": features.modal or ""}
+        words |= {"traits": " ".join(_shared_traits(forms)), "lists": lexicon.lists_of(head)}
+        rule = lexicon.conjugation.text(slot, features, words)
+        if rule.startswith("!"):
+            raise WrongValueError(f"cannot conjugate {lexeme.head!r} so: {rule[1:].strip()}")
+        rule, _, changes = f" {rule}".partition(" = ")
+        items = rule.format_map(words).split() or ["*"]
+        place = next((n for n, item in enumerate(items) if item[0] in "<*"), 0)
+        fixed = [
+            _inflected(lexicon, head, forms, features, item[1:]) if item[0] == ":" else item
+            for item in items
+        ]
+        before, after = before + fixed[:place], fixed[place + 1 :] + after
+        if items[place].startswith("*+"):
+            forms = [own for own in forms if items[place][2:] in own[1].traits]
+        elif items[place] != "*":
+            head = items[place].strip("<>")
+            forms = verb_forms(lexicon, head)
+        changed: dict[str, Any] = dict(parse_feature(c, _RULES) for c in changes.split())
+        features = features._replace(**changed)
+    last = _inflected(lexicon, head, forms, features)
+    return lexicon.conjugation.spell(" ".join([*before, last, *after, *lexeme.particles]))
+
+
+@lru_cache(maxsize=64)
+def verb_forms(lexicon: Lexicon, lemma: str) -> Forms:
+    """A verb that is a prefix and a listed verb, such as *co-occur*, has that one's paradigm."""
+    dictionary, verbs = lexicon.dictionary, lexicon.verb_categories
+    forms = [(form, tag) for form, tag in dictionary.paradigm(lemma) if tag.category in verbs]
+    if forms or lemma in dictionary:
+        return forms
+    return [own for own in dictionary.guesser.prefixed_paradigm(lemma) if own[1].category in verbs]
+
+
+def _shared_traits(forms: Forms) -> set[str]:
+    return set.intersection(*({*tag.traits} for _, tag in forms)) if forms else set()
+
+
+def _inflected(
+    lexicon: Lexicon, lemma: str, forms: Forms, features: Features, codes: str = ""
+) -> str:
+    """Of the forms with these codes, or else these features, the first that agrees best.
+
+    Where one lemma has two paradigms, that with fewer traits is the usual one.
+    """
+    fitting: list[tuple[int, int, int, int, str]] = []
+    has_negatives = any("negated" in shown for shown in lexicon.tagset.codes.values())
+    stated = lexicon.tagset.features(Tag("", (), codes))
+    compared = [n for n in (_AGREEING if codes else _INFLECTED + _AGREEING) if n not in stated]
+    for form, tag in forms:
+        shown = lexicon.tagset.features(tag)
+        agrees = all(shown.get(name) in (None, getattr(features, name)) for name in compared)
+        if not codes and features.verb_form != "finite" and features.tense:
+            agrees = agrees and "tense" in shown  # a past participle is no present one
+        if codes:
+            agrees = agrees and not shown.get("negated")
+        else:  # a language with negative forms negates the word that is inflected last
+            agrees = agrees and shown.get("negated", False) == (features.negated and has_negatives)
+        if agrees and tag.codes and set(codes) <= set(tag.codes):
+            fit = (-len(shown.keys() & names) for names in (_INFLECTED, _AGREEING))
+            fitting.append((next(fit), next(fit), len(tag.traits), len(fitting), form))
+    is_invariable = any(form == lemma and not tag.codes for form, tag in forms)
+    is_helper = bool(features.modal) or features.tense == "future" or features.mood == "conditional"
+    has_no_other = not fitting and (features.mood, features.tense) == ("indicative", "present")
+    if is_invariable and not codes and (is_helper or has_no_other):
+        return lemma
+    if not fitting:
+        raise WrongValueError(f"the verb {lemma!r} is defective, and has no such form")
+    return min(fitting)[-1]
