@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from vaux.errors import SourceError
-from vaux.lexicon.sections import Sections
+from vaux.lexicon.sections import Entry, Sections
 from vaux.lexicon.tags import Reading, Tag, TagPattern, Tagset
 
 # upos, xpos, relation, lemma, form, the lemma of the word's auxiliary, the relation of the
@@ -37,6 +37,14 @@ def parse_features(text: str) -> dict[str, str]:
     return {name: value for name, equals, value in pairs if equals}
 
 
+def _fusion(entry: Entry) -> tuple[tuple[str, ...], str]:
+    left, right = entry.sides("->", "de le/DET -> du")
+    words = tuple(left.text.replace("/", " ").split())
+    if len(words) != 3 or words[2] not in UPOS or len(right.text.split()) != 1:
+        raise SourceError("expected two words, a tag and a word: de le/DET -> du", entry.place)
+    return words, right.text
+
+
 class AnnotationRules:
     def __init__(self, sections: Sections, tagset: Tagset) -> None:
         # The tags of a tagset other than Universal Dependencies, such as the Penn Treebank's.
@@ -45,6 +53,8 @@ class AnnotationRules:
             left, right = entry.sides("->", "VBD -> V:I")
             patterns = [tagset.pattern(*field) for field in right.fields()]
             self.own_tags |= {tag.strip('"'): patterns for tag in left.text.split()}
+        # For a word, the next one and that one's category, the one word that they are written as.
+        self.fusions = dict(map(_fusion, sections.get("fusions")))
         self._slots: list[list[_Rule]] = [[]]
         for entry in sections.get("treebank"):
             if entry.text == "then":

@@ -41,6 +41,7 @@ KINDS = {
     "notation": False,
     "conjugation": False,
     "treebank": False,
+    "fusions": False,
     "tenses": False,
     "tagset": False,
 }

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
@@ -77,15 +78,21 @@ class TaggedScanner:
         return Scanned(*np.array(rows).T.copy())
 
     def _forms(self, words: Sequence[TaggedWord]) -> list[str]:
-        """The pieces of a contraction (ca + n't) are looked up as our own tokenizer's would be."""
-        rules = self._lexicon.tokenizer.rules
+        """The words as our own tokenizer would give them. One that it would not give is empty."""
+        rules, fusions = self._lexicon.tokenizer.rules, self._lexicon.annotations.fusions
         clitics = dict(rules.proclitics + rules.enclitics)
         written = [normalize(word.form) for word in words]
         forms = [_PENN_FORMS.get(form) or clitics.get(form, form) for form in written]
-        for index in range(len(words) - 1):
-            parts = rules.contractions.get(written[index] + written[index + 1], ())
-            if len(parts) == 2 and parts[0][0] == written[index]:
-                forms[index : index + 2] = parts[0][1], parts[1][1]
+        for index, size in itertools.product(range(len(words) - 1), (2, 3)):
+            pieces = written[index : index + size]
+            parts = rules.contractions.get("".join(pieces), ())
+            if [own for own, _ in parts] == pieces:
+                forms[index : index + size] = [form for _, form in parts]
+        for index, (first, second) in enumerate(itertools.pairwise(written)):
+            if first == "-" and first + second in clitics:  # "byl-li" as three words
+                forms[index : index + 2] = "", clitics[first + second]
+            elif whole := fusions.get((first, second, words[index + 1].annotation.get("upos", ""))):
+                forms[index : index + 2] = whole, ""
         return forms
 
     def _word(self, form: str, tagged: TaggedWord) -> Word:
@@ -102,9 +109,23 @@ class TaggedScanner:
             readings = [Reading(lemma, rules.nearest_tag(annotation, guesses))]
         spare = rules.spare(plain.readings, readings, annotation) if self._is_ranked else []
         readings += spare
-        given = normalize(annotation.get("lemma", ""))
-        if given and not any(reading.tag.traits for reading in readings):
+        if given := self._verb_lemma(readings, annotation):
             is_verb = self._lexicon.verb_categories.__contains__
             readings = [Reading(given, r.tag) if is_verb(r.tag.category) else r for r in readings]
         word = Word.of(form, plain.case, readings, plain.listed)
         return word._replace(untagged=plain, spare=min(len(spare), len(word.readings) - 1))
+
+    def _verb_lemma(self, readings: list[Reading], annotation: Annotation) -> str:
+        """The caller's lemma, unless the graphs would no longer know the word by it.
+
+        That is so for an auxiliary, for a participle filed as an adjective, and for a lemma that
+        is only another spelling of ours.
+        """
+        given, upos = normalize(annotation.get("lemma", "")), annotation.get("upos")
+        if upos not in ("VERB", "AUX", None):
+            return ""
+        if upos != "VERB" and any(reading.tag.traits for reading in readings):
+            return ""
+        spelled = {reading.lemma for reading in self._lexicon.dictionary.stored(given)}
+        is_variant = given not in spelled and any(r.lemma in spelled for r in readings)
+        return "" if is_variant else given
