@@ -20,6 +20,7 @@ SEPARATORS = ("PUNCT", "CCONJ", "SCONJ")
 HOMOGRAPH_PRECISION = 0.9
 SEPARATOR_PRECISION = 0.85
 LEAST_SEPARATORS = 10
+LEAST_HOMOGRAPHS = 8  # a rule that hides a verb needs more examples than a few slips of annotation
 REACH = 2
 
 Judge = Callable[[Annotated, int], bool | None]  # None for a token that is no example
@@ -30,8 +31,10 @@ class WordRule(NamedTuple):
     rule: Rule
 
     def __str__(self) -> str:
-        contexts = (f"[{'not ' * (not holds)}{text}]" for text, holds in self.rule.literals)
-        return " ".join([*contexts, word(self.form)])
+        sides: dict[str, list[str]] = {"after": [], "before": []}
+        for text, holds in self.rule.literals:
+            sides[text.partition(" ")[0]].append(f"[{'not ' * (not holds)}{text}]")
+        return " ".join([*sides["after"], word(self.form), *sides["before"]])
 
 
 def word(form: str) -> str:
@@ -56,7 +59,7 @@ def homograph_rules(
         for form, (positives, negatives) in _examples(lexicon, corpus, is_other)
         if len(negatives) >= LEAST_COVERED
         for rule in induce(positives, negatives, HOMOGRAPH_PRECISION)
-        if rule.literals
+        if rule.literals and rule.right >= LEAST_HOMOGRAPHS
     ]
 
 
@@ -120,8 +123,8 @@ def _conditions(lexicon: Lexicon, items: list[Item], position: int) -> Iterator[
         for mask in _masks(left[distance : distance + 1], len(left) == distance, False):
             yield f"after {mask}{skipped}"
         for mask in _masks(right[distance : distance + 1], len(right) == distance, not distance):
-            yield f"before <TOKEN>{skipped} {mask}"
-    for side, text in ((left, "after {}VerbBehind"), (right, "before {}VerbAhead")):
+            yield f"before{skipped} {mask}"
+    for side, text in ((left, "after {}VerbBehind"), (right, "before {}VerbFollows")):
         for item in itertools.takewhile(lambda item: item.form != ",", side):
             is_verb = {r.tag.category in lexicon.verb_categories for r in item.readings}
             if True in is_verb:
@@ -138,11 +141,11 @@ def somewhere_graphs(lexicon: Lexicon) -> list[str]:
         line
         for name, mask in (
             ("", f"<{verb} any>"),
-            ("Sure", f"[not before <!{verb} any>] <{verb} any>"),
+            ("Sure", f"<{verb} any> [not also <!{verb} any>]"),
         )
         for line in (
             f"graph {name}VerbBehind = {mask} {words}",
-            f"graph {name}VerbAhead = <TOKEN> {words} {mask}",
+            f"graph {name}VerbFollows = {words} {mask}",
         )
     ]
 

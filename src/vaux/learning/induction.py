@@ -14,7 +14,7 @@ from typing import NamedTuple
 Example = frozenset[str]
 Literal = tuple[str, bool]  # a condition, and whether it must hold
 
-MOST_LITERALS = 4
+MOST_LITERALS = 2  # so that a rule can be read aloud
 LEAST_COVERED = 5
 LEAST_SUPPORT = 3  # a condition that fewer examples meet, or fail, would fit only noise
 HELD_OUT = 3  # every third example serves to prune

@@ -29,6 +29,7 @@ SETTINGS = {
     "code-pages": "cp1252 iso8859-15 mac-roman",
     "letters": "àâäæçéèêëîïñôöœùûüÿáíóúß",
     "optional-accents": "no",
+    "ordinal-stops": "no",
     "governors": "",
     "treebank-negations": "",
     "treebank-reflexives": "",
@@ -60,7 +61,9 @@ class Lexicon:
             sections, self.tagset, recipes, block, self.settings["optional-accents"] == "yes"
         )
         self.tokenizer = Tokenizer(
-            _token_rules(sections), self.dictionary.__contains__, self.dictionary.guesser.respelled
+            _token_rules(sections, self.settings),
+            self.dictionary.__contains__,
+            self.dictionary.guesser.respelled,
         )
         self.names = {name: Names(sections.get("names", name)) for name in NAMES}
         self.annotations = AnnotationRules(sections, self.tagset)
@@ -199,7 +202,7 @@ def _classes(sections: Sections, names: list[str]) -> dict[str, str]:
     return {lemma: ",".join(sorted(names)) for lemma, names in classes.items()}
 
 
-def _token_rules(sections: Sections) -> TokenRules:
+def _token_rules(sections: Sections, settings: dict[str, str]) -> TokenRules:
     def words(kind: str) -> frozenset[str]:
         return frozenset(normalize(entry.text) for entry in sections.get(kind))
 
@@ -218,6 +221,7 @@ def _token_rules(sections: Sections) -> TokenRules:
         clitics("proclitics"),
         clitics("enclitics"),
         tuple(map(rewrite_rule, sections.get("endings"))),
+        settings["ordinal-stops"] == "yes",
     )
 
 

@@ -45,6 +45,7 @@ _TOKEN = regex.compile(
 _PLAIN_WORD = re.compile(r"[A-Za-zÀ-įĹ-ľŁ-ňŊ-ž]+")  # letters that normalizing only lowers
 _ELISION = re.compile(r"([A-Za-z]{1,8}['’])[A-Za-zÀ-ÖØ-öø-ÿ]{2,50}")
 _BROKEN = regex.compile(rf"(?<=(\p{{L}}{{1,40}}))([-‐\u00ad]){GLUE}+(?=(\p{{L}}{{1,40}}))")
+_SMALL_NUMBER = re.compile(r"(?:^|[^\w,:])\d\d?$")
 _LONGEST_SPLIT_WORD = 64
 _LONGEST_ENDING = 12
 
@@ -85,6 +86,7 @@ class TokenRules:
     proclitics: Parts = ()
     enclitics: Parts = ()
     endings: tuple[tuple[re.Pattern[str], str], ...] = ()  # as written, and as looked up
+    ordinal_stops: bool = False  # a full stop after a small number makes it an ordinal
 
 
 def normalize(text: str) -> str:
@@ -186,6 +188,12 @@ class Tokenizer:
             form = normalize(chunk[start:position])
             found.append(Piece(start, position, f"`{form[1:-1]}`" if kind == "code" else form))
             if kind == "initials":
+                pending = Break.BEFORE_OPENER
+            elif (
+                form == "."
+                and self.rules.ordinal_stops
+                and _SMALL_NUMBER.search(chunk[max(0, start - 3) : start])
+            ):
                 pending = Break.BEFORE_OPENER
             elif kind == "stop":
                 pending = Break.CERTAIN if form == "." else Break.UNLESS_LOWER_CASE
