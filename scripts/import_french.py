@@ -41,7 +41,7 @@ class Importer:
             (form, one) for codes in forms for one in spread(codes) for form in forms[codes]
         }
         stressed = sorted(form[:-1] for form, codes in attested if codes == "P3s")
-        if re.search("é[^aeiouy]+u?er$", lemma):
+        if re.search("é([^aeiouyâéêîôû]+|[^aeiouyâéêîôû]*[gq]u)er$", lemma):
             yield "céder", f"{lemma} {re.sub('é([^é]+)er$', STRESSED, lemma)}"
             return
         candidates = [

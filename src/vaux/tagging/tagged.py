@@ -101,12 +101,13 @@ class TaggedScanner:
         annotation = {"form": form, **tagged.annotation}
         readings = rules.narrow(plain.readings, annotation)
         if not readings or not rules.fits(readings[0].tag, annotation):
-            # The dictionary does not know the word in this use, so the tag supplies it.
+            # The dictionary does not know the word in this use, so the tag supplies it. The word
+            # keeps its own forms of that category, since treebanks differ in their features.
             guesses = readings or rules.narrow(
                 self._lexicon.dictionary.guesser.guessed(form), annotation
             )
             lemma = guesses[0].lemma if guesses else form
-            readings = [Reading(lemma, rules.nearest_tag(annotation, guesses))]
+            readings = [Reading(lemma, rules.nearest_tag(annotation, guesses)), *readings]
         spare = rules.spare(plain.readings, readings, annotation) if self._is_ranked else []
         readings += spare
         if given := self._verb_lemma(readings, annotation):
