@@ -66,3 +66,37 @@ def test_offsets_refer_to_the_words_joined_by_spaces(english):
 def test_errors_name_the_token(english, tokens, message):
     with pytest.raises(vaux.VauxError, match=message):
         english.lemmatize_tagged(tokens)
+
+
+@pytest.mark.parametrize(
+    ("lang", "tagged", "expected"),
+    [
+        # A passive participle is filed as an adjective, with that one's lemma.
+        (
+            "cs",
+            "Byl/AUX zatčen/ADJ/zatčený/Variant=Short|VerbForm=Part|Voice=Pass",
+            ["Byl zatčen: zatknout minulý čas"],
+        ),
+        ("cs", "Byl/AUX zatčen/ADJ", ["Byl zatčen: zatknout minulý čas"]),
+        ("cs", "Mohl/VERB/moct spát/VERB/spát", ["Mohl spát: moci>spát minulý čas"]),
+        (
+            "cs",
+            "Chcete/VERB -/PUNCT li/SCONJ spát/VERB",
+            ["Chcete - li spát: chtít>spát přítomný čas"],
+        ),
+        ("fr", "Il/PRON y/ADV dort/VERB", ["y dort: dormir présent"]),
+        (
+            "fr",
+            "Il/PRON a/AUX à/ADP le/DET moins/ADV ri/VERB",
+            ["a à le moins ri: rire passé composé"],
+        ),
+        ("fr", "en/ADP lisant/VERB/lire/VerbForm=Part", ["en lisant: lire gérondif présent"]),
+        (
+            "fr",
+            "Il/PRON a/AUX écrit/VERB/écrire/Mood=Ind|Tense=Pres|VerbForm=Fin",
+            ["a écrit: écrire passé composé"],
+        ),
+    ],
+)
+def test_the_conventions_of_other_treebanks(lang, tagged, expected):
+    assert chains(vaux.Lemmatizer(lang), tagged) == expected

@@ -18,9 +18,25 @@ TEXT = "She's given up. The deal was, she said, never signed. Did the dog want t
 
 def test_table():
     header, first, *_, last = vaux.lemmatize(TEXT).render("table").splitlines()
-    assert header.split() == ["start", "text", "lemma", "in", "full", "features"]
+    assert header.split() == ["start", "text", "lemma", "in", "full", "features", "negation"]
     assert first.split() == ["3", "'s", "given", "up", "give", "give", "up", "present", "perfect"]
     assert "want → eat" in last and "question" in last
+
+
+@pytest.mark.parametrize(
+    ("name", "pieces"),
+    [
+        ("table", ["be able → give up", "never → not"]),
+        ("csv", [",chain,predicates,negation,valency\n", ",be>give,be able>give up,never>not,\n"]),
+        ("conllu", ["VgChain=be>give|VgPredicates=be_able>give_up|VgNegation=never>not"]),
+        ("xml", ['predicates="be able&gt;give up" negation="never&gt;not">']),
+        ("html", ["predicates: be able → give up", "negation: never → not"]),
+        ("jsonl", ['"predicate": "be able", "negation": [{"text": "never", "start": 8']),
+    ],
+)
+def test_each_verbs_predicate_and_negation(name, pieces):
+    written = vaux.lemmatize("She was never able not to give up.").render(name)
+    assert [piece for piece in pieces if piece not in written] == []
 
 
 def test_jsonl_is_to_dict_with_its_source():
@@ -71,7 +87,7 @@ def test_conllu_of_raw_text():
         ("It", "_"),
         ("has", "VgRole=auxiliary"),
         ("n't", "VgRole=other"),
-        ("left", "VgChain=leave"),
+        ("left", "VgValency=SV_SVO_SVOO_SVOOC"),
         (".", "_"),
     ]
 

@@ -20,51 +20,29 @@ from vaux.formats.writer import (
     one_line,
     place,
 )
-from vaux.groups import VerbGroup, chain, summary
+from vaux.groups import VerbGroup, summary
 
 _encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 
 
 class TableWriter(Writer):
     def head(self) -> str:
-        return self._row(
-            "start", "text", "lemma", "in full", "features", "file", "negation", "predicates"
-        )
+        return self._row("start", "text", "lemma", "in full", "features", "file", "negation")
 
     def part(self, passage: Passage, groups: Sequence[VerbGroup]) -> Part:
-        where = one_line(place(passage))
-        rows = (
-            self._row(
-                str(group.start),
-                one_line(group.text),
-                group.lemma,
-                _in_full(group),
-                summary(group),
-                where,
-                *_of_verbs(group),
-            )
-            for group in groups
-        )
+        where, rows = one_line(place(passage)), []
+        for group in groups:
+            shown = of_verbs(group, " → ")
+            in_full = "" if shown["predicates"] == group.lemma else shown["predicates"]
+            cells = group.text, group.lemma, in_full, summary(group), where, shown["negation"]
+            rows.append(self._row(str(group.start), *map(one_line, cells)))
         return Part("".join(rows))
 
     def _row(self, *cells: str) -> str:
-        start, text, lemma, verbs, features, where, negation, predicates = cells
+        start, text, lemma, verbs, features, where, negation = cells
         row = f"{start:>7}  {text:30}  {lemma:14}  {verbs:18}  {features:30}"
         row += f"  {where:20}" if self.layout.shows_places else ""
-        return f"{row}  {negation:10}  {predicates}".rstrip() + "\n"
-
-
-def _of_verbs(group: VerbGroup) -> tuple[str, str]:
-    """The negation, and the predicates where a governor's says more than its lemma."""
-    shown = of_verbs(group, " → ")
-    says_more = any(verb.predicate != verb.lemma for verb in group.verbs[:-1])
-    return one_line(shown["negation"]), shown["predicates"] if says_more else ""
-
-
-def _in_full(group: VerbGroup) -> str:
-    """The chain, ending in the predicate, where that says more than the lemma."""
-    text = chain(group).removesuffix(group.lemma) + group.predicate
-    return "" if text == group.lemma else text
+        return f"{row}  {negation}".rstrip() + "\n"
 
 
 class JsonLinesWriter(Writer):

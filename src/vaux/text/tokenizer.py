@@ -187,9 +187,7 @@ class Tokenizer:
                     continue
             form = normalize(chunk[start:position])
             found.append(Piece(start, position, f"`{form[1:-1]}`" if kind == "code" else form))
-            if kind == "initials":
-                pending = Break.BEFORE_OPENER
-            elif (
+            if kind == "initials" or (
                 form == "."
                 and self.rules.ordinal_stops
                 and _SMALL_NUMBER.search(chunk[max(0, start - 3) : start])

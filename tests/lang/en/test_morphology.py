@@ -128,7 +128,8 @@ def test_every_cell_comes_back_from_a_sentence(lemma):
         for a in vaux.analyze(form)
         if a.category == "V"
     }
-    assume(verbs == {lemma} and lemma not in (past, "get", "do", "let"))  # true homographs
+    pasts = vaux.generate(f"{lemma}+V+Past")
+    assume(verbs == {lemma} and lemma not in (*pasts, "get", "do", "let"))  # true homographs
     flags = ("perfect", "progressive", "negated")
     for (cell, frame), voice, values in itertools.product(
         FRAMES, ("active", "passive"), itertools.product((False, True), repeat=3)

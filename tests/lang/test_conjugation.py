@@ -1,0 +1,66 @@
+"""`conjugate` writes what a verb has, and says why it refuses the rest."""
+
+import pytest
+
+import vaux
+
+COMPOSED, PLURAL = {"conjugation": "passé composé"}, {"number": "plural"}
+
+
+@pytest.mark.parametrize(
+    ("lang", "lemma", "features", "form"),
+    [
+        ("en", "lie", {"verb_form": "participle"}, "lain"),
+        ("en", "refer", {"tense": "past"}, "referred"),
+        ("en", "co-write", {"tense": "past"}, "co-wrote"),
+        ("en", "laugh at", {"voice": "passive"}, "is laughed at"),
+        ("en", "beware", {"mood": "imperative"}, "beware"),
+        ("fr", "hurler", {"negated": True}, "ne hurle pas"),
+        ("fr", "hurler", {"negated": True, **COMPOSED}, "n'a pas hurlé"),
+        ("fr", "hésiter", {"negated": True}, "n'hésite pas"),
+        ("fr", "se hisser", {}, "se hisse"),
+        ("fr", "écrouler", {"gender": "feminine", **COMPOSED}, "s'est écroulée"),
+        ("fr", "se parler", {**PLURAL, **COMPOSED}, "se sont parlé"),
+        ("fr", "s'en prendre", {"negated": True}, "ne s'en prend pas"),
+        ("fr", "s'en aller", {"mood": "imperative"}, "va-t'en"),
+        ("fr", "y avoir", {"negated": True}, "n'y a pas"),
+        ("fr", "convenir", COMPOSED, "a convenu"),
+        ("fr", "frire", COMPOSED, "a frit"),
+        ("fr", "atténuer", {}, "atténue"),
+        ("fr", "se dépêcher", {}, "se dépêche"),
+        ("cs", "říct", {"tense": "past"}, "řekl"),
+        ("cs", "stát", {"tense": "future"}, "bude stát"),
+        ("cs", "stát se", {"tense": "future"}, "stane se"),
+        ("cs", "smát", {}, "směje se"),
+        ("cs", "všimnout", {"tense": "past", "person": 2}, "všiml sis"),
+        ("cs", "přát si", {"tense": "future"}, "bude si přát"),
+        ("cs", "nést", {"verb_form": "gerund"}, "nesa"),
+        ("cs", "vidět", {"verb_form": "gerund"}, "vidě"),
+        ("cs", "udělat", {"verb_form": "gerund", "gender": "feminine"}, "udělavši"),
+    ],
+)
+def test_forms(lang, lemma, features, form):
+    assert vaux.conjugate(lemma, lang, **features) == form
+
+
+@pytest.mark.parametrize(
+    ("lang", "lemma", "features", "reason"),
+    [
+        ("en", "vanish", {"voice": "passive"}, "has no passive"),
+        ("en", "beware", {}, "defective"),
+        ("en", "coward", {}, "no verb 'coward'"),
+        ("fr", "neiger", {"person": 1}, "impersonal"),
+        ("fr", "y avoir", PLURAL, "impersonal"),
+        ("fr", "advenir", {"person": 2}, "only third persons"),
+        ("fr", "clore", {"conjugation": "imparfait"}, "no imperfect"),
+        ("fr", "dissoudre", {"conjugation": "passé simple"}, "no passé simple"),
+        ("fr", "frire", {"conjugation": "participe présent"}, "defective"),
+        ("fr", "tousser", {"voice": "passive"}, "has no passive"),
+        ("fr", "lui zorbler", {}, "no verb 'zorbler'"),
+        ("cs", "vzniknout", {"voice": "passive", "tense": "past"}, "has no passive"),
+        ("cs", "muset", {"mood": "imperative"}, "has no imperative"),
+    ],
+)
+def test_refusals(lang, lemma, features, reason):
+    with pytest.raises(vaux.VauxError, match=reason):
+        vaux.conjugate(lemma, lang, **features)
