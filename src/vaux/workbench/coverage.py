@@ -11,6 +11,7 @@ from vaux.grammar.syntax import (
     Atom,
     Choice,
     Context,
+    Grammar,
     Graph,
     Node,
     WithRoles,
@@ -46,7 +47,12 @@ class Coverage:
         edged = {
             n for n, g in compilation.grammar.graphs.items() if not g.parameters
         } - compilation.program.runnable.keys()
-        skipped = edged | compilation.grammar.retired.keys() | compilation.expander.inlined
+        skipped = (
+            edged
+            | _templates_of_contexts(compilation.grammar)
+            | compilation.grammar.retired.keys()
+            | compilation.expander.inlined
+        )
         return [
             (graph.name, place)
             for graph in graphs
@@ -67,6 +73,14 @@ class Coverage:
                 yield min(places)
             else:
                 yield from self._missed(branch[0])
+
+
+def _templates_of_contexts(grammar: Grammar) -> set[str]:
+    """A template has no examples of its own, so none can take one that only contexts call."""
+    nodes = [node for graph in grammar.graphs.values() for node in descendants(graph.body)]
+    calls = [node for node in nodes if isinstance(node, Atom) and node.arguments]
+    inside = {id(own) for node in nodes if isinstance(node, Context) for own in descendants(node)}
+    return {call.text for call in calls} - {call.text for call in calls if id(call) not in inside}
 
 
 def _is_word(node: Node) -> bool:
