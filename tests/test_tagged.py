@@ -84,6 +84,7 @@ def test_errors_name_the_token(english, tokens, message):
             "Chcete/VERB -/PUNCT li/SCONJ spát/VERB",
             ["Chcete - li spát: chtít>spát přítomný čas"],
         ),
+        ("fr", "A/AUX -t/PART -il/PRON ri/VERB", ["A -t -il ri: rire passé composé"]),
         ("fr", "Il/PRON y/ADV dort/VERB", ["y dort: dormir présent"]),
         (
             "fr",
