@@ -26,6 +26,7 @@ COMPOSED, PLURAL = {"conjugation": "passé composé"}, {"number": "plural"}
         ("fr", "y avoir", {"negated": True}, "n'y a pas"),
         ("fr", "convenir", COMPOSED, "a convenu"),
         ("fr", "frire", COMPOSED, "a frit"),
+        ("fr", "suffire", COMPOSED, "a suffi"),
         ("fr", "atténuer", {}, "atténue"),
         ("fr", "se dépêcher", {}, "se dépêche"),
         ("cs", "říct", {"tense": "past"}, "řekl"),
