@@ -52,7 +52,7 @@ class Alphabet(dict[int, int]):
         """The part of a token's symbol that does not depend on its context."""
         if word is BOUNDARY:
             return 0
-        form, case, lemmas, ambiguity, listed, _, _ = word
+        form, case, lemmas, ambiguity, listed, *_ = word
         index = self._index
         shape = "WORD" if form[0].isalpha() else "DIGITS" if form.isdigit() else ""
         key: Hashable = (

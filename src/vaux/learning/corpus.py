@@ -124,7 +124,7 @@ def build_corpus(lexicon: Lexicon, sentences: Iterable[Sentence], texts: Iterabl
 def _disguises(vocabulary: Vocabulary, counts: dict[int, int], rare: float) -> dict[int, list[int]]:
     found = {}
     for number, count in counts.items():
-        form, case, _, _, listed, _, _ = vocabulary.words[number]
+        form, case, _, _, listed, *_ = vocabulary.words[number]
         found[number] = [number] * 4
         if form[:1].isalpha():
             found[number][IN_LOWER_CASE] = vocabulary.number(form, LOWER)

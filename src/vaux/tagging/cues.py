@@ -16,6 +16,8 @@ def word_cues(word: Word, classes: Mapping[str, str]) -> list[str]:
     cues = [f"={form}", f"-{form[-2:]}", f"-{form[-3:]}", f"case{word.case}"]
     if not word.listed:
         cues += ["unlisted", f"-{form[-1:]}", f"-{form[-4:]}"]
+    if word.is_restored:
+        cues += ["restored", f"={form} restored"]
     if not form.isalpha():
         cues.append("hyphen" if "-" in form[1:] else "digit" if form[:1].isdigit() else "sign")
     for lemma in word.lemmas:

@@ -36,6 +36,7 @@ class Word(NamedTuple):
     listed: bool
     untagged: Word | None = None  # what the tagger sees, if a caller's tag has cut the readings
     spare: int = 0  # how many of the last readings that tag allows but does not mean
+    is_restored: bool = False  # its sentence was typed without accents
 
     @staticmethod
     def of(form: str, case: int, readings: list[Reading], listed: bool) -> Word:
@@ -70,7 +71,7 @@ class WordMaker:
         model = self._models.get((recipe, case != LOWER))
         if model:
             lemmas = tuple([form[:end] + ending for end, ending in model[1]])
-            return tuple.__new__(Word, (form, case, lemmas, model[0], True, None, 0))
+            return tuple.__new__(Word, (form, case, lemmas, model[0], True, None, 0, False))
         readings = dictionary.likely(form)
         if not readings:
             return self.unlisted(form, case)
@@ -89,7 +90,7 @@ class WordMaker:
         spellings = [form, *others] if form in dictionary else others
         readings = [reading for own in spellings for reading in dictionary.likely(own)]
         readings = dictionary.converted(form, readings, case != LOWER)
-        return Word.of(spellings[0], case, readings, True)
+        return Word.of(spellings[0], case, readings, True)._replace(is_restored=True)
 
     def unlisted(self, form: str, case: int) -> Word:
         guesses = self._dictionary.guesser.guessed(form)
