@@ -41,6 +41,7 @@ def test_one_sentence_without_accents_does_not_change_the_next():
         ("[settings]\noptional-accents = maybe", ":2:20: expected yes or no"),
         ("[derivations]\nen$ -> il", ":2:8: expected a spelling, its tag"),
         ("[derivations]\nen$ -> il V:K Q", ":2:14: unknown code Q"),
+        ("[valency]\nsleep over SV", ":2:7: expected a lemma and its frames"),
         ("[endings]\n(e -> s", ":2:1: bad regular expression"),
         ("[fusions]\nde le -> du", ":2:1: expected two words, a tag and a word"),
     ],

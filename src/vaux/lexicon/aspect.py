@@ -27,8 +27,14 @@ def class_members(sections: Sections) -> dict[str, str]:
 
 def read_frames(sections: Sections) -> dict[str, str]:
     """For each lemma of [valency], its frames. A later line takes the place of an earlier one."""
-    rows = (entry.text.split() for entry in sections.get("valency"))
-    return {lemma.lower(): " ".join(frames) for lemma, *frames in rows}
+    found = {}
+    for entry in sections.get("valency"):
+        (lemma, _), *frames = entry.fields()
+        for frame, place in frames:
+            if not re.fullmatch("[A-Z]+", frame):
+                raise SourceError("expected a lemma and its frames, as in: read SV SVO", place)
+        found[lemma.lower()] = " ".join(frame for frame, _ in frames)
+    return found
 
 
 class Aspect:
