@@ -16,12 +16,12 @@ from tqdm import tqdm
 
 from vaux.engine.runner import Runner
 from vaux.formats.conllu import Sentence
-from vaux.formats.passages import Passage
 from vaux.learning.evaluation import Evaluation
 from vaux.learning.gold import GoldReader
 from vaux.learning.lessons import Interpreter
 from vaux.learning.teacher import Teacher, default_folder
 from vaux.learning.treebanks import read_treebanks
+from vaux.passages.passage import Passage
 from vaux.pipeline import Pipeline
 from vaux.sources import Additions
 from vaux.tagging.network import UNIT, Floats, Numbers

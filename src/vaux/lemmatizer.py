@@ -7,12 +7,12 @@ from functools import partial
 from typing import TYPE_CHECKING, Any, TextIO
 
 from vaux.errors import WrongTypeError
-from vaux.formats.passages import Passage
-from vaux.formats.writer import Layout
+from vaux.formats.writers.writer import Layout
 from vaux.groups import Match, VerbGroup
 from vaux.lexicon.aspect import PLAIN
 from vaux.morphology import conjugation
 from vaux.morphology.analyzer import Analysis, Analyzer
+from vaux.passages.passage import Passage
 from vaux.pipeline import Pipeline, shared_pipeline
 from vaux.sources import PathLike, Source, as_paths, read_additions
 from vaux.tagging.tagged import read_tagged
@@ -41,7 +41,7 @@ class Groups(list[VerbGroup]):
         return render_text(format, self._passage, self, layout)
 
     def _repr_html_(self) -> str:
-        from vaux.formats.html import notebook_view
+        from vaux.formats.writers.html import notebook_view
 
         return notebook_view(self.render("html"), len(self._passage.text))
 
@@ -113,8 +113,8 @@ class Lemmatizer:
         """
         from vaux.corpus.jobs import Job
         from vaux.corpus.running import run
+        from vaux.formats.inputs import ReadOptions
         from vaux.formats.output import chosen_writer
-        from vaux.formats.readers import ReadOptions
 
         writer = chosen_writer(format, output, "jsonl")
         job = Job(self._pipeline, writer, ReadOptions(input_format, field, encoding))

@@ -15,10 +15,10 @@ from vaux.engine.builder import build_groups
 from vaux.engine.lattice import Lattice
 from vaux.engine.matcher import Match
 from vaux.engine.runner import Runner
-from vaux.formats.cutting import PASSAGE, whole_sentences
-from vaux.formats.passages import Passage
 from vaux.groups import VerbGroup
 from vaux.language import Language
+from vaux.passages.cutting import PASSAGE, whole_sentences
+from vaux.passages.passage import Passage
 from vaux.sources import Additions, with_shipped
 from vaux.tagging.tagged import TaggedWord
 

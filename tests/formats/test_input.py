@@ -3,7 +3,7 @@ import json
 
 import pytest
 
-from vaux.formats import cutting
+from vaux.passages import cutting
 
 TEXT = "The café wasn’t restored.\nZoë has begun\nto sauté “it”.\n"
 CONLLU = """\

@@ -12,7 +12,7 @@ import click
 
 from vaux.features import Value, parse_filters
 from vaux.formats.files import STANDARD_INPUT
-from vaux.formats.readers import SUFFIXES, Input
+from vaux.formats.inputs import SUFFIXES, Input
 from vaux.formats.saving import written_whole
 from vaux.sources import read_additions
 

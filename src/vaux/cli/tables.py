@@ -9,7 +9,7 @@ import click
 from vaux.cli import warn
 from vaux.cli.options import Command, encoding_option, output_option, reading_options, text_inputs
 from vaux.formats.files import STANDARD_INPUT
-from vaux.formats.readers import ReadOptions
+from vaux.formats.inputs import ReadOptions
 from vaux.tables import Tables
 from vaux.tables.collection import TARGETS
 from vaux.tables.corpus import read_occurrences

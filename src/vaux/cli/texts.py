@@ -25,10 +25,10 @@ from vaux.corpus.jobs import Job, Watcher
 from vaux.corpus.running import run
 from vaux.errors import WrongValueError, suggestion
 from vaux.features import Value
-from vaux.formats.concordance import ConcordanceWriter, Selection
+from vaux.formats.inputs import Input, ReadOptions
 from vaux.formats.output import WRITERS, chosen_writer
-from vaux.formats.readers import Input, ReadOptions
-from vaux.formats.writer import Layout, Writer
+from vaux.formats.writers.concordance import ConcordanceWriter, Selection
+from vaux.formats.writers.writer import Layout, Writer
 from vaux.pipeline import Pipeline
 from vaux.sources import Additions
 

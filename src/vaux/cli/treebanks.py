@@ -17,14 +17,14 @@ from vaux.cli.options import (
     write_output,
 )
 from vaux.errors import VauxError
-from vaux.formats.cutting import cut_text
 from vaux.formats.files import TextFile
 from vaux.formats.saving import replacing
-from vaux.formats.writer import one_line
+from vaux.formats.writers.writer import one_line
 from vaux.language import Language
 from vaux.learning.evaluation import Evaluation
 from vaux.learning.gold import GoldReader
 from vaux.learning.treebanks import read_treebanks, treebank_files
+from vaux.passages.cutting import cut_text
 from vaux.pipeline import Pipeline
 from vaux.sources import TAGGER, Additions, with_shipped
 from vaux.text.tokenizer import normalize

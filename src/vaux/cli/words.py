@@ -12,8 +12,8 @@ from vaux.cli.options import feature_option, language_options, output_option, wr
 from vaux.errors import WrongValueError
 from vaux.features import Value
 from vaux.formats.files import STANDARD_INPUT, TextFile
-from vaux.formats.rows import json_line
-from vaux.formats.writer import one_line
+from vaux.formats.writers.rows import json_line
+from vaux.formats.writers.writer import one_line
 from vaux.language import Language
 from vaux.lexicon.aspect import PLAIN
 from vaux.lexicon.lexicon import Lexicon

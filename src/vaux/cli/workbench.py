@@ -19,13 +19,13 @@ from vaux.cli.options import (
 )
 from vaux.cli.unitex import export, import_, report
 from vaux.errors import VauxError
-from vaux.formats.passages import Passage
-from vaux.formats.readers import ReadOptions, find_inputs, read_passages
-from vaux.formats.writer import one_line, place
+from vaux.formats.inputs import ReadOptions, find_inputs, read_passages
+from vaux.formats.writers.writer import one_line, place
 from vaux.grammar.parser import lexeme_at, parse_grammar
 from vaux.groups import Match
 from vaux.language import Language
 from vaux.lexicon.lexicon import Lexicon
+from vaux.passages.passage import Passage
 from vaux.pipeline import Pipeline
 from vaux.sources import Additions, read_additions, read_source, with_shipped
 

@@ -11,7 +11,7 @@ from typing import Any
 from vaux.corpus.jobs import Job, Report, Watcher, write_each
 from vaux.errors import VauxError, WrongValueError
 from vaux.formats.files import STANDARD_INPUT
-from vaux.formats.readers import Input
+from vaux.formats.inputs import Input
 
 _CONNECT_SECONDS = 10
 

@@ -14,11 +14,11 @@ from typing import IO, NamedTuple, TextIO
 
 from vaux.errors import VauxError
 from vaux.formats.files import label
-from vaux.formats.passages import Passage
-from vaux.formats.readers import Input, ReadOptions, read_passages
+from vaux.formats.inputs import Input, ReadOptions, read_passages
 from vaux.formats.saving import written_whole
-from vaux.formats.writer import Layout, Part, Writer
+from vaux.formats.writers.writer import Layout, Part, Writer
 from vaux.parallel import batches, ordered_map
+from vaux.passages.passage import Passage
 from vaux.pipeline import Pipeline
 
 

@@ -20,7 +20,7 @@ from vaux.corpus.jobs import (
 )
 from vaux.errors import WrongValueError
 from vaux.formats.files import STANDARD_INPUT
-from vaux.formats.readers import Input, find_inputs
+from vaux.formats.inputs import Input, find_inputs
 from vaux.formats.saving import keep_inputs, path_or_stream
 from vaux.parallel import process_count
 from vaux.sources import PathLike, as_paths

@@ -6,16 +6,16 @@ import os
 from collections.abc import Sequence
 
 from vaux.errors import WrongTypeError, WrongValueError
-from vaux.formats.chunks import ChunksWriter
-from vaux.formats.conllu_writer import ConlluWriter
-from vaux.formats.html import HtmlWriter
-from vaux.formats.lemmas import LemmasWriter
-from vaux.formats.passages import Passage
-from vaux.formats.readers import named_format
-from vaux.formats.rows import CsvWriter, JsonLinesWriter, TableWriter
-from vaux.formats.writer import Layout, Writer
-from vaux.formats.xml import XmlWriter
+from vaux.formats.inputs import named_format
+from vaux.formats.writers.chunks import ChunksWriter
+from vaux.formats.writers.conllu import ConlluWriter
+from vaux.formats.writers.html import HtmlWriter
+from vaux.formats.writers.lemmas import LemmasWriter
+from vaux.formats.writers.rows import CsvWriter, JsonLinesWriter, TableWriter
+from vaux.formats.writers.writer import Layout, Writer
+from vaux.formats.writers.xml import XmlWriter
 from vaux.groups import VerbGroup
+from vaux.passages.passage import Passage
 
 WRITERS: dict[str, type[Writer]] = {
     "table": TableWriter,

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator
 from vaux.errors import VauxError
 from vaux.formats.conllu import Sentence, TreeWord, read_conllu
 from vaux.formats.files import TextFile
-from vaux.formats.readers import ReadOptions, find_inputs, named_format
+from vaux.formats.inputs import ReadOptions, find_inputs, named_format
 from vaux.lexicon.lexicon import Lexicon
 from vaux.tagging.vocabulary import BREAKS, Scanned
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TextIO
 
 from vaux.errors import VauxError, WrongTypeError, WrongValueError, suggestion
-from vaux.formats.readers import ReadOptions
+from vaux.formats.inputs import ReadOptions
 from vaux.formats.saving import keep_inputs, path_or_stream, written_whole
 from vaux.language import Language
 from vaux.sources import PathLike, as_paths, with_shipped

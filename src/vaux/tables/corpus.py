@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from vaux.formats.conllu import read_conllu
 from vaux.formats.files import TextFile
-from vaux.formats.readers import Input, ReadOptions, find_inputs, read_passages
+from vaux.formats.inputs import Input, ReadOptions, find_inputs, read_passages
 from vaux.pipeline import shared_pipeline
 from vaux.sources import Additions
 from vaux.tables.occurrences import Occurrence, ShallowParser, tree_occurrences

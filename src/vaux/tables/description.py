@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 
-from vaux.formats.writer import one_line
+from vaux.formats.writers.writer import one_line
 from vaux.tables.entries import Entry, constructions, distinct_headings, headings_with, realizations
 from vaux.tables.formulas import NO_PREPOSITION
 from vaux.tables.headings import CONSTRUCTION, FEATURE, NOT_UNDERSTOOD, Heading

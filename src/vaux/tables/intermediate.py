@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from vaux.formats.marking import escaped, quoted
+from vaux.formats.writers.marking import escaped, quoted
 from vaux.tables.entries import Entry, constructions, headings_with
 from vaux.tables.headings import NOT_UNDERSTOOD
 from vaux.tables.structures import Value, paths

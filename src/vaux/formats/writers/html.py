@@ -7,18 +7,18 @@ from collections.abc import Iterable, Iterator, Sequence
 from importlib.resources import files
 from typing import Any
 
-from vaux.formats.concordance import SortedLines, line_of
-from vaux.formats.marking import escaped, marked, quoted
-from vaux.formats.passages import TEXT, Markup, Passage
-from vaux.formats.writer import FORMAT_VERSION, Part, Writer, of_verbs
+from vaux.formats.writers.concordance import SortedLines, line_of
+from vaux.formats.writers.marking import escaped, marked, quoted
+from vaux.formats.writers.writer import FORMAT_VERSION, Part, Writer, of_verbs
 from vaux.groups import VerbGroup, chain, summary
+from vaux.passages.passage import TEXT, Markup, Passage
 from vaux.text.layout import BLANK_LINE
 
 _CONTEXT = 36
 
 
 def _asset(name: str) -> str:
-    return files("vaux.formats").joinpath(name).read_text("utf-8")
+    return files("vaux.formats.writers").joinpath(name).read_text("utf-8")
 
 
 class HtmlWriter(Writer):

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from vaux.formats.passages import Passage
-from vaux.formats.writer import Part, Writer, edited
+from vaux.formats.writers.writer import Part, Writer, edited
 from vaux.groups import VerbGroup
+from vaux.passages.passage import Passage
 
 _WORD_END = re.compile(r"[^\W_]['’]?\Z")
 

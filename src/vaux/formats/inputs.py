@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 from vaux.errors import VauxError, WrongTypeError, WrongValueError
 from vaux.formats.conllu import read_conllu
-from vaux.formats.cutting import cut_text
 from vaux.formats.files import STANDARD_INPUT, GivenText, TextFile, check_encoding
-from vaux.formats.passages import Passage
-from vaux.formats.records import json_texts, table_texts
+from vaux.formats.readers.records import json_texts, table_texts
 from vaux.lexicon.lexicon import Lexicon
+from vaux.passages.cutting import cut_text
+from vaux.passages.passage import Passage
 from vaux.tagging.tagged import TaggedWord
 
 SUFFIXES = {
@@ -101,7 +101,7 @@ def read_passages(
         for origin, text in cut_text(file.blocks(), lexicon, file.name):
             yield Passage(text, file.name, origin=origin)
     elif kind in ("xml", "html"):
-        from vaux.formats.markup import markup_passages  # lxml is loaded only for these
+        from vaux.formats.readers.markup import markup_passages  # lxml is loaded only for these
 
         yield from markup_passages(file, lexicon, kind == "html")
     elif kind == "conllu":

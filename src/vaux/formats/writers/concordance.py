@@ -8,9 +8,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from vaux.formats.passages import Passage
-from vaux.formats.writer import Layout, Part, Writer, one_line, place
+from vaux.formats.writers.writer import Layout, Part, Writer, one_line, place
 from vaux.groups import VerbGroup, extent, has_feature, summary
+from vaux.passages.passage import Passage
 
 
 class Line(NamedTuple):

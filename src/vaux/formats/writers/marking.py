@@ -6,8 +6,8 @@ import bisect
 import re
 from collections.abc import Callable, Iterator, Sequence
 
-from vaux.formats.passages import CLOSE, OPEN, TEXT, Markup
 from vaux.groups import VerbGroup
+from vaux.passages.passage import CLOSE, OPEN, TEXT, Markup
 
 # The opening and closing markup of a group. One that no single element can enclose is written in
 # parts: I, M and F for the initial, medial and final ones, as in TEI.

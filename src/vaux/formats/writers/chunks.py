@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from vaux.formats.passages import Passage
-from vaux.formats.writer import Part, Writer, edited
+from vaux.formats.writers.writer import Part, Writer, edited
 from vaux.groups import VerbGroup
+from vaux.passages.passage import Passage
 
 
 class ChunksWriter(Writer):

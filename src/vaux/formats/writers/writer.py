@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from vaux.formats.passages import Passage
 from vaux.groups import SHOWN_FEATURES, VerbGroup, chain
 from vaux.lexicon.lexicon import Lexicon
+from vaux.passages.passage import Passage
 
 FORMAT_VERSION = 1
 ATTRIBUTES = ("lemma", "predicate", "conjugation", *SHOWN_FEATURES, "tag", "basis")

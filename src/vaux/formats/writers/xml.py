@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from vaux.formats.marking import marked, quoted
-from vaux.formats.passages import TEXT, Markup, Passage
-from vaux.formats.writer import FORMAT_VERSION, OF_VERBS, Part, Writer, flat
+from vaux.formats.writers.marking import marked, quoted
+from vaux.formats.writers.writer import FORMAT_VERSION, OF_VERBS, Part, Writer, flat
 from vaux.groups import VerbGroup
+from vaux.passages.passage import TEXT, Markup, Passage
 
 
 class XmlWriter(Writer):

@@ -6,9 +6,9 @@ import bisect
 import itertools
 from collections.abc import Iterator, Sequence
 
-from vaux.formats.passages import Passage
-from vaux.formats.writer import Part, Writer, flat, one_line
+from vaux.formats.writers.writer import Part, Writer, flat, one_line
 from vaux.groups import Span, VerbGroup
+from vaux.passages.passage import Passage
 from vaux.tagging.vocabulary import BREAKS, Vocabulary
 
 

@@ -10,10 +10,10 @@ from xml.sax.saxutils import escape, quoteattr
 from lxml import etree
 
 from vaux.errors import VauxError
-from vaux.formats.cutting import cut_point
 from vaux.formats.files import TextFile
-from vaux.formats.passages import CLOSE, OPEN, OTHER, TEXT, Markup, Passage
 from vaux.lexicon.lexicon import Lexicon
+from vaux.passages.cutting import cut_point
+from vaux.passages.passage import CLOSE, OPEN, OTHER, TEXT, Markup, Passage
 
 # Of HTML, TEI, DocBook and JATS. An element in neither list is inline if text stands before it.
 _INLINE = re.compile(

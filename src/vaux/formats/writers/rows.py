@@ -8,8 +8,7 @@ import json
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from vaux.formats.passages import Passage
-from vaux.formats.writer import (
+from vaux.formats.writers.writer import (
     ATTRIBUTES,
     FORMAT_VERSION,
     OF_VERBS,
@@ -21,6 +20,7 @@ from vaux.formats.writer import (
     place,
 )
 from vaux.groups import VerbGroup, summary
+from vaux.passages.passage import Passage
 
 _encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 

@@ -1,0 +1,1 @@
+"""One module for each input format. Its `read` takes an InputFile and yields passages."""

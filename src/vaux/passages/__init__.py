@@ -1,0 +1,1 @@
+"""Runs of whole sentences: what readers give, the engine takes, and writers get back."""
