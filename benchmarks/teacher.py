@@ -60,8 +60,8 @@ def evaluate(lang: str, sentences: list[Sentence], teacher: Teacher | None) -> E
                 text = "\n\n".join(sentence.text for sentence in batch)
                 runner.ranker = TeacherRanker(teacher, runner, text)
         found = pipeline.batch([Passage(sentence.text) for sentence in batch])
-        for sentence, groups in zip(batch, found, strict=True):
-            evaluation.add(sentence, groups)
+        for sentence, own in zip(batch, found, strict=True):
+            evaluation.add(sentence, own.groups)
     return evaluation
 
 

@@ -85,7 +85,13 @@ def surface():
 
 
 def test_the_public_surface():
-    assert sorted(surface()) == Path(__file__).with_name("surface.txt").read_text().splitlines()
+    """A signature keeps its line when it gains arguments with defaults at its end."""
+    promised = set(Path(__file__).with_name("surface.txt").read_text().splitlines())
+    current = set(surface())
+    assert current - promised == set()
+    for line in promised - current:
+        longer = re.escape(line[:-1]) + r"(, \*|, \w+=[^,]*)+\)"
+        assert any(re.fullmatch(longer, own) for own in current), line
 
 
 @pytest.mark.parametrize("lang", ["en", "fr", "cs"])
@@ -112,9 +118,10 @@ def test_a_stored_grammar_lexicon_and_tagger(stored):
 
 # The fields that came after version 1. Each must stand at the end of its record.
 LATER_FIELDS = {
-    "jsonl": r', "predicate": "\w+", "negation": \[[^\]]*\](?=\})',
-    "csv": r"(?m)(,[^,\n]*){3}$",
-    "conllu": r"(?m)(\|Vg(Predicates|Negation|Valency)=[^|\n]*)+$",
+    "jsonl": r', "predicate": "\w+", "negation": \[[^\]]*\](?=\})'
+    r'|(?<="version": 1), "sentence": \d+, "sent_id": null(?=\})',
+    "csv": r"(?m)(,[^,\n]*){5}$",
+    "conllu": r"(?m)(\|Vg(Predicates|Negation|Valency)=[^|\n]*)+$|^# sent_id = \d+\n",
     "xml": r'( (predicates|negation|valency)="[^"]*")+(?=>)',
 }
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 
@@ -50,6 +51,16 @@ class SourceError(VauxError):
         first = max(0, self.place.column - 80)
         line = self.place.source[first : first + 160].replace("\t", " ")
         return f"{heading}\n    {line}\n    {' ' * (self.place.column - 1 - first)}^"
+
+
+@contextmanager
+def needs_extra(extra: str, what: str) -> Iterator[None]:
+    """Around the import of an optional dependency."""
+    try:
+        yield
+    except ImportError as error:
+        remedy = f'pip install ".[{extra}]" in the vaux folder'
+        raise VauxError(f"{what} needs {error.name or extra}: {remedy}") from None
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

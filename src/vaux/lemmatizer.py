@@ -12,7 +12,8 @@ from vaux.groups import Match, VerbGroup
 from vaux.lexicon.aspect import PLAIN
 from vaux.morphology import conjugation
 from vaux.morphology.analyzer import Analysis, Analyzer
-from vaux.passages.passage import Passage
+from vaux.passages.found import Found
+from vaux.passages.passage import Passage, line_anchors
 from vaux.pipeline import Pipeline, shared_pipeline
 from vaux.sources import PathLike, Source, as_paths, read_additions
 from vaux.tagging.tagged import read_tagged
@@ -37,8 +38,20 @@ class Groups(list[VerbGroup]):
         """The groups in one of the formats of `vaux lemmatize`."""
         from vaux.formats.output import render_text
 
-        layout = Layout(self._pipeline.language.lexicon, self._pipeline.additions.lang)
-        return render_text(format, self._passage, self, layout)
+        return render_text(
+            format, self._found(self._passage), Layout(self._pipeline.additions.lang)
+        )
+
+    def to_pandas(self, *, sentences: bool = False) -> Any:
+        """A data frame with the columns of CSV output. `sentences` adds `sentence_text`."""
+        from vaux.formats.writers.frame import data_frame
+
+        passage = self._passage._replace(anchors=line_anchors(self._passage.text, 1))
+        layout = Layout(self._pipeline.additions.lang, shows_sentences=bool(sentences))
+        return data_frame(self._found(passage), layout)
+
+    def _found(self, passage: Passage) -> Found:
+        return Found(passage, self, self._pipeline.scanned(passage))
 
     def _repr_html_(self) -> str:
         from vaux.formats.writers.html import notebook_view
@@ -105,6 +118,8 @@ class Lemmatizer:
         n_process: int = 1,
         scheduler: Any = None,
         resume: bool = False,
+        sentences: bool = False,
+        keep: str | Iterable[str] = (),
     ) -> Report:
         """What `vaux lemmatize` does: from files and folders to one output, or one for each input.
 
@@ -113,11 +128,13 @@ class Lemmatizer:
         """
         from vaux.corpus.jobs import Job
         from vaux.corpus.running import run
-        from vaux.formats.inputs import ReadOptions
-        from vaux.formats.output import chosen_writer
+        from vaux.formats.options import ReadOptions
+        from vaux.formats.output import WRITERS, chosen_format
 
-        writer = chosen_writer(format, output, "jsonl")
-        job = Job(self._pipeline, writer, ReadOptions(input_format, field, encoding))
+        writer = WRITERS[chosen_format(format, output, "jsonl")]
+        kept = [keep] if isinstance(keep, str) or not isinstance(keep, Iterable) else keep
+        options = ReadOptions(input_format, field, encoding, tuple(dict.fromkeys(kept)))
+        job = Job(self._pipeline, writer, options, bool(sentences))
         inputs = [str(path) for path in as_paths(paths, "paths")]
         return run(job, inputs, output, output_dir, n_process, scheduler, resume)
 
@@ -194,8 +211,10 @@ def _lemmatize(pipeline: Pipeline, text: str) -> Groups:
     return Groups(pipeline.groups(_checked(text, "the text")), Passage(text), pipeline)
 
 
-def _paired(pipeline: Pipeline, passages: list[Passage]) -> list[tuple[Passage, list[VerbGroup]]]:
-    return list(zip(passages, pipeline.batch(passages), strict=True))
+def _paired(
+    pipeline: Pipeline, passages: list[Passage]
+) -> list[tuple[Passage, Sequence[VerbGroup]]]:
+    return [(found.passage, found.groups) for found in pipeline.batch(passages)]
 
 
 def _checked(text: object, name: str) -> str:

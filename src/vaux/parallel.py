@@ -5,8 +5,9 @@ from __future__ import annotations
 import multiprocessing
 import os
 import signal
+import threading
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from typing import Any, TypeVar
@@ -16,6 +17,7 @@ from threadpoolctl import threadpool_limits
 from vaux.errors import VauxError, WrongValueError
 
 BATCH_CHARACTERS = 40_000
+_GRACE_SECONDS = 2
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -54,9 +56,14 @@ def process_count(n_process: object) -> int:
     return n_process if n_process > 0 else os.cpu_count() or 1
 
 
-def ordered_map(work: Callable[[T], R], tasks: Iterable[T], processes: int) -> Iterator[R]:
-    """Like `map`, with only a few tasks under way, so that memory stays flat."""
-    if processes == 1:
+def ordered_map(
+    work: Callable[[T], R], tasks: Iterable[T], processes: int
+) -> Generator[R, None, None]:
+    """Like `map`, with only a few tasks under way, so that memory stays flat.
+
+    A daemon, such as a worker of Dask, may have no children, and does the work itself.
+    """
+    if processes == 1 or multiprocessing.current_process().daemon:
         yield from map(work, tasks)
         return
     pool = ProcessPoolExecutor(processes, multiprocessing.get_context(), _start, (work,))
@@ -85,8 +92,25 @@ def ordered_map(work: Callable[[T], R], tasks: Iterable[T], processes: int) -> I
 def _start(work: Callable[[Any], Any]) -> None:
     global _work
     _work = work
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent stops the pool
+    # A signal to the whole group must not kill a worker as it sends a result: the parent would
+    # wait for the rest for ever. The parent stops the pool, or else its end does.
+    for name in ("SIGINT", "SIGHUP"):
+        signal.signal(getattr(signal, name, signal.SIGINT), signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, _terminate)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
     threadpool_limits(1)
+
+
+def _terminate(number: int, _: object) -> None:
+    timer = threading.Timer(_GRACE_SECONDS, os._exit, [128 + number])
+    timer.daemon = True
+    timer.start()
+
+
+def _end_with_parent() -> None:
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
 
 
 def _run(task: Any) -> Any:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
@@ -84,9 +84,9 @@ def read_additions(lang: object, grammars: object = (), lexicons: object = ()) -
     return Additions(lang, tuple(graphs), own)
 
 
-def folder_additions(folder: Path, lang: str | None) -> Additions:
+def folder_additions(folder: Path, lang: str | None, is_ours: Callable[[Path], bool]) -> Additions:
     """A folder's grammars and lexicons. One that declares [categories] is a new language."""
-    files = sorted(file for file in folder.iterdir() if not file.name.startswith("."))
+    files = sorted(file for file in folder.iterdir() if file.name[0] != "." and is_ours(file))
     lexicons = [file for file in files if file.suffix in (LEXICON, TAGGER)]
     is_new = _declare_language(_read(lexicons))
     name = folder.resolve().name

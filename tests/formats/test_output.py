@@ -27,7 +27,7 @@ def test_table():
     ("name", "pieces"),
     [
         ("table", ["be able → give up", "never → not"]),
-        ("csv", [",chain,predicates,negation,valency\n", ",be>give,be able>give up,never>not,\n"]),
+        ("csv", [",chain,predicates,negation,valency,", ",be>give,be able>give up,never>not,,"]),
         ("conllu", ["VgChain=be>give|VgPredicates=be_able>give_up|VgNegation=never>not"]),
         ("xml", ['predicates="be able&gt;give up" negation="never&gt;not">']),
         ("html", ["predicates: be able → give up", "negation: never → not"]),
@@ -41,9 +41,11 @@ def test_each_verbs_predicate_and_negation(name, pieces):
 
 def test_jsonl_is_to_dict_with_its_source():
     groups = vaux.lemmatize(TEXT)
-    source = {"file": None, "line": None, "version": 1}
-    lines = groups.render("jsonl").splitlines()
-    assert list(map(json.loads, lines)) == [group.to_dict() | source for group in groups]
+    source = {"file": None, "line": None, "version": 1, "sent_id": None}
+    assert list(map(json.loads, groups.render("jsonl").splitlines())) == [
+        group.to_dict() | source | {"sentence": sentence}
+        for group, sentence in zip(groups, [1, 2, 2, 3], strict=True)
+    ]
 
 
 def test_csv_cells_stay_text(cli, write, monkeypatch, tmp_path):
@@ -81,8 +83,9 @@ def test_xml_output_can_be_marked_again(cli, write):
 
 def test_conllu_of_raw_text():
     first, second, _ = vaux.lemmatize("It hasn't left. Oh.").render("conllu").split("\n\n")
-    comment, *rows = (line.split("\t") for line in first.split("\n"))
+    comment, name, *rows = (line.split("\t") for line in first.split("\n"))
     assert comment == ["# text = It hasn't left."] and "Vg" not in second
+    assert name == ["# sent_id = 1"]
     assert [(row[1], row[9].split("|")[-1]) for row in rows] == [
         ("It", "_"),
         ("has", "VgRole=auxiliary"),
@@ -173,7 +176,7 @@ def test_unknown_filters_are_refused(cli):
     assert "did you mean Tense" in cli("concordance", "-t", "x", "--graph", "Tens").stderr
 
 
-@pytest.mark.parametrize("name", WRITERS)
+@pytest.mark.parametrize("name", [name for name in WRITERS if name != "parquet"])
 def test_two_jobs_write_what_one_does(cli, write, name):
     paths = [write(f"{n}.jsonl", (json.dumps({"text": TEXT}) + "\n") * 20) for n in range(3)]
     alone = cli("lemmatize", *paths, "-f", name).stdout
@@ -236,7 +239,7 @@ def test_the_name_tells_the_format(cli, english, write, tmp_path, name, start):
         ("lemmatize in/a.txt in/a.txt.txt --output-dir in", "would replace an input"),
         ("grammar import in/a.txt -o in/a.txt", "would replace an input"),
         ("lemmatize in -o a.xlsx", "does not write this kind of file"),
-        ("concordance in -o a.html", "plain text"),
+        ("concordance in -o a.html", "this command does not write"),
         ("grammar draw VAUX -o a.png", "is SVG"),
         ("concordance in --feature past,present", "tense cannot be both past and present"),
         ("lemmatize in -l de --lexicon in/my.lexicon", "unknown language 'de'"),

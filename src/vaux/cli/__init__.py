@@ -11,6 +11,7 @@ from typing import Any
 import click
 
 from vaux import __version__
+from vaux.cli.signals import stopping_on_signals
 from vaux.errors import VauxError
 
 _COULD_NOT_RUN = 2  # as for a wrong flag; 1 says that a command ran and found faults
@@ -19,6 +20,7 @@ _COULD_NOT_RUN = 2  # as for a wrong flag; 1 says that a command ran and found f
 _COMMANDS = {
     "lemmatize": "texts",
     "concordance": "texts",
+    "count": "texts",
     "analyze": "words",
     "generate": "words",
     "conjugate": "words",
@@ -51,7 +53,8 @@ class _Commands(click.Group):
             sys.stdout.reconfigure(encoding="utf-8", errors="replace")
         try:
             try:
-                return super().invoke(ctx)
+                with stopping_on_signals():
+                    return super().invoke(ctx)
             finally:
                 sys.stdout.flush()
         except VauxError as error:

@@ -11,9 +11,10 @@ from typing import Any
 import click
 
 from vaux.features import Value, parse_filters
-from vaux.formats.files import STANDARD_INPUT
-from vaux.formats.inputs import SUFFIXES, Input
+from vaux.formats.inputs import Input
+from vaux.formats.kinds import SUFFIXES
 from vaux.formats.saving import written_whole
+from vaux.formats.unpacking import STANDARD_INPUT
 from vaux.sources import read_additions
 
 Command = Callable[..., None]
@@ -74,7 +75,8 @@ def reading_options(command: Command) -> Command:
         click.option(
             "--input-format",
             type=click.Choice(list(SUFFIXES)),
-            help="The input's format, where its name does not tell.",
+            metavar="NAME",
+            help=f"The input's format, where it cannot be told: {', '.join(SUFFIXES)}.",
         ),
         click.option(
             "--field", help="The JSON field or table column with the text.  [default: text]"

@@ -8,8 +8,8 @@ import click
 
 from vaux.cli import warn
 from vaux.cli.options import Command, encoding_option, output_option, reading_options, text_inputs
-from vaux.formats.files import STANDARD_INPUT
-from vaux.formats.inputs import ReadOptions
+from vaux.formats.options import ReadOptions
+from vaux.formats.unpacking import STANDARD_INPUT
 from vaux.tables import Tables
 from vaux.tables.collection import TARGETS
 from vaux.tables.corpus import read_occurrences
@@ -89,5 +89,7 @@ def coverage(
     It counts the verbs that they list, and those that saturate one of their constructions.
     """
     loaded = Tables(tables, encoding=tables_encoding)
-    found = read_occurrences(text_inputs(paths, text), ReadOptions(input_format, field, encoding))
+    found = read_occurrences(
+        text_inputs(paths, text), ReadOptions(input_format, field, encoding), warn
+    )
     click.echo(measure(loaded.entries, found))

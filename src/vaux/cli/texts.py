@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-import contextlib
-import os
-import sys
-from collections.abc import Callable
-from functools import partial
+import functools
+import logging
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import click
 
-from vaux.cli import warn
 from vaux.cli.options import (
     Command,
     feature_option,
@@ -19,36 +16,103 @@ from vaux.cli.options import (
     output_option,
     reading_options,
     structural_option,
-    text_inputs,
 )
-from vaux.corpus.jobs import Job, Watcher
-from vaux.corpus.running import run
+from vaux.cli.running import run_command
+from vaux.engine.program import grouping_graphs
 from vaux.errors import WrongValueError, suggestion
 from vaux.features import Value
-from vaux.formats.inputs import Input, ReadOptions
-from vaux.formats.output import WRITERS, chosen_writer
-from vaux.formats.writers.concordance import ConcordanceWriter, Selection
-from vaux.formats.writers.writer import Layout, Writer
+from vaux.formats.output import WRITERS, chosen_format
+from vaux.formats.writers.concordance import ORDERS, ConcordanceWriter, View
+from vaux.formats.writers.counts import CountWriter, Grouping, counted_keys
+from vaux.formats.writers.selection import Selection
+from vaux.formats.writers.sheets import SHEET_FORMATS
 from vaux.pipeline import Pipeline
 from vaux.sources import Additions
+
+
+def _names(_: object, __: object, given: Sequence[str]) -> tuple[str, ...]:
+    names = (name.strip() for text in given for name in text.split(","))
+    return tuple(dict.fromkeys(filter(None, names)))
 
 
 def input_options(command: Command) -> Command:
     command = click.option(
         "-j", "--jobs", default=1, show_default=True, help="Processes; -1 for all cores."
     )(command)
+    command = click.option(
+        "--keep",
+        multiple=True,
+        callback=_names,
+        metavar="FIELD",
+        help="Carry this field, column or attribute of the input along.",
+    )(command)
     return reading_options(output_option(structural_option(command)))
+
+
+def format_option(names: Sequence[str]) -> Callable[[Command], Command]:
+    return click.option(
+        "-f",
+        "--format",
+        "format_",
+        type=click.Choice(names),
+        help="The output format.  [default: that of the output's name, or table]",
+    )
+
+
+sentences_option = click.option("--sentences", is_flag=True, help="Add each sentence's text.")
+
+
+def selecting_options(command: Command) -> Command:
+    """The filters and the language, which reach the command as `pipeline` and `selection`."""
+
+    @click.option("--lemma", multiple=True, help="Only groups with this lemma or predicate.")
+    @click.option(
+        "--graph",
+        multiple=True,
+        help="Only groups that this graph matched, or its own matches if no group can use it.",
+    )
+    @feature_option("Only groups with this")
+    @click.option(
+        "--aspect-class", multiple=True, help="Only groups whose lemma has a sense in this class."
+    )
+    @language_options
+    @functools.wraps(command)
+    def with_selection(
+        additions: Additions,
+        structural_only: bool,
+        lemma: tuple[str, ...],
+        graph: tuple[str, ...],
+        features: list[tuple[str, Value]],
+        aspect_class: tuple[str, ...],
+        **options: Any,
+    ) -> None:
+        pipeline = Pipeline(additions, structural_only)
+        among = frozenset().union(*map(pipeline.language.lexicon.aspect.members, aspect_class))
+        selection = Selection(
+            tuple(map(str.lower, lemma)), graph, tuple(features), among if aspect_class else None
+        )
+        command(pipeline, selection, patterns=_patterns(pipeline, graph), **options)
+
+    return with_selection
+
+
+def _patterns(pipeline: Pipeline, graphs: Sequence[str]) -> tuple[str, ...]:
+    """Those of the graphs that are no part of any group, and so are run alone."""
+    program = pipeline.language.program
+    known = {name for name, _ in program.units if name}
+    alone = sorted(set(graphs) - grouping_graphs(program)) if graphs else []
+    for name in alone:
+        if name not in known:
+            raise WrongValueError(f"the grammar has no graph {name}{suggestion(name, known)}")
+        if name not in program.runnable:
+            raise WrongValueError(f"{name} is in no group, and cannot run alone")
+    return tuple(alone)
 
 
 @click.command()
 @input_options
-@click.option(
-    "-f",
-    "--format",
-    "format_",
-    type=click.Choice(list(WRITERS)),
-    help="The output format.  [default: that of the output's name, or table]",
-)
+@format_option(list(WRITERS))
+@sentences_option
 @click.option("--output-dir", metavar="FOLDER", help="Write one file here for each input.")
 @click.option("--resume", is_flag=True, help="Skip inputs that --output-dir already has.")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
@@ -57,18 +121,17 @@ def lemmatize(
     additions: Additions, format_: str | None, structural_only: bool, **options: Any
 ) -> None:
     """Find the verb groups in files, folders or standard input."""
-    writer = chosen_writer(format_, options["output"], "table")
+    writer = WRITERS[chosen_format(format_, options["output"], "table")]
+    if options["scheduler"]:  # we say in one line what Dask would say in tracebacks
+        logging.disable(logging.CRITICAL)
+        click.get_current_context().call_on_close(lambda: logging.disable(logging.NOTSET))
     run_command(Pipeline(additions, structural_only), writer, **options)
 
 
 @click.command()
 @input_options
-@click.option("--lemma", multiple=True, help="Only groups with this lemma or predicate.")
-@click.option("--graph", multiple=True, help="Only groups that this graph matched.")
-@feature_option("Only groups with this")
-@click.option(
-    "--aspect-class", multiple=True, help="Only groups whose lemma has a sense in this class."
-)
+@format_option(SHEET_FORMATS)
+@sentences_option
 @click.option(
     "--width",
     default=40,
@@ -76,76 +139,52 @@ def lemmatize(
     type=click.IntRange(0, 500),
     help="Characters of context.",
 )
-@language_options
+@click.option(
+    "--sort", default="match", show_default=True, type=click.Choice(ORDERS), help="What to sort by."
+)
+@click.option("--sample", type=click.IntRange(1), metavar="N", help="Draw this many at random.")
+@click.option("--seed", default=0, show_default=True, help="Another seed draws another sample.")
+@selecting_options
 def concordance(
-    additions: Additions,
-    lemma: tuple[str, ...],
-    graph: tuple[str, ...],
-    features: list[tuple[str, Value]],
-    aspect_class: tuple[str, ...],
+    pipeline: Pipeline,
+    selection: Selection,
+    format_: str | None,
     width: int,
-    structural_only: bool,
+    sort: str,
+    sample: int | None,
+    seed: int,
     **options: Any,
 ) -> None:
-    """List the verb groups alphabetically, in their contexts."""
-    if chosen_writer(None, options["output"], "table").suffix != ConcordanceWriter.suffix:
-        raise click.UsageError("a concordance is plain text; `vaux lemmatize` writes other formats")
-    pipeline = Pipeline(additions, structural_only)
-    known = {name for name, _ in pipeline.language.program.units if name}
-    for name in sorted(set(graph) - known):
-        raise WrongValueError(f"the grammar has no graph {name}{suggestion(name, known)}")
-    among = frozenset().union(*map(pipeline.language.lexicon.aspect.members, aspect_class))
-    selection = Selection(
-        tuple(map(str.lower, lemma)), graph, tuple(features), among if aspect_class else None
-    )
-    run_command(pipeline, partial(ConcordanceWriter, selection=selection, width=width), **options)
+    """List the verb groups in their contexts, sorted."""
+    chosen = chosen_format(format_, options["output"], "table", SHEET_FORMATS)
+    view = View(selection, width, sort, sample, seed)
+    run_command(pipeline, functools.partial(ConcordanceWriter, format=chosen, view=view), **options)
 
 
-def run_command(
+@click.command()
+@input_options
+@format_option(SHEET_FORMATS)
+@click.option(
+    "--by",
+    multiple=True,
+    callback=_names,
+    metavar="NAME",
+    help="lemma, chain, file, text, a feature such as tense, or a kept field.  [default: lemma]",
+)
+@click.option(
+    "--top", type=click.IntRange(1), metavar="N", help="Only so many for each file or kept field."
+)
+@selecting_options
+def count(
     pipeline: Pipeline,
-    writer: Callable[[Layout], Writer],
-    paths: tuple[str, ...],
-    text: str | None,
-    input_format: str | None,
-    field: str | None,
-    encoding: str | None,
-    output: str | None,
-    jobs: int,
-    **batch: Any,
+    selection: Selection,
+    format_: str | None,
+    by: tuple[str, ...],
+    top: int | None,
+    **options: Any,
 ) -> None:
-    if output and batch.get("output_dir"):
-        raise click.UsageError("give either --output or --output-dir, not both")
-    inputs = text_inputs(paths, text)
-    job = Job(pipeline, writer, ReadOptions(input_format, field, encoding))
-    target = None if batch.get("output_dir") else sys.stdout if output in (None, "-") else output
-    shows_bar = sys.stderr.isatty() and not (sys.stdout.isatty() and target is sys.stdout)
-    with contextlib.closing(_Progress(shows_bar and text is None)) as progress:
-        report = run(job, inputs, target, n_process=jobs, watcher=progress, **batch)
-    if report.failed:
-        sys.exit(1)
-
-
-class _Progress(Watcher):
-    def __init__(self, shows_bar: bool) -> None:
-        self._shows_bar = shows_bar
-        self._bar: Any = None
-
-    def started(self, inputs: list[Input]) -> None:
-        if self._shows_bar:
-            from tqdm import tqdm
-
-            total = sum(os.path.getsize(s.path) for s in inputs if os.path.isfile(s.path))
-            self._bar = tqdm(total=total or None, unit="B", unit_scale=True, leave=False)
-
-    def read(self, size: int) -> None:
-        if self._bar is not None:
-            self._bar.update(size)
-
-    def failed(self, message: str) -> None:
-        if self._bar is not None:
-            self._bar.clear()
-        warn(message)
-
-    def close(self) -> None:
-        if self._bar is not None:
-            self._bar.close()
+    """Count the verb groups, most frequent first, with their rate per million words."""
+    chosen = chosen_format(format_, options["output"], "table", SHEET_FORMATS)
+    grouping = Grouping(counted_keys(by or ("lemma",), options["keep"]), selection, top)
+    writer = functools.partial(CountWriter, format=chosen, grouping=grouping)
+    run_command(pipeline, writer, **options)

@@ -11,8 +11,9 @@ from vaux.cli import warn
 from vaux.cli.options import feature_option, language_options, output_option, write_output
 from vaux.errors import WrongValueError
 from vaux.features import Value
-from vaux.formats.files import STANDARD_INPUT, TextFile
-from vaux.formats.writers.rows import json_line
+from vaux.formats.files import TextFile
+from vaux.formats.unpacking import STANDARD_INPUT
+from vaux.formats.writers.jsonl import json_line
 from vaux.formats.writers.writer import one_line
 from vaux.language import Language
 from vaux.lexicon.aspect import PLAIN

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable, Iterator
+from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -19,7 +20,9 @@ from vaux.cli.options import (
 )
 from vaux.cli.unitex import export, import_, report
 from vaux.errors import VauxError
-from vaux.formats.inputs import ReadOptions, find_inputs, read_passages
+from vaux.formats.inputs import find_inputs
+from vaux.formats.options import ReadOptions
+from vaux.formats.reading import Reading
 from vaux.formats.writers.writer import one_line, place
 from vaux.grammar.parser import lexeme_at, parse_grammar
 from vaux.groups import Match
@@ -152,8 +155,12 @@ def locate(
         locator = Locator(Pipeline(additions), Graph(graph))
     failed: list[str] = []
     for passage in _passages(lexicon, failed, **reading):
-        for match in locator(passage.text):
-            cells = [place(passage), str(passage.origin + match.start), match.text]
+        for match in locator(passage.prose):
+            cells = [
+                place(passage.file, passage.line),
+                str(passage.origin + match.start),
+                match.text,
+            ]
             click.echo("\t".join(map(one_line, [match.merged] if merge else filter(None, cells))))
     sys.exit(bool(failed))
 
@@ -201,10 +208,18 @@ def diff(
     if reading["paths"] or reading["text"] is not None:
         pipelines = [Pipeline(version) for version in versions]
         for passage in _passages(new.language.lexicon, failed, **reading):
-            for sign, group in changed_groups(*(p.batch([passage])[0] for p in pipelines)):
+            for sign, group in changed_groups(*(p.batch([passage])[0].groups for p in pipelines)):
                 click.echo(
                     "\t".join(
-                        filter(None, [sign, place(passage), str(group.start), described(group)])
+                        filter(
+                            None,
+                            [
+                                sign,
+                                place(passage.file, passage.line),
+                                str(group.start),
+                                described(group),
+                            ],
+                        )
                     )
                 )
                 changes += 1
@@ -222,9 +237,10 @@ def _passages(
     encoding: str | None,
 ) -> Iterator[Passage]:
     options = ReadOptions(input_format, field, encoding)
-    for source in find_inputs(text_inputs(paths, text), options):
-        try:
-            yield from read_passages(source, options, lexicon)
-        except VauxError as error:
-            warn(error)
-            failed.append(source.path)
+    with closing(Reading(options, lexicon, warn)) as reading:
+        for source in find_inputs(text_inputs(paths, text), options, warn):
+            try:
+                yield from reading.passages(source)
+            except VauxError as error:
+                warn(error)
+                failed.append(source.path)

@@ -5,23 +5,19 @@ from __future__ import annotations
 import os
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import closing
 from pathlib import Path
 from typing import Any, TextIO
 
 from vaux.corpus.cluster import write_on_cluster
-from vaux.corpus.jobs import (
-    Job,
-    Report,
-    Watcher,
-    results_of,
-    write_each,
-    write_file,
-    write_stream,
-)
+from vaux.corpus.jobs import Job, Report, Watcher, results_of
+from vaux.corpus.resuming import Options, Record, options_of
+from vaux.corpus.writing import write_each, write_file, write_stream
 from vaux.errors import WrongValueError
-from vaux.formats.files import STANDARD_INPUT
 from vaux.formats.inputs import Input, find_inputs
+from vaux.formats.kinds import unpacked_name
 from vaux.formats.saving import keep_inputs, path_or_stream
+from vaux.formats.unpacking import STANDARD_INPUT
 from vaux.parallel import process_count
 from vaux.sources import PathLike, as_paths
 
@@ -40,50 +36,82 @@ def run(
         raise WrongValueError("expected either one output or an output folder")
     if output_dir is None and (resume or scheduler is not None):
         raise WrongValueError("resuming and a scheduler need an output folder (--output-dir)")
+    if (job.shows_sentences or job.options.keep) and not job.writer([]).has_rows:
+        raise WrongValueError(
+            "--sentences and --keep add columns, which this format does not have;"
+            " choose csv, jsonl, json, parquet or table"
+        )
     processes, watcher = process_count(n_process), watcher or Watcher()
-    report = Report()
     if output_dir is not None:
         [folder] = as_paths([output_dir], "output_dir")
         keep_inputs([folder], (path for path in paths if isinstance(path, str)))
-        targets = _targets(job, find_inputs(paths, job.options, folder), folder, report, resume)
+        targets = _targets(job, find_inputs(paths, job.options, watcher.warn, folder), folder)
+        record, options = Record(folder), options_of(job)
+        if resume:
+            targets = _undone(targets, record, options, watcher)
+        record.announce((path for source, path in targets.items() if not source.error), options)
         watcher.started(list(targets))
         if scheduler is None:
-            write_each(job, targets, processes, report, watcher)
+            write_each(job, targets, processes, watcher)
         else:
-            write_on_cluster(job, targets, scheduler, report, watcher)
-        return report
-    target, inputs = path_or_stream(output), find_inputs(paths, job.options)
+            write_on_cluster(job, targets, scheduler, watcher)
+        return watcher.report
+    target, inputs = path_or_stream(output), find_inputs(paths, job.options, watcher.warn)
     watcher.started(inputs)
-    results = results_of(job, inputs, True, processes, watcher)
-    if isinstance(target, Path):
-        keep_inputs([target], (source.path for source in inputs))
-        write_file(job, inputs, results, target, report, watcher)
-    else:
-        write_stream(job, inputs, results, target, report, watcher)
-    return report
+    with closing(results_of(job, inputs, True, processes, watcher)) as results:
+        if isinstance(target, Path):
+            keep_inputs([target], (source.file for source in inputs))
+            write_file(job, inputs, results, target, watcher)
+        else:
+            write_stream(job, inputs, results, target, watcher)
+    return watcher.report
 
 
-def _targets(
-    job: Job, inputs: list[Input], folder: Path, report: Report, resume: bool
-) -> dict[Input, Path]:
-    suffix = job.writer(job.layout([])).suffix
-    targets = {s: folder / (s.relative.removesuffix(".gz") + suffix) for s in inputs}
-    keep_inputs((path for s, path in targets.items() if not s.error), (s.path for s in inputs))
+def _targets(job: Job, inputs: list[Input], folder: Path) -> dict[Input, Path]:
+    suffix = job.writer([]).suffix
+    targets = {source: folder / (unpacked_name(source.relative) + suffix) for source in inputs}
+    keep_inputs((path for s, path in targets.items() if not s.error), (s.file for s in inputs))
     for path, count in Counter(path for s, path in targets.items() if not s.error).items():
         if count > 1:
             first, second, *_ = (s.path for s in targets if targets[s] == path)
             raise WrongValueError(f"{first} and {second} would both be written to {path}")
-    for source, path in list(targets.items()):
-        if resume and _is_up_to_date(path, source):
-            report.skipped.append(source.path)
-            del targets[source]
     return targets
+
+
+def _undone(
+    targets: dict[Input, Path], record: Record, options: Options, watcher: Watcher
+) -> dict[Input, Path]:
+    undone, unknown, differing = {}, [], []
+    changed: dict[str, None] = {}
+    for source, path in targets.items():
+        earlier = record.options(path)
+        if not _is_up_to_date(path, source):
+            undone[source] = path
+        elif earlier and (own := [n for n in options if earlier.get(n) != options[n]]):
+            undone[source] = path
+            differing.append(path)
+            changed |= dict.fromkeys(f"--{name}" for name in own)
+        else:
+            watcher.report.skipped.append(source.path)
+            unknown += [path] * (not earlier)
+    if differing:
+        watcher.warn(
+            f"{_some(differing)}: made with other options ({', '.join(changed)}); done again"
+        )
+    if unknown:
+        watcher.warn(
+            f"{_some(unknown)}: kept, though there is no record of the options that were used"
+        )
+    return undone
+
+
+def _some(paths: list[Path]) -> str:
+    return str(paths[0]) + f" and {len(paths) - 1:,} more" * (len(paths) > 1)
 
 
 def _is_up_to_date(output: Path, source: Input) -> bool:
     try:
-        return source.path != STANDARD_INPUT and os.path.getmtime(output) >= os.path.getmtime(
-            source.path
-        )
+        is_file = source.path != STANDARD_INPUT and not source.error
+        return is_file and os.path.getmtime(output) >= os.path.getmtime(source.file)
     except OSError:
         return False

@@ -70,6 +70,22 @@ def restore_program(data: Any) -> Program:
     return Program(Tests([int(bits, 16) for bits in sets], *tests), *rest)
 
 
+def grouping_graphs(program: Program) -> set[str]:
+    """The graphs through which the main ones can take the words of a group."""
+    units = set(program.entries)
+    waiting = [program.units[unit][1] for unit in units]
+    seen = {TAIL, *waiting}
+    while waiting:
+        for kind, value, roles, target in program.arcs[waiting.pop()]:
+            following = {target}
+            if kind == CALL and roles != GAP:
+                units.add(value)
+                following.add(program.units[value][1])
+            waiting += following - seen
+            seen |= following
+    return {program.units[unit][0] for unit in units}
+
+
 def inner_roles(outer: str, own: str) -> str:
     """The innermost roles hold, except that nothing inside a gap belongs to the group."""
     is_outweighed = own in WEAK_ROLES and outer not in ("", *WEAK_ROLES)

@@ -1,66 +1,67 @@
-"""The user's files as streams of text: unzipped, decoded, and with one kind of line end."""
+"""The user's files as streams of text: decoded, and with one kind of line end."""
 
 from __future__ import annotations
 
 import codecs
-import gzip
 import io
 import itertools
-import os
 import re
-import sys
-import zlib
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack
-from typing import cast
+from collections.abc import Iterator
+from functools import cached_property
 
 from vaux.errors import VauxError, WrongValueError
 from vaux.formats.code_pages import CodePages
+from vaux.formats.unpacking import BLOCK, Content, label, opener_of
 from vaux.lexicon.lexicon import Lexicon
 from vaux.text.decoding import marked_encoding
 
-STANDARD_INPUT = "-"
-LONGEST_LINE = 20_000_000
-_BLOCK = 1 << 16
-_BINARY = re.compile(
-    rb"\A(?:PK\x03\x04|%PDF-|\x89PNG|\xff\xd8\xff|\xd0\xcf\x11\xe0|BZh\d1AY|\xfd7zXZ)"
-)
+LONGEST_LINE = 20_000_000  # also of a record, and of a file that is read whole
+_BINARY = re.compile(rb"PK\x03\x04|%PDF-|\x89PNG|\xff\xd8\xff|\xd0\xcf\x11\xe0")
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _DECLARED = re.compile(
     rb"""<\?xml[^>]*?encoding=["']([\w.:-]+)|<meta[^>]*?charset=["']?([\w.:-]+)""", re.I
 )
 
 
-def label(path: str) -> str:
-    return "standard input" if path == STANDARD_INPUT else path
-
-
 class TextFile:
+    """Can be read once, though `head` looks ahead. `text` stands in for a file's content."""
+
     def __init__(
         self,
-        path: str,
+        source: str | Content,
         lexicon: Lexicon,
         encoding: str | None = None,
-        on_read: Callable[[int], object] | None = None,
-        folder: str = "",
+        text: str | None = None,
     ) -> None:
         check_encoding(encoding)
-        self.path = os.path.join(folder, path)
-        self.name = label(path)
-        self._lexicon = lexicon
+        if isinstance(source, str):
+            source = Content(label(source), opener_of(source))
+        self.content = source
+        self.name = self.content.name
+        self.lexicon = lexicon
         self._encoding = encoding
-        self._on_read = on_read
+        self._given = text
         self._line = 1
+        self._blocks = self._checked()
 
-    def blocks(self, declares_encoding: bool = False) -> Iterator[str]:
-        newlines = io.IncrementalNewlineDecoder(None, translate=True)
-        for number, decoded in enumerate(self._decoded(declares_encoding)):
-            text = newlines.decode(decoded if number else decoded.lstrip("\ufeff"))
-            if "\0" in text or len(_CONTROLS.findall(text, 0, 2000)) > 5 + len(text[:2000]) / 20:
-                raise VauxError(f"{self.name}: this is a binary file, not text")
-            self._line += text.count("\n")
-            yield text
-        yield newlines.decode("", final=True)
+    @cached_property
+    def head(self) -> str:
+        """The first block."""
+        return next(self._blocks)
+
+    def blocks(self) -> Iterator[str]:
+        return itertools.chain([self.head], self._blocks)
+
+    def whole(self) -> str:
+        blocks, length = [], 0
+        for block in self.blocks():
+            blocks.append(block)
+            if (length := length + len(block)) > LONGEST_LINE:
+                raise VauxError(
+                    f"{self.name}: a file of this format may have {LONGEST_LINE:,} characters;"
+                    " split it"
+                )
+        return "".join(blocks)
 
     def lines(self) -> Iterator[str]:
         """Each line with its line end."""
@@ -71,35 +72,33 @@ class TextFile:
                 yield "".join([*pending, line, "\n"])
                 pending = []
             pending.append(rest)
-            if len(pending) * _BLOCK > LONGEST_LINE < sum(map(len, pending)):
+            if len(pending) * BLOCK > LONGEST_LINE < sum(map(len, pending)):
                 raise VauxError(
                     f"{self.name}:{self._line}: a line of over {LONGEST_LINE:,} characters"
                 )
         if last := "".join(pending):
             yield last
 
-    def _bytes(self) -> Iterator[bytes]:
-        try:
-            with ExitStack() as stack:
-                is_piped = self.path == STANDARD_INPUT
-                raw = sys.stdin.buffer if is_piped else stack.enter_context(open(self.path, "rb"))
-                head = raw.read(2)
-                stream = _Counted(head, raw, self._on_read)
-                unzipped = gzip.GzipFile(fileobj=stream) if head == b"\x1f\x8b" else stream
-                while block := unzipped.read(_BLOCK):
-                    yield block
-        except (EOFError, zlib.error, gzip.BadGzipFile):
-            raise VauxError(f"{self.name}: this gzip file is damaged or cut short") from None
-        except OSError as error:
-            raise VauxError(f"{self.name}: {error.strerror or error}") from None
+    def _checked(self) -> Iterator[str]:
+        newlines = io.IncrementalNewlineDecoder(None, translate=True)
+        for number, decoded in enumerate(self._decoded()):
+            text = newlines.decode(decoded if number else decoded.lstrip("\ufeff"))
+            if "\0" in text or len(_CONTROLS.findall(text, 0, 2000)) > 5 + len(text[:2000]) / 20:
+                raise VauxError(f"{self.name}: this is a binary file, not text")
+            self._line += text.count("\n")
+            yield text
+        yield newlines.decode("", final=True)
 
-    def _decoded(self, declares_encoding: bool) -> Iterator[str]:
-        blocks = self._bytes()
+    def _decoded(self) -> Iterator[str]:
+        if self._given is not None:
+            yield self._given
+            return
+        blocks = self.content.blocks()
         head = next(blocks, b"")
         chosen = self._encoding or marked_encoding(head)
         if _BINARY.match(head) or (not chosen and b"\0" in head):
             raise VauxError(f"{self.name}: this is a binary file, not text")
-        if not chosen and declares_encoding:
+        if not chosen and head.lstrip().startswith(b"<"):
             chosen = _declared(head)
         decoder = codecs.getincrementaldecoder(chosen or "utf-8")()
         proved = bool(chosen)
@@ -119,7 +118,7 @@ class TextFile:
             yield text
 
     def _in_code_page(self, blocks: Iterator[bytes]) -> Iterator[str]:
-        pages = CodePages(self._lexicon)
+        pages = CodePages(self.lexicon)
         for block in blocks:
             readings = pages.readings(block)
             if len(readings) != 1:
@@ -136,15 +135,6 @@ class TextFile:
         return VauxError(f"{self.name}:{line}: byte 0x{byte} {cause}; give the file's --encoding")
 
 
-class GivenText(TextFile):
-    def __init__(self, text: str, lexicon: Lexicon) -> None:
-        super().__init__("", lexicon)
-        self._text = text
-
-    def _decoded(self, declares_encoding: bool) -> Iterator[str]:
-        yield self._text
-
-
 def check_encoding(name: str | None) -> None:
     try:
         b"a".decode(name or "utf-8", "ignore")
@@ -152,22 +142,6 @@ def check_encoding(name: str | None) -> None:
         raise WrongValueError(
             f"unknown encoding {name!r}; expected a name such as cp1252"
         ) from None
-
-
-class _Counted(io.RawIOBase):
-    """A stream with its first bytes put back, which reports how far it has been read."""
-
-    def __init__(self, head: bytes, rest: object, on_read: Callable[[int], object] | None) -> None:
-        self._head = head
-        self._rest = cast(io.BufferedIOBase, rest)
-        self._on_read = on_read
-
-    def read(self, size: int = -1) -> bytes:
-        head, self._head = self._head[:size], self._head[size:]
-        data = head + self._rest.read(size - len(head))
-        if self._on_read:
-            self._on_read(len(data))
-        return data
 
 
 def _declared(head: bytes) -> str | None:

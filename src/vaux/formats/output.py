@@ -4,23 +4,29 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
+from typing import Any
 
 from vaux.errors import WrongTypeError, WrongValueError
-from vaux.formats.inputs import named_format
+from vaux.formats.kinds import named_format, unpacked_name
 from vaux.formats.writers.chunks import ChunksWriter
 from vaux.formats.writers.conllu import ConlluWriter
+from vaux.formats.writers.csv import CsvWriter
 from vaux.formats.writers.html import HtmlWriter
+from vaux.formats.writers.json import JsonWriter
+from vaux.formats.writers.jsonl import JsonLinesWriter
 from vaux.formats.writers.lemmas import LemmasWriter
-from vaux.formats.writers.rows import CsvWriter, JsonLinesWriter, TableWriter
+from vaux.formats.writers.parquet import ParquetWriter
+from vaux.formats.writers.table import TableWriter
 from vaux.formats.writers.writer import Layout, Writer
 from vaux.formats.writers.xml import XmlWriter
-from vaux.groups import VerbGroup
-from vaux.passages.passage import Passage
+from vaux.passages.found import Found
 
-WRITERS: dict[str, type[Writer]] = {
+WRITERS: dict[str, type[Writer[Any]]] = {
     "table": TableWriter,
     "jsonl": JsonLinesWriter,
+    "json": JsonWriter,
     "csv": CsvWriter,
+    "parquet": ParquetWriter,
     "lemmas": LemmasWriter,
     "chunks": ChunksWriter,
     "conllu": ConlluWriter,
@@ -29,34 +35,40 @@ WRITERS: dict[str, type[Writer]] = {
 }
 
 
-_NOT_WRITTEN = (".tsv", ".tab", ".xlsx", ".xls", ".ods", ".pdf", ".docx")
+_NOT_WRITTEN = (".tsv", ".tab", ".xlsx", ".xls", ".ods", ".pdf", ".docx", ".epub", ".zip")
 
 
-def chosen_writer(name: str | None, output: object, default: str) -> type[Writer]:
+def chosen_format(
+    name: str | None, output: object, default: str, among: Sequence[str] = tuple(WRITERS)
+) -> str:
     """The format that is named, or else the one that the output's name tells."""
     if name is not None or not isinstance(output, str | os.PathLike):
-        return writer_named(default if name is None else name)
-    file = str(output).lower().removesuffix(".gz")
-    if file.endswith(_NOT_WRITTEN):
-        raise WrongValueError(
-            f"{output}: vaux does not write this kind of file; expected one of {', '.join(WRITERS)}"
-        )
+        return _checked(default if name is None else name)
+    file = unpacked_name(str(output)).lower()
     own = (name for name, writer in WRITERS.items() if file.endswith(writer.suffix))
     told = max(own, key=lambda name: len(WRITERS[name].suffix), default=named_format(file))
-    return WRITERS[told if told in WRITERS else default]
+    told = "jsonl" if told == "json" else told  # an array is written only on request
+    if file.endswith(_NOT_WRITTEN) or (told in WRITERS and told not in among):
+        what = "vaux" if len(among) == len(WRITERS) else "this command"
+        raise WrongValueError(
+            f"{output}: {what} does not write this kind of file; expected one of {', '.join(among)}"
+        )
+    return told if told in WRITERS else default
 
 
-def writer_named(name: str) -> type[Writer]:
+def _checked(name: str) -> str:
     if not isinstance(name, str):
         raise WrongTypeError(f"expected the format as a str, not {type(name).__name__}")
     if name not in WRITERS:
         raise WrongValueError(f"unknown format {name!r}; expected one of {', '.join(WRITERS)}")
-    return WRITERS[name]
+    return name
 
 
-def render_text(name: str, passage: Passage, groups: Sequence[VerbGroup], layout: Layout) -> str:
-    writer = writer_named(name)(layout)
-    head = writer.head() + writer.file_head("")
-    part = writer.part(passage, groups)
-    writer.keep(part.rows)
-    return "".join([head, part.text, writer.file_tail(), *writer.tail()])
+def render_text(name: str, found: Found, layout: Layout) -> str:
+    if WRITERS[_checked(name)].is_binary:
+        raise WrongValueError(f"{name} is not text; use to_pandas().to_{name}(path)")
+    writer = WRITERS[name](layout)
+    body = writer.write(writer.prepare(found), 0)
+    writer.settle(keep=True)
+    parts = writer.head(), writer.file_head(""), body, writer.file_tail(), *writer.tail()
+    return "".join(map(str, parts))

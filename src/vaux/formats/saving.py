@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import bz2
 import gzip
 import io
+import lzma
 import os
 import stat
 import uuid
@@ -56,9 +58,11 @@ def replacing(path: Path) -> Iterator[Path]:
 
 @contextmanager
 def written_whole(path: Path, encoding: str = "utf-8") -> Iterator[TextIO]:
-    """A file whose name ends in .gz is gzipped."""
+    """A file whose name ends in .gz, .bz2 or .xz is packed."""
     with replacing(path) as partial, ExitStack() as stack:
         raw: Any = stack.enter_context(partial.open("wb"))
         if path.suffix.lower() == ".gz":
             raw = stack.enter_context(gzip.GzipFile("", "wb", fileobj=raw, mtime=0))
+        elif packing := {".bz2": bz2, ".xz": lzma}.get(path.suffix.lower()):
+            raw = stack.enter_context(packing.open(raw, "wb"))
         yield stack.enter_context(io.TextIOWrapper(raw, encoding, "replace", newline=""))

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from spacy.language import Language
-from spacy.tokens import Doc, Span, SpanGroup
+from spacy.tokens import Doc, Span
 
 if TYPE_CHECKING:
     from vaux.pipeline import Pipeline
@@ -38,12 +39,7 @@ class Component:
         pipeline = self._pipeline()
         is_tagged = self._use_tags and (doc.has_annotation("POS") or doc.has_annotation("TAG"))
         groups = pipeline.groups(doc.text, _tagged_words(doc, pipeline) if is_tagged else None)
-        spans = [doc.char_span(g.start, g.end, g.lemma, alignment_mode="expand") for g in groups]
-        for number, span in enumerate(spans):
-            span.id_ = f"{self._spans_key}:{number}"
-        # Unlike extension values, a span group's attributes go wherever the document goes.
-        data = {"version": FORMAT_VERSION, "groups": [group.to_dict() for group in groups]}
-        doc.spans[self._spans_key] = SpanGroup(doc, name=self._spans_key, attrs=data, spans=spans)
+        _spans().store(doc, self._spans_key, [group.to_dict() for group in groups])
         return doc
 
     def to_bytes(self, *, exclude: Any = ()) -> bytes:
@@ -92,6 +88,7 @@ class Component:
 
 
 def _tagged_words(doc: Doc, pipeline: Pipeline) -> list[TaggedWord]:
+    from vaux.lexicon.annotations import UPOS
     from vaux.tagging.tagged import TaggedWord
 
     own_tags = pipeline.language.lexicon.annotations.own_tags
@@ -99,7 +96,7 @@ def _tagged_words(doc: Doc, pipeline: Pipeline) -> list[TaggedWord]:
     words = []
     for token in doc:
         annotation = {"xpos": token.tag_}
-        if token.tag_ not in own_tags:
+        if token.tag_ not in own_tags or token.tag_ in UPOS:
             annotation = {"upos": token.pos_, **token.morph.to_dict()} if token.pos_ else {}
         is_last = bool(token.is_sent_end) if has_sentences else token.text in (".", "!", "?")
         ends = is_last or "\n\n" in token.text
@@ -107,15 +104,15 @@ def _tagged_words(doc: Doc, pipeline: Pipeline) -> list[TaggedWord]:
     return words
 
 
-def _group_of(span: Span) -> dict[str, Any] | None:
-    key, _, number = span.id_.rpartition(":")
-    if key not in span.doc.spans or not number.isdigit():
-        return None
-    group: dict[str, Any] = span.doc.spans[key].attrs["groups"][int(number)]
-    return group
+def _spans() -> Any:
+    return import_module("vaux.integrations.spacy_spans")
 
 
-Span.set_extension("vaux", getter=_group_of, force=True)
+Span.set_extension("vaux", getter=lambda span: _spans().group_of(span), force=True)
+# The spans carry the data, so there is nothing to set when `from_json` brings a copy of it.
+Doc.set_extension(
+    "vaux", getter=lambda doc: _spans().groups_of(doc), setter=lambda doc, _: None, force=True
+)
 
 
 @Language.factory("vaux", default_config=_DEFAULTS, assigns=["doc.spans"])  # type: ignore[untyped-decorator, unused-ignore]

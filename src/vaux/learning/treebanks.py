@@ -9,14 +9,20 @@ from collections.abc import Iterable, Iterator
 from vaux.errors import VauxError
 from vaux.formats.conllu import Sentence, TreeWord, read_conllu
 from vaux.formats.files import TextFile
-from vaux.formats.inputs import ReadOptions, find_inputs, named_format
+from vaux.formats.inputs import find_inputs
+from vaux.formats.kinds import named_format
+from vaux.formats.options import ReadOptions
 from vaux.lexicon.lexicon import Lexicon
 from vaux.tagging.vocabulary import BREAKS, Scanned
 
 
 def treebank_files(paths: Iterable[str]) -> Iterator[str]:
     for path in paths:
-        found = [source.path for source in find_inputs([path], ReadOptions()) if not source.error]
+        found = [
+            source.path
+            for source in find_inputs([path], ReadOptions())
+            if not source.error and not source.member
+        ]
         own = [file for file in found if file == path or named_format(file) == "conllu"]
         if not own:
             raise VauxError(f"{path}: this folder has no .conllu file")

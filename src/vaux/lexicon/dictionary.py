@@ -75,6 +75,11 @@ class Dictionary:
         self._rare = _rare_readings(sections.get("rare"), tagset)
         self.guesser = Guesser(self, sections, tagset)
 
+    @property
+    def size(self) -> int:
+        """About how many forms are listed."""
+        return self._table.size
+
     def __contains__(self, form: str) -> bool:
         return self._table.get(form) is not None or bool(self.marked(form, self.stored))
 

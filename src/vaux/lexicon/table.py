@@ -39,6 +39,7 @@ class Table:
     def __init__(self, block: bytes) -> None:
         self._block = block
         self._buckets, self._first_row = _BOUNDS.unpack_from(block)
+        self.size: int = self._buckets * _ROWS_PER_BUCKET  # about
 
     def get(self, key: str) -> str | None:
         encoded, block = key.encode(errors="replace"), self._block

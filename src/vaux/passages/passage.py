@@ -1,13 +1,17 @@
-"""What readers give and writers take."""
+"""A run of whole sentences, and where in its file each part of it stands."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import NamedTuple
+import bisect
+from collections.abc import Mapping, Sequence
+from operator import itemgetter
+from typing import Any, NamedTuple
 
 from vaux.tagging.tagged import TaggedWord
 
 TEXT, OPEN, CLOSE, OTHER = range(4)
+
+Fields = Mapping[str, Any]
 
 
 class Markup(NamedTuple):
@@ -18,13 +22,45 @@ class Markup(NamedTuple):
     source: str  # the characters of a TEXT, or else the markup ready to be written
 
 
+class Anchor(NamedTuple):
+    """From this offset of a passage on, the text comes from this line and has these fields."""
+
+    offset: int
+    line: int | None
+    fields: Fields
+
+
+_NOWHERE = Anchor(0, None, {})
+
+
 class Passage(NamedTuple):
-    """A run of whole sentences: a record, or a part of a long text."""
+    """A record, or a part of a long text."""
 
     text: str
     file: str = ""
-    line: int | None = None  # of a record; a text's passages have none
+    line: int | None = None  # of a record; a text's passages have only anchors
     origin: int = 0  # the offset of the passage in its text, which the groups' offsets include
     tagged: Sequence[TaggedWord] | None = None
     rows: Sequence[str] | None = None  # the lines of a CoNLL-U sentence
-    markup: Sequence[Markup] | None = None
+    markup: Sequence[Markup] | None = None  # in the document's order
+    anchors: Sequence[Anchor] = ()
+    masked: str | None = None  # the text at the same length, with all but its prose blanked out
+    is_sentence: bool = False  # the file says that this is one sentence
+    sent_id: str | None = None
+
+    @property
+    def prose(self) -> str:
+        """What is scanned."""
+        return self.text if self.masked is None else self.masked
+
+    def anchor(self, offset: int) -> Anchor:
+        index = bisect.bisect_right(self.anchors, offset, key=itemgetter(0))
+        return self.anchors[max(0, index - 1)] if self.anchors else _NOWHERE
+
+
+def line_anchors(text: str, first_line: int) -> list[Anchor]:
+    anchors, offset = [], 0
+    for number, line in enumerate(text.split("\n"), first_line):
+        anchors.append(Anchor(offset, number, {}))
+        offset += len(line) + 1
+    return anchors

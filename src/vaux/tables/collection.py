@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import TextIO
 
 from vaux.errors import VauxError, WrongTypeError, WrongValueError, suggestion
-from vaux.formats.inputs import ReadOptions
+from vaux.formats.options import ReadOptions
 from vaux.formats.saving import keep_inputs, path_or_stream, written_whole
 from vaux.language import Language
 from vaux.sources import PathLike, as_paths, with_shipped
@@ -90,7 +91,7 @@ class Tables:
     ) -> Coverage:
         """How many of a French corpus's verbs the tables describe. CoNLL-U is read as trees."""
         options = ReadOptions(input_format, field, encoding)
-        found = read_occurrences(map(str, as_paths(paths, "paths")), options)
+        found = read_occurrences(map(str, as_paths(paths, "paths")), options, warnings.warn)
         return measure(self.entries, found)
 
     def __repr__(self) -> str:

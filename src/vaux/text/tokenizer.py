@@ -45,6 +45,9 @@ _TOKEN = regex.compile(
 _PLAIN_WORD = re.compile(r"[A-Za-zÀ-įĹ-ľŁ-ňŊ-ž]+")  # letters that normalizing only lowers
 _ELISION = re.compile(r"([A-Za-z]{1,8}['’])[A-Za-zÀ-ÖØ-öø-ÿ]{2,50}")
 _BROKEN = regex.compile(rf"(?<=(\p{{L}}{{1,40}}))([-‐\u00ad]){GLUE}+(?=(\p{{L}}{{1,40}}))")
+# Between two emoji a joiner is part of the sign.
+_INVISIBLE = regex.compile(r"[\u00ad\u200b\u200c\u200e\u200f\u2060\ufeff]++|(?<=\p{L})\u200d++")
+_ZERO_WIDTH_SPACE = regex.compile(r"(?<=(\p{L}{1,40}))\u200b(?=(\p{L}{1,40}))")
 _SMALL_NUMBER = re.compile(r"(?:^|[^\w,:])\d\d?$")
 _LONGEST_SPLIT_WORD = 64
 _LONGEST_ENDING = 12
@@ -139,9 +142,13 @@ class Tokenizer:
 
     def cut(self, chunk: str) -> list[Piece | Mark]:
         """The tokens and sentence breaks of a string that has no white space."""
-        if GLUE not in chunk:
+        if chunk.isprintable():
             return self._cut(chunk)
         dropped = {place for end in _BROKEN.finditer(chunk) for place in self._dropped(end)}
+        dropped |= {place for run in _INVISIBLE.finditer(chunk) for place in range(*run.span())}
+        dropped -= {
+            gap.start() for gap in _ZERO_WIDTH_SPACE.finditer(chunk) if self._parts_words(gap)
+        }
         places = [place for place in range(len(chunk) + 1) if place not in dropped]
         return [
             Piece(places[own.start], places[own.end - 1] + 1, own.form)
@@ -149,6 +156,13 @@ class Tokenizer:
             else Mark(places[own.position], own.kind)
             for own in self._cut("".join(chunk[place] for place in places[:-1]))
         ]
+
+    def _parts_words(self, gap: regex.Match[str]) -> bool:
+        """Whether a zero-width space stands between two words, rather than inside one."""
+        first, second = normalize(gap[1]), normalize(gap[2])
+        if self._is_word(first + second) or len(self._parts(first + second)) > 1:
+            return False
+        return self._is_word(first) and self._is_word(second)
 
     def _dropped(self, end: regex.Match[str]) -> range:
         """A line end inside a word goes, and so does its hyphen unless the word has its own."""

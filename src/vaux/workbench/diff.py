@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
 from vaux.engine.program import CALL, GAP
@@ -149,7 +149,9 @@ def _shortest_difference(old: Automaton, new: Automaton) -> tuple[str, list[int]
     return None
 
 
-def changed_groups(old: list[VerbGroup], new: list[VerbGroup]) -> list[tuple[str, VerbGroup]]:
+def changed_groups(
+    old: Sequence[VerbGroup], new: Sequence[VerbGroup]
+) -> list[tuple[str, VerbGroup]]:
     """The groups that only one version gives, marked - or +. The names of graphs do not count."""
 
     def analyses(groups: list[VerbGroup]) -> dict[str, VerbGroup]:

@@ -32,7 +32,7 @@ class Locator:
         self._entry = pipeline.language.program.runnable[name]
 
     def __call__(self, text: str) -> list[Match]:
-        with self._pipeline.runner(len(text)) as runner:
+        with self._pipeline.runner() as runner:
             lattice = runner.read(text)
             found = runner.matcher.scan(self._entry, lattice.symbols)
         spans = list(zip(lattice.starts, lattice.ends, strict=True))

@@ -1,179 +1,236 @@
-"""The text of XML and HTML. Inline elements leave a sentence whole; all others end it."""
+"""The text of an XML or HTML document, from the events of lxml's parser."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 from xml.sax.saxutils import escape, quoteattr
 
-from lxml import etree
+from vaux.formats.options import InputFile
+from vaux.formats.readers.elements import NOTE_MARK, PREFERRED, Role, role_of
+from vaux.formats.readers.flow import PARAGRAPH, Flow
+from vaux.formats.readers.runs import Run, settle_spacing
+from vaux.passages.passage import CLOSE, OPEN, OTHER, TEXT, Fields, Markup, Passage
 
-from vaux.errors import VauxError
-from vaux.formats.files import TextFile
-from vaux.lexicon.lexicon import Lexicon
-from vaux.passages.cutting import cut_point
-from vaux.passages.passage import CLOSE, OPEN, OTHER, TEXT, Markup, Passage
-
-# Of HTML, TEI, DocBook and JATS. An element in neither list is inline if text stands before it.
-_INLINE = re.compile(
-    "a|abbr|acronym|add|anchor|b|bd[io]|big|bold|c|choice|cite|code|corr|data|date|del|dfn|em|emph"
-    "|emphasis|expan|font|foreign|gap|hi|i|img|ins|italic|kbd|label|mark|measure|mentioned|milestone"
-    "|(org|pers|place)?name|nobr|num|orig|pc|phr|ptr|q|x?ref|reg|rs|said|samp|sc|seg|sic|small|span"
-    "|socalled|strike|strong|su[bp]|supplied|term|time|tt|u|unclear|var|vgp?|w|wbr"
-)
-_BLOCK = re.compile(
-    "ab|address|article|aside|blockquote|body|caption|cell|d[dlt]|div|entry|figcaption|figure|footer"
-    "|h[1-6r]|head|header|item|lg|li|list|listitem|main|nav|note|[ou]l|option|p|para|pre|row|s"
-    "|section|sp|speaker|stage|table|t[dhr]|text|title"
-)
-_LINE_BREAKS = frozenset(["br", "cb", "l", "lb", "pb"])
-_UNREAD = frozenset(["script", "style", "template", "teiheader", "fw"])
-_DECLARATION = re.compile(r"\A\s*<\?xml\s[^>]*\?>")
+WRAPPER = "vaux-document"  # around an XML file's roots
 _XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace"
+_LINE_END = re.compile(
+    r"(?<![^\W\d_][-‐\u00ad])\n|\n(?![ \t]*[^\W\d_])|\r"
+)  # but not inside a word
+_PENDING = (Role.ALTERNATIVES, Role.RAISED, Role.ASIDE)  # their runs may change until they end
+_MOST_RUNS = 2000
 
 
-def markup_passages(file: TextFile, lexicon: Lexicon, is_html: bool) -> Iterator[Passage]:
-    reader = _Reader(is_html)
-    parser: Any
-    if is_html:
-        parser = etree.HTMLParser(target=reader, no_network=True, huge_tree=True)  # type: ignore[call-overload]
-    else:
-        parser = etree.XMLParser(  # type: ignore[call-overload]
-            target=reader, no_network=True, load_dtd=False, resolve_entities="internal"
-        )
-    origin, is_empty = 0, True
-    try:
-        blocks = file.blocks(declares_encoding=True)
-        for block in ["".join(blocks)] if is_html else blocks:
-            if is_empty and (
-                declaration := _DECLARATION.match(block)
-            ):  # the text is decoded already
-                block = "\n" * declaration[0].count("\n") + block[declaration.end() :]
-            is_empty = is_empty and not block.strip()
-            parser.feed(block)
-            _check(parser, is_html)
-            for passage in reader.passages(lexicon, file.name):
-                yield passage._replace(origin=origin)
-                origin += len(passage.text)
-        if not is_empty:
-            parser.close()
-            _check(parser, is_html)
-    except etree.XMLSyntaxError as error:
-        cause = re.sub(r", line \d+, column \d+$", "", error.msg)
-        if "Entity" in cause and "not defined" in cause:
-            cause += " (external entities and DTDs are never loaded)"
-        raise VauxError(f"{file.name}:{error.lineno}: not well-formed XML: {cause}") from None
-    yield reader.rest(file.name)._replace(origin=origin)
+@dataclass(slots=True)
+class _Element:
+    local: str
+    written: str  # its name with its prefix, or nothing if it is not to be written again
+    role: Role
+    prefixes: Mapping[str, str]
+    fields: Fields
+    first: int  # of its runs
+    is_read: bool = True
+    aside: int = 0
+    token: Role | None = None
+    is_open_sentence: bool = False  # whether a sentence was under way when it began
+    children: list[tuple[str, int, int]] = field(default_factory=list)  # of alternatives
 
 
-def _check(parser: Any, is_html: bool) -> None:
-    """With a target, lxml passes over an undefined entity, which would lose its words unseen."""
-    for entry in () if is_html else parser.feed_error_log:
-        if entry.level >= etree.ErrorLevels.ERROR or "ENTITY" in entry.type_name:
-            raise etree.XMLSyntaxError(entry.message, entry.type, entry.line, entry.column)
+class Document:
+    """A parser's target."""
 
-
-class _Reader:
-    """An lxml parser target that gathers the text, and the markup at each of its offsets."""
-
-    def __init__(self, is_html: bool) -> None:
+    def __init__(self, file: InputFile, is_html: bool, counts_paragraphs: bool = False) -> None:
+        self._file = file
         self._is_html = is_html
-        self._parts: list[str] = []
-        self._length = 0
-        self._markup: list[Markup] = []
-        self._in_sentence = False
-        self._unread = self._in_ours = 0
-        # For each open element: its name as written, what its edges add to the text, its prefixes.
-        self._open: list[tuple[str, str, dict[str, str]]] = [("", "", {"xml": _XML_NAMESPACE})]
+        self._paragraph = int(counts_paragraphs)  # if not 0, it stands for the line
+        self._flow = Flow(file, keeps_markup=not is_html)
+        self._open = [_Element("", "", Role.BLOCK, {"xml": _XML_NAMESPACE}, {}, 0)]
+        self._runs: list[Run] = []
+        self._data: list[str] = []
+        self._line = self._fed = 1
+        self._in_sentence = self._has_notes = self._follows_break = False
+        self._pending = self._asides = self._in_ours = 0
 
-    def passages(self, lexicon: Lexicon, name: str) -> Iterator[Passage]:
-        text, markup, done = "".join(self._parts), self._markup, 0
-        start = 0
-        while cut := cut_point(text[start : start + 1_100_000], lexicon, name):
-            own, end = [], start + cut
-            while done < len(markup) and markup[done].offset < end:
-                offset, kind, source = markup[done]
-                if kind == TEXT and offset + len(source) > end:
-                    markup[done] = Markup(end, TEXT, source[end - offset :])
-                    own.append(Markup(offset - start, TEXT, source[: end - offset]))
-                else:
-                    own.append(Markup(offset - start, kind, source))
-                    done += 1
-            yield Passage(text[start:end], name, markup=None if self._is_html else own)
-            start = end
-        self._parts, self._length = [text[start:]], len(text) - start
-        if start:
-            self._markup = [piece._replace(offset=piece.offset - start) for piece in markup[done:]]
+    def feed(self, parser: Any, text: str) -> None:
+        """Line by line, since a parser does not tell its target where it is."""
+        for line in re.findall(r".*\n|.+", text):
+            parser.feed(line)
+            self._fed += line.endswith("\n")
 
-    def rest(self, name: str) -> Passage:
-        return Passage("".join(self._parts), name, markup=None if self._is_html else self._markup)
-
-    def start(
-        self, tag: str, attributes: Mapping[str, str], declared: Mapping[str | None, str]
-    ) -> None:
-        local = tag.rpartition("}")[2].lower()
-        if self._unread or local in _UNREAD or (self._is_html and local == "head"):
-            self._unread += 1
-            edge = ""
-        elif local in _LINE_BREAKS:
-            edge = "" if attributes.get("break") == "no" else " "
-        elif _INLINE.fullmatch(local) or (self._is_html and local == "s"):
-            edge = ""
-        else:
-            edge = "" if self._in_sentence and not _BLOCK.fullmatch(local) else "\n\n"
-        prefixes = self._open[-1][2]
+    def start(self, tag: str, attributes: Mapping[str, str], declared: Mapping[str, str]) -> None:
+        self._take_data()
+        parent, local = self._open[-1], tag.rpartition("}")[2].lower()
+        role = role_of(local, attributes, parent.local, self._is_html, self._in_sentence)
+        if local == "br" and self._follows_break:
+            role = Role.BLOCK
+        elif parent.role is Role.ALTERNATIVES and role is Role.BLOCK and local != "note":
+            role = Role.INLINE
+        prefixes = parent.prefixes
         if declared:
-            prefixes = prefixes | {prefix or "": uri for prefix, uri in declared.items()}
-        name = _written(tag, prefixes, is_element=True)
+            prefixes = {**prefixes, **{prefix or "": uri for prefix, uri in declared.items()}}
         pairs = [(f"xmlns:{prefix or ''}".rstrip(":"), uri) for prefix, uri in declared.items()]
         pairs += [(_written(key, prefixes, False), value) for key, value in attributes.items()]
+        name = "" if tag == WRAPPER else _written(tag, prefixes, is_element=True)
         is_ours = "fmverb" in attributes if local == "vg" else local == "vgp" and self._in_ours > 0
         if is_ours and not declared:  # what an earlier run wrote gives way to this one
             name, self._in_ours = "", self._in_ours + 1
-        self._open.append((name, edge, prefixes))
-        self._separate(edge)
-        if name:
-            self._note(OPEN, f"<{name}{''.join(f' {key}={quoteattr(v)}' for key, v in pairs)}>")
+        own = _Element(local, name, role, prefixes, parent.fields, len(self._runs))
+        own.is_read, own.is_open_sentence = (
+            parent.is_read and role is not Role.UNREAD,
+            self._in_sentence,
+        )
+        own.aside, own.token = parent.aside, parent.token
+        if role in (Role.WORD, Role.PUNCTUATION):
+            own.token = role
+        if attributes and self._file.options.keep:
+            own.fields = {**parent.fields, **self._file.kept(_fields(tag, pairs))}
+        if role is Role.ASIDE:
+            own.aside = self._asides = self._asides + 1
+            self._has_notes, self._in_sentence = True, False
+        self._pending += role in _PENDING
+        self._open.append(own)
+        self._follows_break = self._follows_break or local == "br"
+        written = "".join(f" {key}={quoteattr(value)}" for key, value in pairs)
+        self._edge(own, OPEN, f"<{name}{written}>" if name else "")
 
     def end(self, tag: str) -> None:
-        name, edge, _ = self._open.pop()
-        self._unread -= bool(self._unread)
-        if name:
-            self._note(CLOSE, f"</{name}>")
-        else:
-            self._in_ours -= 1
-        self._separate(edge.strip(" "))
+        self._take_data()
+        own = self._open[-1]
+        self._edge(own, CLOSE, f"</{own.written}>" if own.written else "")
+        self._open.pop()
+        self._in_ours -= not own.written and tag != WRAPPER
+        self._pending -= own.role in _PENDING
+        if self._open[-1].role is Role.ALTERNATIVES and own.role is not Role.ASIDE:
+            self._open[-1].children.append((own.local, own.first, len(self._runs)))
+        if own.role is Role.ASIDE:
+            self._in_sentence = own.is_open_sentence
+        elif own.role is Role.ALTERNATIVES:
+            self._choose(own)
+        elif own.role is Role.RAISED and _is_note_mark(self._runs[own.first :]):
+            for run in self._runs[own.first :]:
+                run.silence()
+        if own.role is Role.BLOCK and own.is_read and not self._pending:
+            self._flush(len(self._runs))
 
     def data(self, text: str) -> None:
-        if self._unread:
-            self._note(OTHER, escape(text))
-        else:
-            self._note(TEXT, text)
-            self._add(text.replace("\n", " ").replace("\r", " "))  # only tags end paragraphs here
-            self._in_sentence = self._in_sentence or not text.isspace()
+        self._data.append(text)
 
     def comment(self, text: str) -> None:
-        self._note(OTHER, f"<!--{text}-->")
+        self._other(f"<!--{text}-->")
 
     def pi(self, target: str, data: str | None = None) -> None:
-        self._note(OTHER, f"<?{target} {data}?>" if data else f"<?{target}?>")
+        self._other(f"<?{target} {data}?>" if data else f"<?{target}?>")
 
     def close(self) -> None:
-        pass
+        while len(self._open) > 1:
+            self.end("")
+        self._take_data()
+        self._flush(len(self._runs))
 
-    def _separate(self, edge: str) -> None:
-        if edge == " " or (edge and self._in_sentence):
-            self._add(edge)
-            self._in_sentence = self._in_sentence and edge == " "
+    def ready(self) -> Iterator[Passage]:
+        """The passages that are complete. Of a long paragraph without notes, some may be."""
+        if len(self._data) > _MOST_RUNS // 20:
+            self._take_data()
+        if not self._pending and not self._has_notes and self._runs:
+            texts = (n for n in reversed(range(len(self._runs))) if self._runs[n].text.strip())
+            last = next(texts, len(self._runs))
+            self._flush(next(texts, 0) if self._in_sentence else last)
+        return self._flow.ready()
 
-    def _add(self, text: str) -> None:
-        self._parts.append(text)
-        self._length += len(text)
+    def rest(self) -> Iterator[Passage]:
+        return self._flow.rest()
 
-    def _note(self, kind: int, source: str) -> None:
-        if not self._is_html:
-            self._markup.append(Markup(self._length, kind, source))
+    def _run(self, kind: int, source: str, text: str = "", role: Role | None = None) -> None:
+        own, line = self._open[-1], self._paragraph or self._line
+        self._runs.append(Run(kind, source, text, line, own.fields, own.aside, role, own.token))
+
+    def _other(self, source: str) -> None:
+        self._take_data()
+        self._run(OTHER, source)
+        self._line = max(self._fed, self._line + source.count("\n"))
+
+    def _edge(self, element: _Element, kind: int, source: str) -> None:
+        role, text = element.role if element.is_read else None, ""
+        if role is Role.BLOCK and self._in_sentence:
+            text, self._in_sentence = PARAGRAPH, False
+            self._paragraph += bool(self._paragraph)
+        elif role is Role.BREAK and kind == OPEN:
+            text = " "
+        self._run(kind, source, text, role)
+        self._line = max(self._fed, self._line)
+
+    def _take_data(self) -> None:
+        if not self._data:
+            return
+        source, own = "".join(self._data), self._open[-1]
+        self._data = []
+        is_layout = source.isspace() and (own.role is Role.ALTERNATIVES or own.local == "subst")
+        if not own.is_read or is_layout:
+            self._run(OTHER, escape(source))
+            self._line += source.count("\n")
+            return
+        core = source.strip()
+        start = source.index(core) if core else len(source)
+        for piece in filter(None, (source[:start], core, source[start + len(core) :])):
+            self._run(TEXT, piece, _LINE_END.sub(" ", piece))  # only tags end paragraphs here
+            self._line += piece.count("\n")
+        if core:
+            self._in_sentence, self._follows_break = True, False
+
+    def _choose(self, element: _Element) -> None:
+        children = [child for child in element.children if child[0] not in ("note", "wit")]
+        preferred = (child for name in PREFERRED for child in children if child[0] == name)
+        chosen = next(preferred, children[0] if children else None)
+        for _, first, last in (child for child in children if child is not chosen):
+            for run in self._runs[first:last]:
+                run.silence()
+
+    def _flush(self, count: int) -> None:
+        """Passes on the first runs: the main text, then each of its notes as a paragraph."""
+        texts: dict[int, list[Run]] = {0: []}
+        for run in self._runs:
+            texts.setdefault(run.aside, []).append(run)
+        for runs in texts.values():
+            settle_spacing(runs, self._file.lexicon.tokenizer)
+        flow, start = self._flow, self._flow.length
+        for number, runs in texts.items():
+            for run in runs[:count]:
+                self._add(run)
+            if number:
+                flow.add(PARAGRAPH, 0, {})
+        if len(texts) > 1:
+            flow.keep_together(start)
+        for run in self._runs[:count]:
+            if run.source:
+                flow.mark(Markup(run.offset, run.kind, run.source))
+        del self._runs[:count]
+        self._has_notes = False
+
+    def _add(self, run: Run) -> None:
+        if run.before:
+            self._flow.add(run.before, run.line, run.fields)
+        run.offset, position = self._flow.length, 0
+        if run.kind == TEXT and "\n" in run.source and not self._paragraph:
+            *lines, _ = run.source.split("\n")
+            for line in lines:
+                end = position + len(line) + 1
+                self._flow.add(run.text[position:end], run.line, run.fields)
+                position, run.line = end, run.line + 1
+        if run.text:
+            self._flow.add(run.text[position:], run.line, run.fields)
+
+
+def _is_note_mark(runs: list[Run]) -> bool:
+    """A link, a number or something in brackets, unlike the *st* of 1st."""
+    is_link = any(run.kind == OPEN and re.match(r"<(?:a|x?ref)\b", run.source) for run in runs)
+    return is_link or bool(NOTE_MARK.fullmatch("".join(run.text for run in runs)))
+
+
+def _fields(tag: str, attributes: list[tuple[str, str]]) -> Fields:
+    own = {short: value for name, value in attributes for short in (name, name.split(":")[-1])}
+    return own | {f"{tag.rpartition('}')[2]}.{name}": value for name, value in own.items()}
 
 
 def _written(name: str, prefixes: Mapping[str, str], is_element: bool) -> str:

@@ -1,115 +1,79 @@
-"""The text field of each record of a JSON Lines, CSV or TSV file, with its line number."""
+"""What the formats with records share: finding the text among a record's fields."""
 
 from __future__ import annotations
 
-import csv
-import itertools
-import json
-from collections.abc import Iterator
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
 
 from vaux.errors import VauxError
-from vaux.formats.files import LONGEST_LINE, TextFile
+from vaux.formats.options import InputFile, listing
+from vaux.passages.cutting import cut_text
+from vaux.passages.passage import Anchor, Fields, Passage
 
 DEFAULT_FIELD = "text"
-_HEADER_LINES = 30  # a title and empty rows may stand above the header
-_DELIMITERS = ",;\t|"
+_ABSENT = object()
+_MOST_HELD = 100
 
 
-def json_texts(file: TextFile, field: str | None) -> Iterator[tuple[int, str]]:
-    field = field or DEFAULT_FIELD
-    for number, line in enumerate(file.lines(), 1):
-        if not line.strip():
-            continue
-        place = f"{file.name}:{number}"
-        try:
-            record = json.loads(line)
-        except (ValueError, RecursionError) as error:
-            cause = getattr(error, "msg", "nested too deeply")
-            raise VauxError(f"{place}: expected one JSON object on each line ({cause})") from None
-        if not isinstance(record, dict):
-            raise VauxError(f"{place}: expected a JSON object, found {line.strip()[:30]}")
-        if field not in record:
-            names = ", ".join(itertools.islice(map(repr, record), 12))
-            raise VauxError(f"{place}: no field {field!r} among {names}; name it with --field")
-        if not isinstance(record[field], str | None):
-            raise VauxError(f"{place}: the field {field!r} is not a string")
-        yield number, record[field] or ""
+def record_passages(file: InputFile, line: int, text: str, fields: Fields) -> Iterator[Passage]:
+    anchors = (Anchor(0, line, file.kept(fields)),)
+    for origin, part in cut_text([text], file.lexicon, f"{file.name}:{line}"):
+        yield Passage(part, file.name, line, origin, anchors=anchors)
 
 
-def table_texts(file: TextFile, field: str | None, delimiter: str) -> Iterator[tuple[int, str]]:
-    """`field` is a heading, or the number of a column in a file that has no header."""
-    csv.field_size_limit(max(csv.field_size_limit(), LONGEST_LINE))
-    lines = file.lines()
-    head = list(itertools.islice(lines, _HEADER_LINES))
-    if not "".join(head).strip():
-        return
-    delimiter, skipped, column, width = _layout(head, field or DEFAULT_FIELD, delimiter, file.name)
-    rows = _rows(itertools.chain(head[skipped:], lines), delimiter, skipped + 1, file.name)
-    for number, row in rows:
-        if not "".join(row).strip():
-            continue
-        if width == 1:  # with one column, a comma is part of the text
-            yield number, delimiter.join(row)
-        elif "".join(row[width:]).strip():
-            raise VauxError(
-                f"{file.name}:{number}: {len(row)} cells under {width} headings;"
-                f" put quotes around a text that contains {delimiter!r}"
-            )
+def object_passages(file: InputFile, records: Iterable[tuple[int, Any]]) -> Iterator[Passage]:
+    """From numbered JSON values. One without a text is skipped, unless none has any."""
+    field = file.options.field or DEFAULT_FIELD
+    held: list[tuple[int, str]] | None = []  # the faults before the first text
+    unheld = 0
+    for line, record in records:
+        text = record if isinstance(record, str) else _at(record, field)
+        if isinstance(text, str | None):
+            for earlier, fault in held or ():
+                file.warn(f"{fault}; skipped", earlier)
+            if unheld:
+                file.warn(f"skipped {unheld:,} more records before line {line}")
+            held, unheld = None, 0
+            values = {name: _at(record, name) for name in file.options.keep}
+            fields = {name: _plain(own) for name, own in values.items() if own is not _ABSENT}
+            yield from record_passages(file, line, text or "", fields)
+        elif held is None:
+            file.warn(f"{_fault(record, field)}; skipped", line)
+        elif len(held) < _MOST_HELD:
+            held.append((line, _fault(record, field)))
         else:
-            yield number, row[column] if column < len(row) else ""
+            unheld += 1
+    for line, fault in held or ():
+        raise VauxError(f"{file.name}:{line}: {fault}; name it with --field")
 
 
-def _rows(
-    lines: Iterator[str], delimiter: str, first: int, name: str
-) -> Iterator[tuple[int, list[str]]]:
-    for number, line in (numbered := enumerate(lines, first)):
-        cells = line.rstrip("\n").split(delimiter)
-        if '"' not in line or (delimiter == "\t" and _has_bare_quotes(cells)):
-            yield number, cells
-            continue
-        continued = itertools.chain([line], (later for _, later in numbered))
-        try:
-            yield (
-                number,
-                next(
-                    csv.reader(continued, delimiter=delimiter, strict=True, skipinitialspace=True)
-                ),
-            )
-        except csv.Error as error:
-            raise VauxError(
-                f"{name}:{number}: a quoted cell is not closed properly ({error})"
-            ) from None
+def _at(record: Any, name: str) -> Any:
+    """A field by its name, or by a path such as `user.name`."""
+    if not isinstance(record, Mapping):
+        return _ABSENT
+    if name in record:
+        return record[name]
+    first, dot, rest = name.partition(".")
+    return _at(record.get(first), rest) if dot else _ABSENT
 
 
-def _has_bare_quotes(cells: list[str]) -> bool:
-    """Many TSV files quote nothing, so a cell may begin with a quotation: "Wait," she said."""
-    inner = (cell[1:].replace('""', "") for cell in cells if cell.startswith('"'))
-    return any('"' in text[:-1] for text in inner)
+def _fault(record: Any, field: str) -> str:
+    if not isinstance(record, Mapping):
+        return f"expected a JSON object with the field {field!r}, found {type(record).__name__}"
+    if _at(record, field) is _ABSENT:
+        return f"no field {field!r} among {listing(record)}"
+    return f"the field {field!r} is not a string"
 
 
-def _layout(head: list[str], field: str, usual: str, name: str) -> tuple[str, int, int, int]:
-    """The delimiter, the lines before the data, the text's column and the number of columns."""
-    delimiters = sorted(_DELIMITERS, key=lambda delimiter: delimiter != usual)
-    tables = {d: [_cells(line, d) for line in head] for d in delimiters}
-    # The true delimiter is the one that every row has.
-    common = max(delimiters, key=lambda d: sum(len(row) > 1 for row in tables[d]))
-    widest = max(tables[common], key=len)
-    if field.isdecimal() and 0 < int(field[:9]) <= len(widest):
-        return common, 0, int(field) - 1, len(widest)
-    for number in range(len(head)):
-        for delimiter in sorted(delimiters, key=lambda d: -len(tables[d][number])):
-            headings = [" ".join(cell.split()).casefold() for cell in tables[delimiter][number]]
-            if headings.count(field.casefold()) > 1:
-                raise VauxError(
-                    f"{name}:{number + 1}: two columns are called {field!r}; rename one"
-                )
-            if field.casefold() in headings:
-                return delimiter, number + 1, headings.index(field.casefold()), len(headings)
-    found = ", ".join(repr(cell[:30]) for cell in widest[:12])
-    raise VauxError(
-        f"{name}: no column {field!r} among {found}; give its heading or number with --field"
-    )
-
-
-def _cells(line: str, delimiter: str) -> list[str]:
-    return next(csv.reader([line.rstrip("\n")], delimiter=delimiter, skipinitialspace=True), [])
+def _plain(value: Any, depth: int = 50) -> Any:
+    """The value as JSON can hold it."""
+    if not depth or (isinstance(value, float) and not math.isfinite(value)):
+        return None
+    if isinstance(value, Mapping):
+        return {str(name): _plain(own, depth - 1) for name, own in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(own, depth - 1) for own in value]
+    if isinstance(value, bytes):
+        return value.decode(errors="replace")
+    return value if isinstance(value, str | int | float | None) else str(value)

@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
-from vaux.formats.writers.writer import Part, Writer, edited
-from vaux.groups import VerbGroup
-from vaux.passages.passage import Passage
+from vaux.formats.writers.writer import TextWriter, edited
+from vaux.passages.found import Found
 
 
-class ChunksWriter(Writer):
+class ChunksWriter(TextWriter):
     suffix = ".chunks.txt"
 
-    def part(self, passage: Passage, groups: Sequence[VerbGroup]) -> Part:
+    def prepare(self, found: Found) -> str:
+        passage, groups = found.passage, found.groups
         chunks = [chunk for group in groups for chunk in group.chunks]
         marks = [(chunk.end, 0, f"]{chunk.label or ''}") for chunk in chunks]
         marks += [(chunk.start, 1, "[") for chunk in chunks]

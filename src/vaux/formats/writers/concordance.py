@@ -1,105 +1,110 @@
-"""The matches in alphabetical order, each between its left and right context (Gross, figure 36)."""
+"""The matches, sorted, each between its left and right context (Gross, figure 36)."""
 
 from __future__ import annotations
 
-import sqlite3
+import random
+import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from functools import cached_property, partial
+from typing import NamedTuple
 
-from vaux.formats.writers.writer import Layout, Part, Writer, one_line, place
-from vaux.groups import VerbGroup, extent, has_feature, summary
-from vaux.passages.passage import Passage
+from vaux.formats.writers.columns import Row, source_names, source_of
+from vaux.formats.writers.hits import Hit, hits
+from vaux.formats.writers.selection import Selection
+from vaux.formats.writers.sheets import SheetWriter
+from vaux.formats.writers.spool import Spool
+from vaux.formats.writers.writer import Layout, one_line, place
+from vaux.groups import summary
+from vaux.passages.found import Found
 
+ORDERS = ("match", "left", "right", "lemma", "position")
+_NAMES = (
+    "file",
+    "line",
+    "start",
+    "end",
+    "left",
+    "match",
+    "right",
+    "lemma",
+    "predicate",
+    "features",
+)
+_SORTED_CONTEXT = 60
+_WORD = re.compile(r"\w+")
 
-class Line(NamedTuple):
-    key: str
-    left: str
-    match: str
-    right: str
-    lemma: str
-    features: str
-    place: str
-
-
-def line_of(passage: Passage, group: VerbGroup, width: int) -> Line:
-    """A match includes the noun phrase by which a noun was told from a verb."""
-    start, end = (offset - passage.origin for offset in extent(group))
-    text, reach = passage.text, 2 * width + 20
-    # The dots keep the spaces that stand next to the match.
-    left = one_line(text[max(0, start - reach) : start] + ".")[:-1]
-    right = one_line("." + text[end : end + reach])[1:]
-    match = one_line(text[start:end])
-    key = unicodedata.normalize("NFKD", f"{match}\t{right[:20]}").casefold()
-    shown = left[max(0, len(left) - width) :], match, right[:width]
-    return Line(key, *shown, group.predicate, summary(group), one_line(place(passage)))
-
-
-class SortedLines:
-    """Kept in a temporary database, so that a corpus of any size can be sorted."""
-
-    def __init__(self) -> None:
-        self._database = sqlite3.connect("")
-        self._database.execute(f"create table lines ({', '.join(f'_{n}' for n in Line._fields)})")
-
-    def add(self, lines: Iterable[Sequence[str]]) -> None:
-        marks = ", ".join("?" * len(Line._fields))
-        self._database.executemany(f"insert into lines values ({marks})", lines)
-
-    def settle(self, keep: bool) -> None:
-        (self._database.commit if keep else self._database.rollback)()
-
-    def counts(self) -> list[tuple[str, int]]:
-        """How many lines have each summary of features."""
-        return self._database.execute("select _features, count(*) from lines group by 1").fetchall()
-
-    def drain(self) -> Iterator[Line]:
-        yield from map(
-            Line._make, self._database.execute("select * from lines order by _key, rowid")
-        )
-        self._database.close()
+Lines = list[tuple[str, Row]]
 
 
-@dataclass(frozen=True)
-class Selection:
-    """Groups with one of the lemmas, through one of the graphs, and with all of the features."""
-
-    lemmas: tuple[str, ...] = ()
-    graphs: tuple[str, ...] = ()
-    features: tuple[tuple[str, Any], ...] = ()
-    among: frozenset[str] | None = None  # the lemmas of some aspectual classes
-
-    def __contains__(self, group: VerbGroup) -> bool:
-        return (
-            (not self.lemmas or group.lemma in self.lemmas or group.predicate in self.lemmas)
-            and (self.among is None or group.lemma in self.among)
-            and all(has_feature(group, name, value) for name, value in self.features)
-            and (not self.graphs or any(name in group.graphs for name in self.graphs))
-        )
+class View(NamedTuple):
+    selection: Selection = Selection()
+    width: int = 40
+    order: str = "match"
+    sample: int | None = None
+    seed: int = 0
 
 
-class ConcordanceWriter(Writer):
-    def __init__(self, layout: Layout, selection: Selection, width: int) -> None:
-        super().__init__(layout)
-        self._selection = selection
-        self._width = width
-        self._lines: SortedLines
+class ConcordanceWriter(SheetWriter[Lines]):
+    def __init__(self, layout: Layout, format: str, view: View) -> None:
+        super().__init__(layout, format)
+        self._view = view
+        self._lots = random.Random(view.seed)
 
-    def head(self) -> str:
-        self._lines = SortedLines()
+    @cached_property
+    def _spool(self) -> Spool:
+        return Spool()
+
+    def prepare(self, found: Found) -> Lines:
+        return [self._line(found, hit) for hit in hits(found, self._view.selection)]
+
+    def _line(self, found: Found, hit: Hit) -> tuple[str, Row]:
+        """A group's match includes the noun phrase by which a noun was told from a verb."""
+        start, end, group, _ = hit
+        text, origin, width = found.passage.text, found.passage.origin, self._view.width
+        reach = 2 * max(width, _SORTED_CONTEXT) + 20
+        # The dots keep the spaces that stand next to the match.
+        left = one_line(text[max(0, start - reach) : start] + ".")[:-1]
+        right = one_line("." + text[end : end + reach])[1:]
+        match = one_line(text[start:end])
+        file, line, sentence, more = source_of(found, start, self.layout)
+        shown = left[max(0, len(left) - width) :], match, right[:width]
+        analysis = (group.lemma, group.predicate, summary(group)) if group else (None,) * 3
+        row = [file, line, origin + start, origin + end, *shown, *analysis, sentence, *more]
+        return _key(self._view.order, left, match, right, analysis[0] or ""), row
+
+    def write(self, prepared: Lines, before: int) -> str:
+        for _, row in prepared:
+            row[len(_NAMES)] += before
+        self._spool.add((key, self._lots.random(), row) for key, row in prepared)
         return ""
 
-    def part(self, passage: Passage, groups: Sequence[VerbGroup]) -> Part:
-        return Part("", [line_of(passage, g, self._width) for g in groups if g in self._selection])
-
-    def keep(self, rows: Iterable[tuple[Any, ...]]) -> None:
-        self._lines.add(rows)
-
     def settle(self, keep: bool) -> None:
-        self._lines.settle(keep)
+        self._spool.settle(keep)
 
-    def tail(self) -> Iterator[str]:
-        for line in self._lines.drain():
-            row = f"{line.left:>{self._width}}[{line.match}]{line.right}"
-            yield (f"{row}\t{line.place}" if self.layout.shows_places else row.rstrip()) + "\n"
+    def tail(self) -> Iterator[str | bytes]:
+        rows = partial(self._spool.rows, self._view.order != "position", self._view.sample)
+        return self.sheet([*_NAMES, *source_names(self.layout)], rows)
+
+    def for_reading(self, names: Sequence[str], rows: Iterable[Row]) -> Iterator[str]:
+        width = self._view.width
+        for file, line, _, _, left, match, right, *rest in rows:
+            cells = [place(file or "", line)] * self.layout.shows_places + rest[5:]
+            more = [one_line("" if value is None else str(value)) for value in cells]
+            shown = f"{left:>{width}}[{match}]{right}"
+            yield ("\t".join([shown, *more]) if more else shown.rstrip()) + "\n"
+
+    def close(self) -> None:
+        self._spool.close()
+
+
+def _key(order: str, left: str, match: str, right: str, lemma: str) -> str:
+    """A context is sorted by its words, from the nearest outward."""
+    if order == "left":
+        key = " ".join(reversed(_WORD.findall(left[-_SORTED_CONTEXT:]))) + f"\t{match}"
+    elif order == "right":
+        key = " ".join(_WORD.findall(right[:_SORTED_CONTEXT])) + f"\t{match}"
+    else:
+        key = f"{one_line(lemma)}\t" * (order == "lemma") + f"{match}\t{right[:20]}"
+    key = unicodedata.normalize("NFKD", key).casefold()
+    return "".join(sign for sign in key if not unicodedata.combining(sign)) + f"\t{key}"

@@ -4,53 +4,67 @@ from __future__ import annotations
 
 import bisect
 import itertools
-from collections.abc import Iterator, Sequence
+import re
+import unicodedata
+from collections.abc import Sequence
 
-from vaux.formats.writers.writer import Part, Writer, flat, one_line
+from vaux.formats.writers.columns import flat
+from vaux.formats.writers.writer import Writer, one_line
 from vaux.groups import Span, VerbGroup
-from vaux.passages.passage import Passage
-from vaux.tagging.vocabulary import BREAKS, Vocabulary
+from vaux.passages.found import Found
+
+# For each sentence, its lines before and after the place of a sent_id, if it is to be given one.
+Sentences = list[tuple[str, str | None]]
+
+_LINE_END_IN_WORD = re.compile(r"(?<=[-‐\u00ad])\s*[\n\r]\s*")
 
 
-class ConlluWriter(Writer):
+class ConlluWriter(Writer[Sentences]):
     suffix = ".conllu"
 
-    def part(self, passage: Passage, groups: Sequence[VerbGroup]) -> Part:
+    _file = 1
+
+    def prepare(self, found: Found) -> Sentences:
+        passage, groups = found.passage, found.groups
         starts = [group.start - passage.origin for group in groups]
-        blocks = []
-        for rows, spans in self._sentences(passage):
+        sentences: Sentences = []
+        for spans in found.sentences or ([[]] if passage.rows else []):
             first = bisect.bisect_left(starts, spans[0][0]) if spans else 0
             last = bisect.bisect_left(starts, spans[-1][1]) if spans else 0
             notes = _notes(groups[first:last], passage.origin)
             remaining = iter(spans)
-            lines = (
+            opening, *lines = (
                 _annotated(row, notes.pop(next(remaining), [])) if _is_word(row) else row
-                for row in rows
+                for row in passage.rows or _rows(passage.text, spans)
             )
-            blocks.append("\n".join(lines) + "\n\n")
-        return Part("".join(blocks))
+            rest = "".join(f"\n{line}" for line in lines) + "\n\n"
+            sentences.append((opening + rest, None) if passage.rows else (opening, rest))
+        return sentences
 
-    def _sentences(self, passage: Passage) -> Iterator[tuple[Sequence[str], list[Span]]]:
-        """Each sentence's lines, and where the words of its word lines are."""
-        text = passage.text
-        if passage.tagged is not None:
-            spans = [(word.start, word.end) for word in passage.tagged]
-            if spans or passage.rows:
-                yield passage.rows or _rows(text, spans), spans
-            return
-        spans = []
-        scanned = Vocabulary(self.layout.lexicon).scan(text)
-        for number, start, end in zip(*(array.tolist() for array in scanned), strict=True):
-            if number >= BREAKS:
-                spans.append((start, end))
-            elif spans:
-                yield _rows(text, spans), spans
-                spans = []
+    def write(self, prepared: Sentences, before: int) -> str:
+        """With several inputs, a sentence's id starts with its file's number."""
+        file = "" if self.layout.is_one_file else f"{self._file}-"
+        return "".join(
+            first if rest is None else f"{first}\n# sent_id = {file}{number}{rest}"
+            for number, (first, rest) in enumerate(prepared, before + 1)
+        )
+
+    def settle(self, keep: bool) -> None:
+        self._file += 1
+
+
+def _normalized(text: str) -> str:
+    return unicodedata.normalize("NFC", one_line(_LINE_END_IN_WORD.sub("", text)))
 
 
 def _rows(text: str, spans: list[Span]) -> list[str]:
-    forms = [one_line(text[start:end]) or "_" for start, end in spans]
+    forms = [_normalized(text[start:end]).strip() or "_" for start, end in spans]
     spaced = [any(map(str.isspace, text[a[1] : b[0]])) for a, b in itertools.pairwise(spans)]
+    # An accent that stands alone would combine with the word before it.
+    spaced = [
+        is_so or bool(unicodedata.combining(form[0]))
+        for is_so, form in zip(spaced, forms[1:], strict=True)
+    ]
     words = list(zip(forms, [*spaced, True], strict=True))
     rows = [
         "\t".join([str(number), form, *"_______", "_" if space else "SpaceAfter=No"])
@@ -78,7 +92,8 @@ def _notes(groups: Sequence[VerbGroup], origin: int) -> dict[Span, list[str]]:
                     if value
                 }
             pairs = (
-                f"{name}={value}".replace("|", "¦").replace(" ", "_") for name, value in own.items()
+                _normalized(f"{name}={value}").replace("|", "¦").replace(" ", "_")
+                for name, value in own.items()
             )
             notes[token.start - origin, token.end - origin] = list(pairs)
     return notes

@@ -1,32 +1,47 @@
-"""One self-contained page: the marked text (Gross, figure 35), a chart and a concordance."""
+"""One self-contained page: the marked text (Gross, figure 35), a chart and a concordance.
+
+To keep the page small, a group has only the number of its analysis, each line of the analyses is
+written once, and the page's script makes the concordance from the text.
+"""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from importlib.resources import files
-from typing import Any
 
-from vaux.formats.writers.concordance import SortedLines, line_of
+from vaux.formats.writers.columns import of_verbs
+from vaux.formats.writers.jsonl import encoded
 from vaux.formats.writers.marking import escaped, marked, quoted
-from vaux.formats.writers.writer import FORMAT_VERSION, Part, Writer, of_verbs
+from vaux.formats.writers.writer import FORMAT_VERSION, Layout, Writer
 from vaux.groups import VerbGroup, chain, summary
-from vaux.passages.passage import TEXT, Markup, Passage
+from vaux.passages.found import Found
+from vaux.passages.passage import TEXT, Markup
 from vaux.text.layout import BLANK_LINE
 
-_CONTEXT = 36
+# The lemmas, the predicate, the summary of the features, and any more lines to show.
+Analysis = tuple[str, ...]
+# Pieces of the page with, between each two, the index of a group; and each group's analysis.
+Paragraphs = tuple[list[str], list[Analysis]]
+
+_SLOT = "\0"  # which escaped text never has
 
 
 def _asset(name: str) -> str:
     return files("vaux.formats.writers").joinpath(name).read_text("utf-8")
 
 
-class HtmlWriter(Writer):
+class HtmlWriter(Writer[Paragraphs]):
     suffix = ".html"
     whole_files_only = True
 
+    def __init__(self, layout: Layout) -> None:
+        super().__init__(layout)
+        self._numbers: dict[Analysis, int] = {}
+        self._tenses: Counter[str] = Counter()
+        self._of_file: Counter[str] = Counter()
+
     def head(self) -> str:
-        self._lines = SortedLines()
         return (
             f"<!DOCTYPE html>\n<html lang={quoted(self.layout.lang)}>\n<head>\n"
             '<meta charset="utf-8">\n'
@@ -39,24 +54,32 @@ class HtmlWriter(Writer):
     def file_head(self, name: str) -> str:
         return f"<h2>{escaped(name or 'Text')}</h2>\n"
 
-    def part(self, passage: Passage, groups: Sequence[VerbGroup]) -> Part:
-        text = marked([Markup(0, TEXT, passage.text)], groups, passage.origin, _tags, "b")
-        paragraphs = (part for part in BLANK_LINE.split(text) if part.strip())
-        rows = [line_of(passage, group, _CONTEXT) for group in groups]
-        return Part("".join(f"<p>{part}</p>\n" for part in paragraphs), rows)
+    def prepare(self, found: Found) -> Paragraphs:
+        passage, groups = found.passage, found.groups
+        indexes = {id(group): index for index, group in enumerate(groups)}
 
-    def keep(self, rows: Iterable[tuple[Any, ...]]) -> None:
-        self._lines.add(rows)
+        def tags(group: VerbGroup, part: str) -> tuple[str, str]:
+            own = f" data-part={part}" if part else ""
+            return f"<span class=vg data-a={_SLOT}{indexes[id(group)]}{_SLOT}{own}>", "</span>"
+
+        text = marked([Markup(0, TEXT, passage.text)], groups, passage.origin, tags, "b")
+        paragraphs = (f"<p>{part}</p>\n" for part in BLANK_LINE.split(text) if part.strip())
+        return "".join(paragraphs).split(_SLOT), list(map(_analysis, groups))
+
+    def write(self, prepared: Paragraphs, before: int) -> str:
+        pieces, analyses = prepared
+        numbers = [self._numbers.setdefault(own, len(self._numbers)) for own in analyses]
+        self._of_file.update(features.partition(",")[0] for _, _, features, *_ in analyses)
+        pieces[1::2] = [str(numbers[int(index)]) for index in pieces[1::2]]
+        return "".join(pieces)
 
     def settle(self, keep: bool) -> None:
-        self._lines.settle(keep)
+        self._tenses += self._of_file if keep else Counter()
+        self._of_file = Counter()
 
     def tail(self) -> Iterator[str]:
-        counts: Counter[str] = Counter()
-        for features, count in self._lines.counts():
-            counts[features.partition(",")[0]] += count
-        total = counts.total()
-        yield '</main>\n<aside>\n<h2>Tenses</h2>\n<div id="chart">\n'
+        counts = self._tenses
+        yield '</main>\n<aside>\n<details open><summary>Tenses</summary>\n<div id="chart">\n'
         for name, count in counts.most_common():
             width = 100 * count / max(counts.values())
             yield (
@@ -64,31 +87,27 @@ class HtmlWriter(Writer):
                 f'<span><i style="width:{width:.1f}%"></i></span><span>{count:,}</span></button>\n'
             )
         yield (
-            '</div>\n<h2>Concordance</h2>\n<input id="filter" type="search" aria-label="Filter"'
+            '</div></details>\n<div id="search"><input id="filter" type="search"'
+            ' aria-label="Filter the concordance"'
             ' placeholder="Filter by word, lemma or feature: give passive negated">\n'
-            f'<p id="count" aria-live="polite">{total:,} groups</p>\n<div id="concordance">\n'
+            f'<p id="count" aria-live="polite">{counts.total():,} groups</p></div>\n'
+            '<div id="concordance"><noscript>The concordance needs JavaScript.</noscript></div>\n'
+            "</aside>\n"
         )
-        for line in self._lines.drain():
-            cells = (line.left, line.match, line.right, line.lemma, line.features)
-            left, match, right, lemma, features = map(escaped, cells)
-            yield (
-                f"<div><span><bdi>{left}</bdi></span><span><b>{match}</b>{right}</span>"
-                f"<small><em>{lemma}</em> <span>{features}</span></small></div>\n"
-            )
-        yield f"</div>\n</aside>\n<script>\n{_asset('page.js')}</script>\n</body>\n</html>\n"
+        lines: dict[str, int] = {}
+        rows = [[lines.setdefault(line, len(lines)) for line in own] for own in self._numbers]
+        data = f'{{"lines":{encoded(list(lines))},\n"analyses":{str(rows).replace(" ", "")}}}'
+        data = data.replace("<", "\\u003c")
+        yield f'<script type="application/json" id="analyses">{data}</script>\n'
+        yield f"<script>\n{_asset('page.js')}</script>\n</body>\n</html>\n"
 
 
-def _tags(group: VerbGroup, part: str) -> tuple[str, str]:
-    lines = [group.predicate, *([chain(group)] if len(group.verbs) > 1 else []), summary(group)]
-    lines += [
-        f"{name}: {text}"
-        for name, text in of_verbs(group, " → ").items()
-        if text not in ("", *lines)
-    ]
-    kind = "vg" if len(group.tokens) > 1 else "vg simple"
-    note = quoted("\n".join(lines))
-    focus = "" if part in ("M", "F") else ' tabindex="0"'
-    return f'<span class="{kind}"{focus} data-analysis={note} aria-description={note}>', "</span>"
+def _analysis(group: VerbGroup) -> Analysis:
+    own = chain(group), group.predicate, summary(group)
+    more = (
+        f"{name}: {text}" for name, text in of_verbs(group, " → ").items() if text not in ("", *own)
+    )
+    return *own, *more
 
 
 def notebook_view(page: str, characters: int) -> str:

@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from vaux.formats.writers.writer import Part, Writer, edited
+from vaux.formats.writers.writer import TextWriter, edited
 from vaux.groups import VerbGroup
+from vaux.passages.found import Found
 from vaux.passages.passage import Passage
 
 _WORD_END = re.compile(r"[^\W_]['’]?\Z")
 
 
-class LemmasWriter(Writer):
+class LemmasWriter(TextWriter):
     suffix = ".lemmas.txt"
 
-    def part(self, passage: Passage, groups: Sequence[VerbGroup]) -> Part:
+    def prepare(self, found: Found) -> str:
+        passage, groups = found.passage, found.groups
         text, origin = passage.text, passage.origin
         pieces: list[str] = []
         position = 0
@@ -45,8 +47,8 @@ def _edits(group: VerbGroup, passage: Passage) -> Iterator[tuple[int, int, str]]
     words = sorted({*group.tokens, *group.inserts} - kept, key=lambda token: token.start)
     start = end = words[0].start
     for word in words:
-        between = passage.text[end - passage.origin : word.start - passage.origin]
-        if between.strip(" \t\n\xa0,_*"):
+        between = passage.prose[end - passage.origin : word.start - passage.origin]
+        if between.strip(" \t\n\xa0,_*\u2060"):
             yield start, end, group.lemma if start <= head.start < end else ""
             start = word.start
         end = word.end

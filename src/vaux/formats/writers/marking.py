@@ -33,21 +33,19 @@ def marked(
     pieces = list(_split(markup, edges))
     written = [escaped(source) if kind == TEXT else source for _, kind, source in pieces]
     texts = [index for index, piece in enumerate(pieces) if piece.kind == TEXT]
+    texts.sort(key=lambda index: pieces[index].offset)  # a note's text comes after its paragraph's
     offsets = [pieces[index].offset for index in texts]
     before, after = [""] * len(pieces), [""] * len(pieces)
     taken: set[int] = set()
     enclosing: list[tuple[int, int]] = []
-    for group in groups:
-        own = [
-            index
-            for token in group.tokens
-            for index in texts[
-                bisect.bisect_left(offsets, token.start - origin) : bisect.bisect_left(
-                    offsets, token.end - origin
-                )
-            ]
-        ]
-        own = [index for index in dict.fromkeys(own) if index not in taken]
+
+    def words_of(group: VerbGroup) -> list[int]:
+        spans = ((token.start - origin, token.end - origin) for token in group.tokens)
+        ranges = ([bisect.bisect_left(offsets, edge) for edge in span] for span in spans)
+        return [index for first, last in ranges for index in texts[first:last]]
+
+    for words, group in sorted(((words_of(g), g) for g in groups), key=lambda own: own[0][:1]):
+        own = [index for index in dict.fromkeys(words) if index not in taken]
         if not own:
             continue
         taken.update(own)

@@ -2,43 +2,49 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import Any, NamedTuple
+import re
+from collections.abc import Iterator
+from typing import Generic, NamedTuple, TypeVar
 
-from vaux.groups import SHOWN_FEATURES, VerbGroup, chain
-from vaux.lexicon.lexicon import Lexicon
+from vaux.passages.found import Found
 from vaux.passages.passage import Passage
 
 FORMAT_VERSION = 1
-ATTRIBUTES = ("lemma", "predicate", "conjugation", *SHOWN_FEATURES, "tag", "basis")
-OF_VERBS = ("predicates", "negation", "valency")  # they follow the attributes and the chain
 
+P = TypeVar("P")
 
-class Part(NamedTuple):
-    """The output for one passage, and any rows that the writer needs again at the end."""
-
-    text: str
-    rows: Sequence[tuple[Any, ...]] = ()
+_INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 class Layout(NamedTuple):
-    """What a writer knows of the inputs before it starts."""
+    """What a writer knows before it starts."""
 
-    lexicon: Lexicon
     lang: str
-    shows_places: bool = False  # there are several files, or records
-    is_one_xml_file: bool = False
+    shows_places: bool = False  # the input is more than a text that was typed
+    is_one_file: bool = True
+    shows_sentences: bool = False
+    keep: tuple[str, ...] = ()
 
 
-class Writer:
-    """`part` may run in another process, on another instance. The other methods run in order."""
+class Writer(Generic[P]):
+    """`prepare` may run in another process, on another instance. The others run in order."""
 
     suffix = ".txt"
     encoding = "utf-8"  # of a file
-    whole_files_only = False  # half of a file's output would spoil the rest
+    is_binary = False
+    ends_lines = True  # each input's output is ended by a line end, if it has none
+    has_rows = False  # it can show the sentence and the kept fields of each group
+    # Half of a file's output would spoil the rest. `head` and `file_head` are then asked for only
+    # once the file has been written to its end.
+    whole_files_only = False
 
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
+
+    def prepare(self, found: Found) -> P:
+        """As much of the work on a passage as needs nothing from earlier ones."""
+        raise NotImplementedError
 
     def head(self) -> str:
         return ""
@@ -46,49 +52,40 @@ class Writer:
     def file_head(self, name: str) -> str:
         return ""
 
-    def part(self, passage: Passage, groups: Sequence[VerbGroup]) -> Part:
+    def write(self, prepared: P, before: int) -> str:
+        """`before` is the number of sentences in the file's earlier passages."""
         raise NotImplementedError
-
-    def keep(self, rows: Iterable[tuple[Any, ...]]) -> None:
-        pass
-
-    def settle(self, keep: bool) -> None:
-        """A file has ended: keep its rows, or forget them because it failed."""
 
     def file_tail(self) -> str:
         return ""
 
-    def tail(self) -> Iterator[str]:
+    def settle(self, keep: bool) -> None:
+        """A file has ended: keep what was gathered from it, or forget that because it failed."""
+
+    def tail(self) -> Iterator[str | bytes]:
         yield ""
 
-
-def flat(group: VerbGroup) -> dict[str, str | bool | None]:
-    """What the formats without nesting say of a group."""
-    own = {name: getattr(group, name) for name in ATTRIBUTES}
-    return own | {"chain": chain(group, ">")} | of_verbs(group, ">")
+    def close(self) -> None:
+        pass
 
 
-def of_verbs(group: VerbGroup, arrow: str) -> dict[str, str]:
-    """Each verb's predicate and negation, in the order of the chain, and the last one's valency."""
-    verbs = group.verbs
-    negations = [" ".join([token.text for token in verb.negation]) for verb in verbs]
-    return {
-        "predicates": arrow.join([verb.predicate for verb in verbs]),
-        "negation": arrow.join([own or "∅" for own in negations]) if any(negations) else "",
-        "valency": " ".join(verbs[-1].valency or ()),
-    }
+class TextWriter(Writer[str]):
+    """For a format in which each passage stands by itself."""
+
+    def write(self, prepared: str, before: int) -> str:
+        return prepared
 
 
-def edited(passage: Passage, text: str) -> Part:
+def edited(passage: Passage, text: str) -> str:
     """The output of a format that rewrites the text itself. A record becomes one line."""
-    return Part(text if passage.line is None else " ".join(text.split()) + "\n")
+    return text if passage.line is None else " ".join(text.split()) + "\n"
 
 
-def place(passage: Passage) -> str:
-    return passage.file if passage.line is None else f"{passage.file}:{passage.line}"
+def place(file: str, line: int | None) -> str:
+    return file if line is None or not file else f"{file}:{line}"
 
 
 def one_line(text: str) -> str:
     """Text for a terminal or a table's cell: no line breaks and no control characters."""
     text = " ".join(text.split())
-    return text if text.isprintable() else "".join(c if c.isprintable() else "\ufffd" for c in text)
+    return text if text.isprintable() else _CONTROL.sub("\ufffd", _INVISIBLE.sub("", text))

@@ -2,17 +2,43 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
+from vaux.formats.writers.columns import OF_VERBS, flat
 from vaux.formats.writers.marking import marked, quoted
-from vaux.formats.writers.writer import FORMAT_VERSION, OF_VERBS, Part, Writer, flat
+from vaux.formats.writers.writer import FORMAT_VERSION, Writer
 from vaux.groups import VerbGroup
-from vaux.passages.passage import TEXT, Markup, Passage
+from vaux.passages.found import Found
+from vaux.passages.passage import CLOSE, OPEN, TEXT, Markup
+
+# A passage as XML, and how each piece of its own markup changes the depth; 0 for text.
+Marked = tuple[str, list[int]]
 
 
-class XmlWriter(Writer):
+class XmlWriter(Writer[Marked]):
     suffix = ".xml"
     whole_files_only = True
+
+    _depth = _roots = 0
+
+    def prepare(self, found: Found) -> Marked:
+        passage = found.passage
+        markup = [Markup(0, TEXT, passage.text)] if passage.markup is None else passage.markup
+        text = marked(markup, found.groups, passage.origin, _tags, "vgp")
+        if passage.line is not None:
+            text = f'\n<record line="{passage.line}">{text}</record>'
+        if passage.markup is None:
+            return text, [0]
+        steps = {OPEN: 1, CLOSE: -1, TEXT: 0}
+        return text, [steps[kind] for _, kind, own in markup if kind in steps and own.strip()]
+
+    def write(self, prepared: Marked, before: int) -> str:
+        text, steps = prepared
+        for step in steps:
+            if not self._depth:
+                self._roots += 1 if step else 2  # text outside all elements needs a root too
+            self._depth += step
+        return text
 
     def head(self) -> str:
         root = f'<corpus version="{FORMAT_VERSION}" lang={quoted(self.layout.lang)}>\n'
@@ -21,21 +47,15 @@ class XmlWriter(Writer):
     def file_head(self, name: str) -> str:
         return self._wrapping(f"<document file={quoted(name)}>" if name else "<document>")
 
-    def part(self, passage: Passage, groups: Sequence[VerbGroup]) -> Part:
-        markup = [Markup(0, TEXT, passage.text)] if passage.markup is None else passage.markup
-        text = marked(markup, groups, passage.origin, _tags, "vgp")
-        is_record = passage.line is not None
-        return Part(f'\n<record line="{passage.line}">{text}</record>' if is_record else text)
-
     def file_tail(self) -> str:
-        return self._wrapping("</document>") + "\n"
+        return self._wrapping("</document>\n")
 
     def tail(self) -> Iterator[str]:
         yield self._wrapping("</corpus>\n")
 
     def _wrapping(self, markup: str) -> str:
         """A single XML document keeps its own root."""
-        return "" if self.layout.is_one_xml_file else markup
+        return "" if self.layout.is_one_file and self._roots == 1 else markup
 
 
 def _tags(group: VerbGroup, part: str) -> tuple[str, str]:

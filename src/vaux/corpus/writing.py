@@ -1,0 +1,138 @@
+"""Results streamed to their output, so that an input that fails spoils no other."""
+
+from __future__ import annotations
+
+import shutil
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from pathlib import Path
+from typing import Any, TextIO
+
+from vaux.corpus.jobs import Job, Part, Results, Watcher, results_of
+from vaux.errors import VauxError, WrongValueError
+from vaux.formats.inputs import Input
+from vaux.formats.saving import written_whole
+from vaux.formats.unpacking import label
+from vaux.formats.writers.writer import Writer
+
+
+class _NothingWrittenError(Exception):
+    """No input could be read, so an earlier output is left as it was."""
+
+
+def write_each(job: Job, targets: dict[Input, Path], processes: int, watcher: Watcher) -> None:
+    with closing(results_of(job, list(targets), False, processes, watcher)) as results:
+        for source, path in targets.items():
+            make_folder(path.parent)
+            write_file(job, [source], results, path, watcher)
+
+
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise VauxError(f"{folder}: cannot be made: {error.strerror}") from None
+
+
+def write_file(
+    job: Job, inputs: list[Input], results: Results, path: Path, watcher: Watcher
+) -> None:
+    done = len(watcher.report.done)
+    try:
+        with written_whole(path, job.writer(inputs).encoding) as stream:
+            write_stream(job, inputs, results, stream, watcher, whole_files_only=len(inputs) > 1)
+            if inputs and len(watcher.report.done) == done:
+                raise _NothingWrittenError
+    except _NothingWrittenError:
+        pass
+
+
+def write_stream(
+    job: Job,
+    inputs: list[Input],
+    results: Results,
+    stream: TextIO,
+    watcher: Watcher,
+    whole_files_only: bool = False,
+) -> None:
+    """Nothing is written until an input has given something."""
+    with closing(job.writer(inputs)) as writer:
+        if writer.is_binary and (not hasattr(stream, "buffer") or stream.isatty()):
+            raise WrongValueError("this format is not text; give a file's name as the output")
+        output = _Output(writer, stream)
+        for source in inputs:
+            write = output.held if whole_files_only or writer.whole_files_only else output.streamed
+            try:
+                write(label(source.path), _texts(writer, results))
+            except _InputError as error:
+                writer.settle(keep=False)
+                watcher.fail(source, str(error))
+            else:
+                writer.settle(keep=True)
+                watcher.report.done.append(source.path)
+        if output.has_begun or not inputs:
+            output.finish()
+
+
+class _InputError(Exception):
+    pass
+
+
+def _texts(writer: Writer[Any], results: Results) -> Iterator[str]:
+    """The output of the next input, between its head and its tail."""
+    sentences = 0
+    while isinstance(result := next(results), Part):
+        yield writer.write(result.prepared, sentences)
+        sentences += result.sentences
+    if result.error:
+        raise _InputError(result.error)
+
+
+class _Output:
+    def __init__(self, writer: Writer[Any], stream: TextIO) -> None:
+        self._writer = writer
+        self._stream = stream
+        self.has_begun = False
+
+    def streamed(self, name: str, texts: Iterator[str]) -> None:
+        first = next(texts, "")
+        self._begin(name)
+        self._write(first)
+        self._end(self._copied(texts, self._write, first))
+
+    def held(self, name: str, texts: Iterator[str]) -> None:
+        with tempfile.TemporaryFile("w+", encoding="utf-8", errors="replace", newline="") as spool:
+            last = self._copied(texts, spool.write, "")
+            spool.seek(0)
+            self._begin(name)
+            shutil.copyfileobj(spool, self._stream)
+        self._end(last)
+
+    def finish(self) -> None:
+        self._write("" if self.has_begun else self._writer.head())
+        for piece in self._writer.tail():
+            if isinstance(piece, bytes):
+                self._stream.buffer.write(piece)
+            else:
+                self._write(piece)
+
+    def _begin(self, name: str) -> None:
+        self._write(("" if self.has_begun else self._writer.head()) + self._writer.file_head(name))
+        self.has_begun = True
+
+    def _end(self, last: str) -> None:
+        is_open = self._writer.ends_lines and last[-1:] not in ("", "\n")
+        self._write(self._writer.file_tail() or "\n" * is_open)
+
+    def _write(self, text: str) -> None:
+        if text:  # even nothing would bring a byte-order mark
+            self._stream.write(text)
+
+    @staticmethod
+    def _copied(texts: Iterator[str], write: Callable[[str], object], last: str) -> str:
+        """The last text that is not empty."""
+        for text in texts:
+            write(text)
+            last = text or last
+        return last

@@ -1,0 +1,75 @@
+"""The input formats by their names, and the kinds of file that must be converted first."""
+
+from __future__ import annotations
+
+import re
+from typing import NamedTuple
+
+from vaux.errors import VauxError
+
+# Each has a module of the same name in `readers`.
+SUFFIXES = {
+    "text": (".txt", ".text", ".rst"),
+    "lines": (),
+    "markdown": (".md", ".markdown"),
+    "subtitles": (".srt", ".vtt"),
+    "jsonl": (".jsonl", ".ndjson"),
+    "json": (".json",),
+    "csv": (".csv",),
+    "tsv": (".tsv", ".tab"),
+    "parquet": (".parquet",),
+    "xml": (".xml", ".tei"),
+    "html": (".html", ".htm", ".xhtml"),
+    "docx": (".docx",),
+    "epub": (".epub",),
+    "conllu": (".conllu",),
+    "conll": (".conll", ".conllx"),
+    "vertical": (".vrt", ".vert", ".tt"),
+    "tagged": (".pos", ".tagged"),
+}
+_PACKED = re.compile(r"\.(?:gz|bz2|xz)\Z", re.I)
+
+
+class _Foreign(NamedTuple):
+    what: str
+    suffixes: str
+    start: bytes  # a pattern
+    remedy: str
+
+
+_TO_DOCX = "convert it with `soffice --headless --convert-to docx FILE`"
+_TO_CSV = "save it as CSV, or use `soffice --headless --convert-to csv FILE`"
+_UNPACK = "unpack it and give its folder"
+_OPEN_DOCUMENT = rb"PK\x03\x04.{26}mimetypeapplication/vnd\.oasis\.opendocument\."
+_FOREIGN = (
+    _Foreign("a PDF file", ".pdf", rb"\s{0,9}%PDF-\d", "convert it with `pdftotext FILE`"),
+    _Foreign("an RTF file", ".rtf", rb"(?:\xef\xbb\xbf)?\s{0,9}\{\\rtf", _TO_DOCX),
+    _Foreign("an Excel .xlsx workbook", ".xlsx .xlsm", rb"PK\x03\x04.*xl/work", _TO_CSV),
+    _Foreign("an Excel .xls workbook", ".xls", b"(?!)", _TO_CSV),
+    _Foreign("a Word .doc file", ".doc", b"(?!)", _TO_DOCX),
+    _Foreign("a Word .doc or other binary Office file", "", rb"\xd0\xcf\x11\xe0", _TO_DOCX),
+    _Foreign("an OpenDocument text", ".odt", _OPEN_DOCUMENT + b"text", _TO_DOCX),
+    _Foreign("an OpenDocument spreadsheet", ".ods", _OPEN_DOCUMENT + b"spread", _TO_CSV),
+    _Foreign("a presentation", ".pptx .ppt .odp", b"(?!)", "export its text"),
+    _Foreign("a tar archive", ".tar .tgz", rb".{257}ustar[ \0]{1,2}[0\0]", _UNPACK),
+    _Foreign("a 7-Zip or RAR archive", ".7z .rar", rb"7z\xbc\xaf|Rar!\x1a", _UNPACK),
+    _Foreign("a Zstandard file", ".zst", rb"\x28\xb5\x2f\xfd", "use `zstdcat FILE | vaux …`"),
+)
+
+
+def unpacked_name(path: str) -> str:
+    return _PACKED.sub("", path)
+
+
+def named_format(path: str) -> str | None:
+    name = unpacked_name(path).lower()
+    return next((kind for kind, suffixes in SUFFIXES.items() if name.endswith(suffixes)), None)
+
+
+def refuse_foreign(name: str, head: bytes, trusts_name: bool) -> None:
+    """Raises if the first bytes, or else the name, show a kind of file that is not read."""
+    lower = unpacked_name(name).lower()
+    shown = [kind for kind in _FOREIGN if re.match(kind.start, head, re.S)]
+    named = [kind for kind in _FOREIGN if lower.endswith(tuple(kind.suffixes.split()))]
+    for kind in [kind for kind in shown if kind.suffixes] + named * trusts_name + shown:
+        raise VauxError(f"{name}: this is {kind.what}, which vaux does not read; {kind.remedy}")

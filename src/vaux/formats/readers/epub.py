@@ -1,0 +1,47 @@
+"""EPUB: the pages in their reading order. A paragraph's number in the book stands for its line."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from vaux.errors import VauxError
+from vaux.formats.files import TextFile
+from vaux.formats.options import InputFile
+from vaux.formats.readers.html import read_page
+from vaux.formats.readers.markup import Document
+from vaux.formats.readers.packages import Package, open_package, resolved
+from vaux.passages.passage import Passage
+
+_CONTAINER = "META-INF/container.xml"
+_ENCRYPTION = "META-INF/encryption.xml"
+
+
+def read(file: InputFile) -> Iterator[Passage]:
+    document = Document(file, is_html=True, counts_paragraphs=True)
+    with open_package(file) as book:
+        pages = _pages(book, file.name)
+        locked = book.elements(_ENCRYPTION, "CipherReference") if _ENCRYPTION in book else []
+        if any(resolved(own.get("URI", "")) in pages for _, own in locked):  # fonts may be
+            raise VauxError(f"{file.name}: this book is encrypted (DRM), so it cannot be read")
+        for page in pages:
+            with book.content(page) as content:
+                yield from read_page(TextFile(content, file.lexicon), document)
+    yield from document.rest()
+
+
+def _pages(book: Package, name: str) -> list[str]:
+    """The spine, without pictures and the table of contents."""
+    roots = [own.get("full-path", "") for _, own in book.elements(_CONTAINER, "rootfile")]
+    root = resolved(roots[0]) if roots else ""
+    listed = book.elements(root, "item", "itemref") if root else []
+    items = {own.get("id"): own for kind, own in listed if kind == "item"}
+    spine = [items.get(own.get("idref")) for kind, own in listed if kind == "itemref"]
+    if not spine or None in spine:
+        raise VauxError(f"{name}: this EPUB file does not say where its pages are")
+    pages = (
+        resolved(item.get("href", ""), root)
+        for item in filter(None, spine)
+        if not item.get("media-type", "").startswith("image/")
+        and "nav" not in item.get("properties", "").split()
+    )
+    return list(dict.fromkeys(pages))

@@ -1,0 +1,70 @@
+"""From inputs to passages, through the reader of each one's format."""
+
+from __future__ import annotations
+
+import zipfile
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from importlib import import_module
+
+from vaux.errors import VauxError
+from vaux.formats.inputs import Input
+from vaux.formats.language_check import LanguageCheck
+from vaux.formats.options import InputFile, ReadOptions, Warn
+from vaux.formats.recognizing import format_of
+from vaux.formats.unpacking import Content, label, member_of, open_zip, opener_of
+from vaux.lexicon.lexicon import Lexicon
+from vaux.passages.passage import Passage
+
+Reader = Callable[[InputFile], Iterator[Passage]]
+
+
+def reader_of(name: str) -> Reader:
+    """A reader, and the library that it needs, are loaded only for a file of its format."""
+    reader: Reader = import_module(f"vaux.formats.readers.{name}").read
+    return reader
+
+
+class Reading:
+    """Keeps an archive open from one of its members to the next. Close it after the last input."""
+
+    def __init__(
+        self,
+        options: ReadOptions,
+        lexicon: Lexicon,
+        warn: Warn,
+        on_read: Callable[[int], object] | None = None,
+    ) -> None:
+        self._options = options
+        self._lexicon = lexicon
+        self._warn = warn
+        self._on_read = on_read
+        self._archive: zipfile.ZipFile | None = None
+
+    def passages(self, source: Input) -> Iterator[Passage]:
+        if source.error:
+            raise VauxError(source.error)
+        with closing(self._content(source)) as content:
+            file = InputFile(content, self._lexicon, self._options, self._warn, source.text)
+            check = LanguageCheck(file)
+            for passage in reader_of(format_of(file))(file):
+                check.see(passage.prose)
+                yield passage
+            check.finish()
+            file.finish()
+
+    def _content(self, source: Input) -> Content:
+        if source.member is None:
+            return Content(label(source.path), opener_of(source.file), self._on_read)
+        if not self._archive or self._archive.filename != source.file:
+            self.close()
+            self._archive = open_zip(source.file, source.path)
+        content = member_of(self._archive, source.member, source.path)
+        if self._on_read:
+            self._on_read(self._archive.getinfo(source.member).compress_size)
+        return content
+
+    def close(self) -> None:
+        if self._archive:
+            self._archive.close()
+            self._archive = None

@@ -1,0 +1,143 @@
+"""How often each combination of some attributes occurs, and its rate per million words."""
+
+from __future__ import annotations
+
+import itertools
+import json
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from vaux.errors import WrongValueError, suggestion
+from vaux.features import NAMED_BY_VALUE
+from vaux.formats.writers.columns import ATTRIBUTES, FLAT, Row, flat, kept_name
+from vaux.formats.writers.csv import cell
+from vaux.formats.writers.hits import Hit, hits
+from vaux.formats.writers.selection import Selection
+from vaux.formats.writers.sheets import SheetWriter
+from vaux.formats.writers.writer import Layout, one_line
+from vaux.passages.found import Found
+from vaux.passages.passage import Passage
+
+_OF_LAST_VERB = ("role", "aspect_class")
+_KEYS = (*FLAT, *_OF_LAST_VERB, "text", "file")
+
+Key = tuple[Any, ...]
+# The counts by part of the corpus and by attributes, and the words of each part. A part is the
+# values, as JSON, of those keys that describe the text rather than the group.
+Tally = tuple[Counter[tuple[str, Key]], Counter[str]]
+
+
+class Grouping(NamedTuple):
+    keys: tuple[str, ...]
+    selection: Selection = Selection()
+    top: int | None = None
+
+
+def counted_keys(keys: Sequence[str], keep: Sequence[str]) -> tuple[str, ...]:
+    """A kept field is counted by too, since a count has no other place for it."""
+    known = [*_KEYS, *map(kept_name, keep)]
+    for key in keys:
+        if key not in known:
+            hint = suggestion(key, known).partition("; expected")[0]
+            hint = f"; did you mean {NAMED_BY_VALUE[key]}?" if key in NAMED_BY_VALUE else hint
+            raise WrongValueError(
+                f"cannot count by {key!r}{hint or '; expected one of ' + ', '.join(known) + '.'}"
+                f" For a field of the input, use --keep {key}"
+            )
+    return tuple(
+        dict.fromkeys([*(name for name in known[len(_KEYS) :] if name not in keys), *keys])
+    )
+
+
+class CountWriter(SheetWriter[Tally]):
+    def __init__(self, layout: Layout, format: str, grouping: Grouping) -> None:
+        super().__init__(layout, format)
+        self._keys, self._selection, self._top = grouping
+        self._fields = {kept_name(field): field for field in layout.keep}
+        self._of_text = [key for key in self._keys if key == "file" or key in self._fields]
+        self._of_group = [key for key in self._keys if key not in self._of_text]
+        self._total: Tally = Counter(), Counter()
+        self._of_file: Tally = Counter(), Counter()
+
+    def prepare(self, found: Found) -> Tally:
+        passage = found.passage
+        counts = Counter(
+            (self._part(passage, hit.start), self._values(passage, hit))
+            for hit in hits(found, self._selection)
+        )
+        words: Counter[str] = Counter()
+        runs = itertools.groupby(found.words(), key=passage.anchor)
+        for offsets in (list(run) for _, run in runs) if self._fields else [found.words()]:
+            words[self._part(passage, min(offsets, default=0))] += len(offsets)
+        return counts, words
+
+    def _part(self, passage: Passage, offset: int) -> str:
+        fields = passage.anchor(offset).fields if self._fields else {}
+        own = (fields.get(self._fields[k]) if k != "file" else passage.file for k in self._of_text)
+        return json.dumps(list(own))
+
+    def _values(self, passage: Passage, hit: Hit) -> Key:
+        group, values = hit.group, list[Any]()
+        for key in self._of_group:
+            if key == "text":
+                text = (
+                    passage.text[hit.start : hit.end] if hit.is_match or not group else group.text
+                )
+                values.append(one_line(text).lower())
+            elif not group:
+                values.append(None)
+            elif key in _OF_LAST_VERB:
+                values.append(getattr(group.verbs[-1], key))
+            else:
+                values.append(getattr(group, key) if key in ATTRIBUTES else flat(group)[key])
+        return tuple(values)
+
+    def write(self, prepared: Tally, before: int) -> str:
+        _add(self._of_file, prepared)
+        return ""
+
+    def settle(self, keep: bool) -> None:
+        if keep:
+            _add(self._total, self._of_file)
+        self._of_file = Counter(), Counter()
+
+    def tail(self) -> Iterator[str | bytes]:
+        return self.sheet([*self._keys, "count", "per_million", "words"], self._rows)
+
+    def _rows(self) -> Iterator[Row]:
+        counts, words = self._total
+        ranked = sorted(counts, key=lambda key: (-counts[key], key[0], list(map(str, key[1]))))
+        if self._top is not None:
+            order = {part: number for number, part in enumerate(words)}
+            ranked.sort(key=lambda key: order.get(key[0], 0))
+            parts = itertools.groupby(ranked, key=lambda key: key[0])
+            ranked = [key for _, own in parts for key in itertools.islice(own, self._top)]
+        for part, values in ranked:
+            names, count = self._of_text + self._of_group, counts[part, values]
+            own = dict(zip(names, [*json.loads(part), *values], strict=True))
+            rate = round(1e6 * count / words[part], 2) if words[part] else None
+            yield [*map(own.get, self._keys), count, rate, words[part]]
+
+    def for_reading(self, names: Sequence[str], rows: Iterable[Row]) -> Iterator[str]:
+        table = [list(names), *(list(map(_shown, row)) for row in rows)]
+        widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+        for row in table:
+            aligned = (
+                text.ljust(width) if number < len(self._keys) else text.rjust(width)
+                for number, (text, width) in enumerate(zip(row, widths, strict=True))
+            )
+            yield "  ".join(aligned) + "\n"
+
+
+def _add(total: Tally, more: Tally) -> None:
+    total[0].update(more[0])
+    total[1].update(more[1])
+
+
+def _shown(value: Any) -> str:
+    if value in (None, ""):
+        return "-"
+    if isinstance(value, str):
+        return one_line(value)
+    return f"{value:.2f}" if isinstance(value, float) else str(cell(value))

@@ -1,0 +1,32 @@
+"""What a concordance lists and a count counts: groups, and the matches of graphs run alone."""
+
+from __future__ import annotations
+
+import bisect
+from typing import NamedTuple
+
+from vaux.formats.writers.selection import Selection
+from vaux.groups import VerbGroup, extent
+from vaux.passages.found import Found
+
+
+class Hit(NamedTuple):
+    start: int  # in the passage's text
+    end: int
+    group: VerbGroup | None
+    is_match: bool = False
+
+
+def hits(found: Found, selection: Selection) -> list[Hit]:
+    """In the text's order. A match has the first of the selected groups that start inside it."""
+    origin = found.passage.origin
+    extents = ((extent(group), group) for group in found.groups if group in selection)
+    own = [Hit(start - origin, end - origin, group) for (start, end), group in extents]
+    described = [g for g in found.groups if selection.describes(g)] if found.matches else []
+    starts = [group.start - origin for group in described]
+    for start, end in found.matches:
+        first = bisect.bisect_left(starts, start)
+        group = described[first] if first < len(starts) and starts[first] < end else None
+        if group or not selection.has_description:
+            own.append(Hit(start, end, group, is_match=True))
+    return sorted(own, key=lambda hit: hit.start)

@@ -1,0 +1,47 @@
+"""A table that is known only at the end, such as counts or a concordance, in any format of rows."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import TypeVar
+
+from vaux.formats.writers.columns import Row
+from vaux.formats.writers.csv import CsvWriter, cell, csv_lines
+from vaux.formats.writers.jsonl import encoded
+from vaux.formats.writers.parquet import arrow, parquet_bytes
+from vaux.formats.writers.writer import Layout, Writer
+
+SHEET_FORMATS = ("table", "csv", "jsonl", "json", "parquet")
+
+P = TypeVar("P")
+
+
+class SheetWriter(Writer[P]):
+    has_rows = True
+
+    def __init__(self, layout: Layout, format: str) -> None:
+        super().__init__(layout)
+        self._format = format
+        self.encoding = CsvWriter.encoding if format == "csv" else self.encoding
+        self.is_binary = format == "parquet" and bool(arrow())
+
+    def sheet(
+        self, names: Sequence[str], rows: Callable[[], Iterable[Row]]
+    ) -> Iterator[str | bytes]:
+        objects = (encoded(dict(zip(names, row, strict=True))) for row in rows())
+        if self._format == "table":
+            yield from self.for_reading(names, rows())
+        elif self._format == "parquet":
+            yield from parquet_bytes(names, rows)
+        elif self._format == "csv":
+            yield csv_lines([map(cell, names)])
+            yield from (csv_lines([map(cell, row)]) for row in rows())
+        elif self._format == "jsonl":
+            yield from (line + "\n" for line in objects)
+        else:
+            yield "["
+            yield from (",\n"[not number :] + line for number, line in enumerate(objects))
+            yield "\n]\n"
+
+    def for_reading(self, names: Sequence[str], rows: Iterable[Row]) -> Iterator[str]:
+        raise NotImplementedError

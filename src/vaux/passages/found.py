@@ -1,0 +1,63 @@
+"""What the engine found in a passage."""
+
+from __future__ import annotations
+
+import bisect
+import itertools
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from vaux.groups import Span, VerbGroup
+from vaux.passages.passage import Passage
+from vaux.tagging.vocabulary import BREAKS, Scanned
+
+
+@dataclass
+class Found:
+    """The groups' offsets include the passage's origin. All other spans count in its text."""
+
+    passage: Passage
+    groups: Sequence[VerbGroup]
+    scanned: Scanned
+    matches: Sequence[Span] = ()  # of the graphs that were run as patterns
+
+    @cached_property
+    def sentences(self) -> list[list[Span]]:
+        """The tokens of each sentence."""
+        numbers, starts, ends = self.scanned
+        spans = list(zip(starts.tolist(), ends.tolist(), strict=True))
+        edges = [-1, *(numbers < BREAKS).nonzero()[0].tolist(), len(spans)]
+        sentences = [spans[a + 1 : b] for a, b in itertools.pairwise(edges) if b > a + 1]
+        if not self.passage.is_sentence:
+            return sentences
+        if self.passage.tagged:
+            return [[(word.start, word.end) for word in self.passage.tagged]]
+        return [list(itertools.chain(*sentences))] if sentences else []
+
+    @cached_property
+    def _firsts(self) -> list[int]:
+        """Where each sentence starts."""
+        is_token = self.scanned.numbers >= BREAKS
+        is_token[1:] &= ~is_token[:-1]
+        firsts: list[int] = self.scanned.starts[is_token].tolist()
+        return (
+            (firsts[:1] or [0] * bool(self.passage.tagged)) if self.passage.is_sentence else firsts
+        )
+
+    @property
+    def sentence_count(self) -> int:
+        return len(self._firsts)
+
+    def sentence_at(self, offset: int) -> int:
+        """The index of the sentence that has this character."""
+        return max(0, bisect.bisect_right(self._firsts, offset) - 1)
+
+    def sentence_text(self, index: int) -> str:
+        sentence, text = self.sentences[index], self.passage.text
+        return text.strip() if self.passage.is_sentence else text[sentence[0][0] : sentence[-1][1]]
+
+    def words(self) -> list[int]:
+        """Where each token starts that has a letter or a digit."""
+        text, spans = self.passage.prose, itertools.chain(*self.sentences)
+        return [start for start, end in spans if any(map(str.isalnum, text[start:end]))]
