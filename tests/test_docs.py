@@ -10,7 +10,7 @@ import pytest
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
-NEEDS = {"pipelines.md": ["spacy", "distributed"]}
+NEEDS = {"pipelines.md": ["spacy", "distributed"], "files.md": ["pandas", "pyarrow", "matplotlib"]}
 
 
 def blocks(page):

@@ -1,5 +1,4 @@
 import gzip
-import json
 
 import pytest
 
@@ -17,17 +16,6 @@ CONLLU = """\
 5\t.\t.\tPUNCT\t_\t_\t4\tpunct\t_\t_
 
 """
-
-
-@pytest.fixture
-def groups(cli):
-    def groups(*arguments, input=None, keys=("text",)):
-        result = cli("lemmatize", "-f", "jsonl", *arguments, input=input)
-        assert result.exit_code == 0, result.stderr
-        rows = [tuple(json.loads(line)[key] for key in keys) for line in result.stdout.splitlines()]
-        return [row[0] if len(row) == 1 else row for row in rows]
-
-    return groups
 
 
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
@@ -167,7 +155,8 @@ def test_folders_are_searched_for_known_formats(groups, write, tmp_path):
     write("books/b/two.html", "<p>It has sunk")
     write("books/a.txt", "It has left.")
     write("books/cover.png", b"\x89PNG")
-    assert groups(tmp_path / "books") == ["has left", "has sunk"]
+    skipped = "skipped 1 file of no known format: cover.png"
+    assert groups(tmp_path / "books", warning=skipped) == ["has left", "has sunk"]
 
 
 @pytest.mark.parametrize("name", ["a.txt", "a.xml"])

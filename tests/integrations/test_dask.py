@@ -1,5 +1,7 @@
 import os
 import signal
+import subprocess
+import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -7,13 +9,13 @@ import pytest
 
 distributed = pytest.importorskip("distributed")
 TEXT = "The ferry has not left. It was, she said, being mended.\n\n" * 1500
+LOCAL = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "silence_logs": 50}
 
 
 @pytest.fixture(scope="module")
 def client():
-    options = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
     with (
-        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster,
+        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **LOCAL) as cluster,
         distributed.Client(cluster) as client,
     ):
         yield client
@@ -51,3 +53,22 @@ def test_the_command_resumes_and_names_bad_files(client, cli, write, tmp_path, m
     assert result.exit_code == 1 and "b.jsonl:1: expected one JSON object" in result.stderr
     assert "has left" in (tmp_path / "out" / "a.txt.jsonl").read_text()
     assert (tmp_path / "out" / "c.txt.jsonl").read_text() == "done before"
+
+
+def test_processes_inside_a_worker(client, english):
+    def lemmas(lemmatizer):
+        return [groups[0].lemma for groups in lemmatizer.pipe(["It sank."] * 3, n_process=2)]
+
+    assert client.submit(lemmas, english).result() == ["sink"] * 3
+
+
+def test_no_worker_and_then_no_scheduler(write, tmp_path):
+    with distributed.LocalCluster(n_workers=0, **LOCAL) as cluster:
+        arguments = "--output-dir", tmp_path / "out", "--scheduler", cluster.scheduler_address
+        command = [sys.executable, "-m", "vaux", "lemmatize", write("a.txt", "Go."), *arguments]
+        process = subprocess.Popen(command, stderr=subprocess.PIPE, text=True)
+        assert (
+            process.stderr.readline() == "vaux: the Dask cluster has no worker; waiting for one\n"
+        )
+    [line] = process.communicate()[1].splitlines()
+    assert process.returncode == 2 and line.startswith("vaux: the Dask scheduler has closed")

@@ -1,3 +1,6 @@
+import json
+from pathlib import Path
+
 import pytest
 
 import vaux
@@ -55,3 +58,45 @@ def test_the_plugin_is_light(python):
     code = "import sys, spacy; spacy.blank('en'); print(*(m for m in sys.modules if 'vaux' in m))"
     loaded = {"vaux", "vaux.errors", "vaux.integrations", "vaux.integrations.spacy"}
     assert set(python(code).split()) == loaded
+
+
+def test_groups_survive_merging_documents(nlp):
+    merged = spacy.tokens.Doc.from_docs([nlp(TEXT), nlp("Oh!"), nlp("It has sunk.")])
+    assert groups(merged) == [group.to_dict() for group in vaux.lemmatize(merged.text)]
+
+
+def test_groups_survive_json(nlp):
+    doc = nlp(TEXT)
+    loaded = spacy.tokens.Doc(spacy.blank("en").vocab).from_json(
+        json.loads(json.dumps(doc.to_json()))
+    )
+    assert groups(loaded) == loaded._.vaux == groups(doc)
+
+
+@pytest.mark.parametrize("is_loaded", [False, True])
+def test_spans_stay_on_their_words_when_retokenized(nlp, is_loaded):
+    doc = nlp("New York has not left. Newport was sold off.")
+    expected = groups(doc)
+    if is_loaded:
+        doc = spacy.tokens.Doc(nlp.vocab).from_bytes(doc.to_bytes())
+        assert doc._.vaux == expected
+    with doc.retokenize() as retokenizer:
+        retokenizer.merge(doc[:3])
+        retokenizer.split(doc[6], ["N", "ew", "po", "rt"], heads=[doc[7]] * 4)
+    for own in doc, doc.copy(), spacy.tokens.Doc(nlp.vocab).from_bytes(doc.to_bytes()):
+        assert [span.text for span in own.spans["vaux"]] == [
+            "New York has not left",
+            "was sold off",
+        ]
+        assert groups(own) == expected
+
+
+def test_a_document_of_format_1(nlp):
+    stored = spacy.tokens.DocBin().from_disk(
+        Path(__file__).parents[1] / "samples/documents-1.spacy"
+    )
+    [doc] = stored.get_docs(nlp.vocab)
+    before = groups(doc)
+    assert [group["text"] for group in before] == ["has not left", "was mended"]
+    assert doc._.vaux == groups(doc) == before
+    assert len(groups(spacy.tokens.Doc.from_docs([doc, doc]))) == 4

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-import shutil
-import tempfile
-from collections.abc import Callable, Iterator
+import io
+import itertools
+from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
 from typing import Any, TextIO
@@ -13,7 +13,8 @@ from vaux.corpus.jobs import Job, Part, Results, Watcher, results_of
 from vaux.errors import VauxError, WrongValueError
 from vaux.formats.inputs import Input
 from vaux.formats.saving import written_whole
-from vaux.formats.unpacking import label
+from vaux.formats.temporary import temporary_copy
+from vaux.formats.unpacking import BLOCK, label
 from vaux.formats.writers.writer import Writer
 
 
@@ -98,16 +99,13 @@ class _Output:
     def streamed(self, name: str, texts: Iterator[str]) -> None:
         first = next(texts, "")
         self._begin(name)
-        self._write(first)
-        self._end(self._copied(texts, self._write, first))
+        self._end(itertools.chain([first], texts))
 
     def held(self, name: str, texts: Iterator[str]) -> None:
-        with tempfile.TemporaryFile("w+", encoding="utf-8", errors="replace", newline="") as spool:
-            last = self._copied(texts, spool.write, "")
-            spool.seek(0)
+        copy = temporary_copy(text.encode(errors="replace") for text in texts)
+        with io.TextIOWrapper(copy, "utf-8", newline="") as spool:
             self._begin(name)
-            shutil.copyfileobj(spool, self._stream)
-        self._end(last)
+            self._end(iter(lambda: spool.read(BLOCK), ""))
 
     def finish(self) -> None:
         self._write("" if self.has_begun else self._writer.head())
@@ -121,18 +119,13 @@ class _Output:
         self._write(("" if self.has_begun else self._writer.head()) + self._writer.file_head(name))
         self.has_begun = True
 
-    def _end(self, last: str) -> None:
+    def _end(self, texts: Iterator[str]) -> None:
+        last = ""
+        for last in filter(None, texts):
+            self._write(last)
         is_open = self._writer.ends_lines and last[-1:] not in ("", "\n")
         self._write(self._writer.file_tail() or "\n" * is_open)
 
     def _write(self, text: str) -> None:
         if text:  # even nothing would bring a byte-order mark
             self._stream.write(text)
-
-    @staticmethod
-    def _copied(texts: Iterator[str], write: Callable[[str], object], last: str) -> str:
-        """The last text that is not empty."""
-        for text in texts:
-            write(text)
-            last = text or last
-        return last

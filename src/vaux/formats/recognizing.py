@@ -36,7 +36,7 @@ def format_of(file: InputFile) -> str:
         started = next(starts, None)
         return (started in (None, "xml") and _tagged_format(file)) or started or "text"
     # These names are given to tagged corpora too.
-    if named == "xml" or (named == "tsv" and not _asks_for_column(file)):
+    if named == "xml" or (named in ("csv", "tsv") and not _asks_for_column(file)):
         return _tagged_format(file) or named
     return str(named)
 
@@ -50,8 +50,10 @@ def _binary_format(head: bytes) -> str | None:
 
 
 def _asks_for_column(file: InputFile) -> bool:
-    headings = file.head.partition("\n")[0].casefold().split("\t")
-    return file.options.field is not None or ("text" in headings and len(file.head.split("\n")) > 1)
+    headings = file.head.partition("\n")[0].casefold()
+    return file.options.field is not None or (
+        "text" in re.findall(r"\w+", headings) and len(file.head.split("\n")) > 1
+    )
 
 
 def _tagged_format(file: InputFile) -> str | None:

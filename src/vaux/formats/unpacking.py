@@ -9,7 +9,6 @@ import itertools
 import lzma
 import re
 import sys
-import tempfile
 import zipfile
 import zlib
 from collections.abc import Callable, Generator, Iterator
@@ -18,6 +17,7 @@ from functools import cached_property
 from typing import IO, Any
 
 from vaux.errors import VauxError
+from vaux.formats.temporary import temporary_copy
 
 STANDARD_INPUT = "-"
 BLOCK = 1 << 16
@@ -84,9 +84,7 @@ class Content:
             if self._on_read:
                 self._on_read(self._plain.seek(0, io.SEEK_END) - len(self.head))
             return
-        with tempfile.TemporaryFile() as copy:
-            copy.writelines(self.blocks())
-            copy.seek(0)
+        with temporary_copy(self.blocks()) as copy:
             yield copy
 
     def close(self) -> None:
@@ -111,7 +109,7 @@ class Content:
             raise VauxError(f"{self.name}: {getattr(error, 'strerror', '') or damaged}") from None
 
     def _limited(self, unpacked: IO[bytes], packed: _Counted) -> Iterator[bytes]:
-        """Blocks that grew too much are held back, so that no work precedes a refusal."""
+        """Blocks that grew too much are held back, so that little work precedes a refusal."""
         held, size = [], 0
         while block := unpacked.read(BLOCK):
             held.append(block)

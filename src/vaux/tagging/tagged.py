@@ -46,7 +46,7 @@ def read_tagged(tokens: object, lexicon: Lexicon) -> tuple[str, list[TaggedWord]
             known = lexicon.annotations.own_tags
             if tag not in UPOS and tag not in known:
                 hint = suggestion(tag.upper(), [*UPOS, *known])
-                accepted = "Universal Dependencies" + " or Penn Treebank" * bool(known)
+                accepted = "Universal Dependencies" + " or Penn or TreeTagger" * bool(known)
                 raise WrongValueError(f"token {number}: {tag!r} is not a {accepted} tag{hint}")
             annotation["upos" if tag in UPOS else "xpos"] = tag
         if lemma and lemma != "_":

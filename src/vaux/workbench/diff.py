@@ -154,7 +154,7 @@ def changed_groups(
 ) -> list[tuple[str, VerbGroup]]:
     """The groups that only one version gives, marked - or +. The names of graphs do not count."""
 
-    def analyses(groups: list[VerbGroup]) -> dict[str, VerbGroup]:
+    def analyses(groups: Sequence[VerbGroup]) -> dict[str, VerbGroup]:
         return {repr(group.to_dict() | {"graphs": None}): group for group in groups}
 
     before, after = analyses(old), analyses(new)

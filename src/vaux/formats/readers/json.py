@@ -85,7 +85,9 @@ class _Values:
                 return line, value
 
     def error(self, cause: str) -> VauxError:
-        return VauxError(f"{self._name}:{self._line}: not valid JSON ({cause})")
+        found = self._text[self._position : self._position + 20]
+        place = repr(found) if found else "the end"
+        return VauxError(f"{self._name}:{self._line}: not valid JSON at {place} ({cause})")
 
     def _move(self, position: int) -> None:
         self._line += self._text.count("\n", self._position, position)

@@ -27,6 +27,8 @@ def _records(file: InputFile) -> Iterator[tuple[int, Any]]:
                 yield number, json.loads(line.lstrip("\ufeff"))
             except (ValueError, RecursionError) as error:
                 cause = getattr(error, "msg", "nested too deeply, or a number is too long")
+                found = line[getattr(error, "pos", 0) :].strip()[:20]
                 raise VauxError(
-                    f"{file.name}:{number}: expected one JSON object on each line ({cause})"
+                    f"{file.name}:{number}: expected one JSON object on each line"
+                    f" ({cause}, at {repr(found) if found else 'its end'})"
                 ) from None

@@ -38,7 +38,7 @@ def _rows(file: InputFile) -> Iterator[dict[str, Any]]:
                         row[field] = row[field].decode(file.options.encoding or "utf-8")
                     yield row
         except (pyarrow.ArrowException, OSError, ValueError, OverflowError) as error:
-            cause = str(error).partition("\n")[0][:80]
+            cause = "".join(filter(str.isprintable, str(error).partition("\n")[0][:80]))
             raise VauxError(
                 f"{file.name}: not a Parquet file, or a damaged one ({cause})"
             ) from None

@@ -12,6 +12,7 @@ from collections.abc import Iterator
 
 from vaux.errors import VauxError
 from vaux.formats.options import InputFile
+from vaux.formats.readers.cells import cells_of
 from vaux.formats.readers.columns import Columns, Sentences, head_lines, is_stop
 from vaux.passages.passage import Fields, Passage
 
@@ -24,6 +25,7 @@ _DIVIDING = re.compile(
     "|document|file|article|corpus"
 )
 _SENTENCE_ENDS = ("", "</s>", "</se>", "</sentence>")
+_QUOTED = re.compile(r'".+"')
 _HEADINGS = ("word", "token", "form", "text")
 
 
@@ -34,19 +36,29 @@ class _Shape:
         self.lines = [line.strip(" ") for line in head_lines(file)]
         own = [line for line in self.lines if line.strip() and not _is_structure(line)]
         own = [line for line in own if line[0] != "#"] or own
-        self.separator = "\t" if 2 * sum("\t" in line for line in own) > len(own) else None
+        usual = (sign for sign in "\t;," if 2 * sum(sign in line for line in own) > len(own))
+        self.separator = next(usual, None)
+        # As a spreadsheet saves them. Otherwise a quotation mark is a word.
+        self._is_quoted = self.separator in (";", ",") or all(map(_QUOTED.match, own))
         self._first = 0
-        rows = list(map(self.row, own))
+        rows = [row for row in map(self.row, own) if any(row)]
         self.header = rows.pop(0) if rows and _is_header(rows[0]) else None
-        self.width, count = Counter(map(len, rows)).most_common(1)[0] if rows else (1, 0)
-        self.is_regular = count >= 0.9 * len(rows)
-        numbers = [row[0] for row in rows]
-        if self.width > 2 and all(map(str.isdigit, numbers)) and numbers[0] in ("0", "1"):
+        self.width = Counter(map(len, rows)).most_common(1)[0][0] if rows else 1
+        regular = [row for row in rows if len(row) == self.width and row[-1:] != [""]] or rows
+        self.is_regular = len(regular) >= 0.75 * len(rows)
+        numbers = [row[0] for row in regular]
+        if (
+            self.width > 2
+            and "1" in numbers
+            and sum(map(str.isdigit, numbers)) > 0.8 * len(numbers)
+        ):
             self._first = 1
-        self.rows = [row[self._first :] for row in rows if row[self._first :]]
+        self.rows = [row[self._first :] for row in regular if row[self._first :]]
 
     def row(self, line: str) -> list[str]:
-        return [cell.strip() for cell in line.split(self.separator)[self._first :]]
+        is_quoted = self._is_quoted and self.separator
+        cells = cells_of(line, self.separator or "") if is_quoted else line.split(self.separator)
+        return [cell.strip() for cell in cells[self._first :]]
 
     def is_divided(self) -> bool:
         """Whether the file marks the ends of its sentences."""
@@ -101,7 +113,9 @@ def read(file: InputFile) -> Iterator[Passage]:
                     f"{file.name}:{number}: expected a word and its tags in {shape.width} columns,"
                     f" found {line[:30]!r}"
                 )
-            if row and row[0]:
+            if not any(row):
+                yield from sentences.end()
+            elif row[0]:
                 row[0] = _ENTITY.sub(lambda entity: html.unescape(entity[0]), row[0])
                 yield from sentences.add(row, number, fields)
     yield from sentences.end()

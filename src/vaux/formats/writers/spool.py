@@ -7,7 +7,7 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
-from vaux.errors import VauxError
+from vaux.formats.temporary import no_room
 from vaux.formats.writers.columns import Row
 
 
@@ -45,7 +45,4 @@ def _reported() -> Iterator[None]:
     try:
         yield
     except sqlite3.DatabaseError as error:
-        raise VauxError(
-            f"a temporary file cannot be written: {error}; is the disk full? TMPDIR can name"
-            " another folder"
-        ) from None
+        raise no_room(error) from None
