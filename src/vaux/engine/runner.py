@@ -18,7 +18,7 @@ from vaux.tagging.ranker import UNRANKED, Ranker
 from vaux.tagging.tagged import TaggedScanner
 from vaux.tagging.vocabulary import Scanned, Vocabulary
 
-# Room for a long novel, which keeps a process under 200 MB.
+# Room for a long novel, which keeps a process near 200 MB.
 MOST_CHUNKS = 55_000
 MOST_WORDS = 20_000
 MOST_STEPS = 150_000
