@@ -6,13 +6,14 @@ from vaux.errors import VauxError
 
 if TYPE_CHECKING:
     from vaux.graph import Graph
-    from vaux.groups import Chunk, Match, Token, Verb, VerbGroup
+    from vaux.groups import Capture, Chunk, Match, Token, Verb, VerbGroup
     from vaux.lemmatizer import Lemmatizer, analyze, conjugate, generate, lemmatize
     from vaux.morphology.analyzer import Analysis
 
 __version__ = "0.1.0"
 __all__ = [
     "Analysis",
+    "Capture",
     "Chunk",
     "Graph",
     "Lemmatizer",
@@ -31,7 +32,7 @@ __all__ = [
 _HOMES = {
     "Analysis": "morphology.analyzer",
     "Graph": "graph",
-    **dict.fromkeys(("Chunk", "Match", "Token", "Verb", "VerbGroup"), "groups"),
+    **dict.fromkeys(("Capture", "Chunk", "Match", "Token", "Verb", "VerbGroup"), "groups"),
     **dict.fromkeys(("Lemmatizer", "analyze", "conjugate", "generate", "lemmatize"), "lemmatizer"),
 }
 

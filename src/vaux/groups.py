@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import starmap
 from typing import Any, NamedTuple
 
@@ -71,16 +71,39 @@ class Chunk:
 
 
 @dataclass(frozen=True, slots=True)
+class Capture:
+    """A named part of a match. It has one lemma for each word, or verb group taken whole."""
+
+    text: str
+    start: int
+    end: int
+    lemmas: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        own = {"text": self.text, "start": self.start, "end": self.end}
+        return own | {"lemmas": list(self.lemmas)}
+
+
+@dataclass(frozen=True, slots=True)
 class Match:
-    """What a graph run alone has found. `merged` is the text with the graph's {"…"} outputs."""
+    """What a graph run alone has found.
+
+    `merged` is the text with the graph's outputs in it, and `replaced` is the outputs alone.
+    `captures` has every name that the graph can capture, with the parts that it took here.
+    """
 
     text: str
     start: int
     end: int
     merged: str
+    replaced: str = field(default="", repr=False, compare=False)
+    captures: dict[str, list[Capture]] = field(default_factory=dict, repr=False, compare=False)
+    lemmas: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in self.__slots__}
+        captures = {name: [part.to_dict() for part in own] for name, own in self.captures.items()}
+        plain = {name: getattr(self, name) for name in self.__slots__}
+        return plain | {"captures": captures, "lemmas": list(self.lemmas)}
 
 
 class Features(NamedTuple):

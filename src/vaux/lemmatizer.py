@@ -156,7 +156,7 @@ class Lemmatizer:
         from vaux.workbench.locate import Locator
 
         pattern = graph if isinstance(graph, Graph) else Graph(graph)
-        return Locator(self._pipeline, pattern)(_checked(text, "the text"))
+        return Locator(self._pipeline.additions, pattern)(_checked(text, "the text"))
 
     def draw(self, name: str) -> Drawing:
         """A picture of a graph. A notebook shows it, and `str` gives its SVG. Needs Graphviz."""

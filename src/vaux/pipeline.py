@@ -14,10 +14,11 @@ from typing import Any
 import numpy as np
 
 from vaux.engine.builder import build_groups
+from vaux.engine.captures import match_of
 from vaux.engine.lattice import Lattice
 from vaux.engine.matcher import Match
 from vaux.engine.runner import Runner
-from vaux.groups import Span, VerbGroup
+from vaux.groups import VerbGroup
 from vaux.language import Language
 from vaux.passages.cutting import PASSAGE, whole_sentences
 from vaux.passages.found import Found
@@ -57,21 +58,34 @@ class Pipeline:
         with self.runner() as runner:
             return _scanned(runner, [passage], [0])
 
-    def batch(self, passages: Sequence[Passage], patterns: Sequence[str] = ()) -> list[Found]:
+    def batch(
+        self, passages: Sequence[Passage], patterns: Sequence[str] = (), has_groups: bool = True
+    ) -> list[Found]:
         """Short passages are much faster together than one by one.
 
         `patterns` are the names of graphs to run alone as well.
         """
         runs = itertools.groupby(passages, key=lambda passage: passage.tagged is None)
-        return [found for _, run in runs for found in self._batch(list(run), patterns)]
+        return [found for _, run in runs for found in self._batch(list(run), patterns, has_groups)]
 
-    def _batch(self, passages: list[Passage], patterns: Sequence[str]) -> list[Found]:
+    def _batch(
+        self, passages: list[Passage], patterns: Sequence[str], has_groups: bool
+    ) -> list[Found]:
         edges = [0, *itertools.accumulate(len(p.text) + len(_BETWEEN) for p in passages)]
         with self.runner() as runner:
             scanned = _scanned(runner, passages, edges)
             lattice = runner.lattice(_BETWEEN.join(p.text for p in passages), scanned)
-            located = _located(runner, lattice, patterns)
-            matches = runner.matcher.matches(lattice.symbols)
+            cascade = runner.cascade(lattice)
+            located = sorted(
+                (
+                    (own, runner.patterns[name].captures)
+                    for name in patterns
+                    for own in cascade.run(name)
+                ),
+                key=lambda pair: pair[0].start,
+            )
+            firsts = [lattice.starts[taking.start] for taking, _ in located]
+            matches = runner.matcher.matches(lattice.symbols) if has_groups else []
             starts = [lattice.starts[start] for start, _ in matches]
             cuts = scanned.ends.searchsorted(edges).tolist()
             found = []
@@ -80,9 +94,9 @@ class Pipeline:
                 own = matches[bisect.bisect_left(starts, edge) : bisect.bisect_left(starts, end)]
                 groups = self._built(lattice, own, edge - passage.origin)
                 tokens = Scanned(*(array[cuts[number] : cuts[number + 1]] for array in scanned))
-                first, last = (bisect.bisect_left(located, (at, at)) for at in (edge, end))
-                spans = [(start - edge, stop - edge) for start, stop in located[first:last]]
-                found.append(Found(passage, groups, _moved(tokens, -edge), spans))
+                taken = located[bisect.bisect_left(firsts, edge) : bisect.bisect_left(firsts, end)]
+                alone = [match_of(lattice, *pair, edge - passage.origin) for pair in taken]
+                found.append(Found(passage, groups, _moved(tokens, -edge), alone))
             return found
 
     def _built(self, lattice: Lattice, matches: list[Match], origin: int) -> list[VerbGroup]:
@@ -121,16 +135,6 @@ def _scanned(runner: Runner, passages: list[Passage], edges: list[int]) -> Scann
 
 def _moved(scanned: Scanned, distance: int) -> Scanned:
     return Scanned(scanned.numbers, scanned.starts + distance, scanned.ends + distance)
-
-
-def _located(runner: Runner, lattice: Lattice, patterns: Sequence[str]) -> list[Span]:
-    return sorted(
-        {
-            (lattice.starts[start], lattice.ends[start + plan.length - 1])
-            for entry in map(runner.matcher.program.runnable.__getitem__, patterns)
-            for start, plan in runner.matcher.scan(entry, lattice.symbols.copy())
-        }
-    )
 
 
 @lru_cache(maxsize=8)

@@ -152,7 +152,7 @@ def locate(
 
         if dictionary:
             raise click.UsageError("--dictionary is for .grf graphs; use --lexicon")
-        locator = Locator(Pipeline(additions), Graph(graph))
+        locator = Locator(additions, Graph(graph))
     failed: list[str] = []
     for passage in _passages(lexicon, failed, **reading):
         for match in locator(passage.prose):

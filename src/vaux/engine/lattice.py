@@ -36,6 +36,12 @@ class Lattice:
         place = self.alphabet.reading(self.symbols[position] & ~TAKEN, use[1])
         return self.words[self.numbers[position]], place
 
+    def best_lemma(self, position: int, bit: int) -> str:
+        """Of the best reading by which a token passes a test, whether or not it is a verb's."""
+        word = self.word(position)
+        place = self.alphabet.reading(self.symbols[position] & ~TAKEN, bit, prefers_verbs=False)
+        return word.lemmas[word.ambiguity.lemma_of[place]]
+
     def reading(self, start: int, use: Use) -> Reading:
         word, place = self.place(start, use)
         return Reading(word.lemmas[word.ambiguity.lemma_of[place]], word.ambiguity.tags[place])

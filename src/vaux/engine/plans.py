@@ -6,7 +6,7 @@ from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 from vaux.engine.points import Move, Step, unrolled
-from vaux.engine.program import CALL, GAP, OUTPUT, Program
+from vaux.engine.program import CALL, CLOSE, GAP, MARKS, OPEN, OUTPUT, TEXT, Program
 from vaux.features import OF_VERB, Value
 
 SHORT = 12  # no cache keeps a longer match: it would seldom recur, and may be of any size
@@ -44,7 +44,7 @@ class Plan:
         self.is_short = len(path) <= SHORT
         self.features: dict[str, Value] = {}
         self.inherits: Value = False  # True from a group, or "verb" from one of its verbs
-        self.texts: tuple[tuple[int, str], ...] = ()  # free outputs, each before a token
+        self.marks: list[tuple[int, str, Any]] = []  # for patterns, each before a token
         own, inserts, gaps = [], [], []
         links: dict[int, Link] = {}
         current = 1
@@ -54,8 +54,8 @@ class Plan:
                     current += 1
                 elif name == "inherit":
                     self.inherits = value
-                elif name == "text":
-                    self.texts += ((offset, value),)
+                elif name in MARKS:
+                    self.marks.append((offset, name, value))
                 elif name in OF_VERB:
                     links.setdefault(current, Link()).features[name] = value
                 else:
@@ -76,6 +76,16 @@ class Plan:
         # Unless it is the head alone, the offsets whose readings give the lemma and the features.
         is_head_alone = self.inflected in ((), (self.head,))
         self.read = () if is_head_alone else tuple([use[0] for use in (self.head, *self.inflected)])
+
+    @property
+    def texts(self) -> list[tuple[int, str]]:
+        """The free outputs."""
+        return [(offset, value) for offset, kind, value in self.marks if kind == TEXT]
+
+    @property
+    def bits(self) -> list[int]:
+        """Of the test that took each token."""
+        return [move.bit for move in self._path[:-1]]
 
     @cached_property
     def taken(self) -> tuple[int, ...]:
@@ -115,8 +125,9 @@ def _outputs(program: Program, move: Move) -> list[tuple[str, Any]]:
     if move.outputs is None:
         move.outputs = []
         for kind, value, roles, _ in unrolled(program, move):
-            if kind == OUTPUT and roles != GAP:
-                move.outputs += program.outputs[value][0]
+            for item in program.outputs[value][0] if kind == OUTPUT else ():
+                if roles != GAP or item[0] in (OPEN, CLOSE):
+                    move.outputs.append(item)
     return move.outputs
 
 

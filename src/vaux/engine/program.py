@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 TOKEN, CALL, OUTPUT, CONTEXT, RETURN = range(5)
@@ -16,6 +17,11 @@ PROPERTIES = ("BOUNDARY", "WORD", "CAPITALIZED", "UPPER", "DIGITS", "UNKNOWN", "
 GAP = "gap"
 # These say whether a word is part of its verb's dictionary entry, and give way to any other role.
 WEAK_ROLES = ENTRY, MODIFIER = "entry", "modifier"
+
+# The items of outputs that serve patterns: what is written, and the edges of captures. The outputs
+# before AFTER stand right after the last word, and not right before the next.
+MARKS = TEXT, QUOTE, LEMMA, AFTER, OPEN, CLOSE = "text", "quote", "lemma", "after", "open", "close"
+PRIORITY = 1 << 32  # what one level of priority takes off a path's cost
 
 # Sets of tests are the bits of an integer. The first two bits are no tests.
 IS_TAKEN = 1  # on a token: it belongs to an earlier match
@@ -72,18 +78,30 @@ def restore_program(data: Any) -> Program:
 
 def grouping_graphs(program: Program) -> set[str]:
     """The graphs through which the main ones can take the words of a group."""
-    units = set(program.entries)
-    waiting = [program.units[unit][1] for unit in units]
-    seen = {TAIL, *waiting}
-    while waiting:
-        for kind, value, roles, target in program.arcs[waiting.pop()]:
-            following = {target}
-            if kind == CALL and roles != GAP:
-                units.add(value)
-                following.add(program.units[value][1])
-            waiting += following - seen
-            seen |= following
-    return {program.units[unit][0] for unit in units}
+    arcs = reachable_arcs(program, program.entries, (CALL,), skipped=GAP)
+    called = [value for kind, value, roles, _ in arcs if kind == CALL and roles != GAP]
+    return {program.units[unit][0] for unit in (*program.entries, *called)}
+
+
+def reachable_arcs(
+    program: Program, units: list[int], entered: tuple[int, ...], skipped: str | None = None
+) -> Iterator[Arc]:
+    """Depth first, into the arcs of these kinds, unless they have these roles."""
+    seen = {TAIL}
+    stack: list[Arc | int] = [program.units[unit][1] for unit in reversed(units)]
+    while stack:
+        item = stack.pop()
+        if not isinstance(item, int):
+            yield item
+            kind, value, roles, target = item
+            stack.append(target)
+            if kind in entered and roles != skipped:
+                stack.append(
+                    program.units[value if kind == CALL else program.contexts[value][0]][1]
+                )
+        elif item not in seen:
+            seen.add(item)
+            stack += reversed(program.arcs[item])
 
 
 def inner_roles(outer: str, own: str) -> str:

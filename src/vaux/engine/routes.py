@@ -79,6 +79,8 @@ class Routes:
             further = []
             for number, arc in enumerate(program.arcs[state], state * ARCS_OF_STATE):
                 kind, value, roles, target = arc
+                if number in steps:  # a loop that reads nothing, which a priority would reward
+                    continue
                 taken = (*steps, number), contexts, cost
                 if kind == TOKEN:
                     direct[value] = (*direct.get(value, ()), (taken, (), roles, target))

@@ -7,6 +7,7 @@ from collections.abc import Hashable
 
 import numpy as np
 
+from vaux.engine.cascade import Cascade, Patterns
 from vaux.engine.lattice import Lattice
 from vaux.engine.matcher import Matcher
 from vaux.engine.program import Program
@@ -34,6 +35,7 @@ class Runner:
         self.ranker = network and Ranker(network, self.vocabulary.words, lexicon)
         self.alphabet = Alphabet(program.tests, lexicon.verb_categories)
         self.matcher = Matcher(program, self.alphabet)
+        self.patterns = Patterns(program)
         self._signatures = array("q")
         self._descriptions: dict[Hashable, Description] = {}
 
@@ -44,6 +46,9 @@ class Runner:
             or len(self.vocabulary.words) > MOST_WORDS
             or self.matcher.size > MOST_STEPS
         )
+
+    def cascade(self, lattice: Lattice) -> Cascade:
+        return Cascade(self.matcher, self.patterns, lattice)
 
     def read(self, text: str) -> Lattice:
         return self.lattice(text, self.vocabulary.scan(text))

@@ -75,6 +75,15 @@ class Alphabet(dict[int, int]):
             self._signatures.append((ambiguity, tests))
         return number
 
+    def with_tests(self, symbol: int, bits: int) -> int:
+        """The symbol of a token that is like this one, and passes these tests too."""
+        key = symbol & SIGNATURE, bits
+        if key not in self._numbers:
+            ambiguity, tests = self._signatures[key[0]]
+            self._numbers[key] = len(self._signatures)
+            self._signatures.append((ambiguity, [own | bits for own in tests]))
+        return symbol & ~SIGNATURE | self._numbers[key]
+
     def passed(self, symbols: list[int]) -> list[int]:
         return list(map(self.__getitem__, symbols))
 
@@ -109,13 +118,13 @@ class Alphabet(dict[int, int]):
                 return rank
         raise AssertionError
 
-    def reading(self, symbol: int, bit: int) -> int:
+    def reading(self, symbol: int, bit: int, prefers_verbs: bool = True) -> int:
         """The reading that a test took: the best that passes, a verb's if possible."""
         ranking, tests = self._ranked[symbol]
         other = -1
         for rank, place, is_verb in ranking:
             if tests[place] & bit and self._seeing[rank] & bit:
-                if is_verb:
+                if is_verb or not prefers_verbs:
                     return place
                 other = place if other < 0 else other
         return max(other, 0)

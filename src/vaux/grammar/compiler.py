@@ -10,6 +10,7 @@ from vaux.grammar.expansion import Expander
 from vaux.grammar.linker import link
 from vaux.grammar.masks import Lists
 from vaux.grammar.parser import parse_grammar
+from vaux.grammar.patterns import check_cascades, check_quotes
 from vaux.grammar.recursion import boundary_taken, check_calls
 from vaux.grammar.units import build_units
 from vaux.lexicon.lexicon import Lexicon
@@ -31,6 +32,9 @@ class Compilation:
         self.units = build_units(self.grammar, self.expander, self._runnable)
         self._main = lexicon.settings["main"].split()
         check_calls(self.units)
+        check_quotes(self.units)
+        numbers = {name: number for number, name in enumerate(self._runnable)}
+        check_cascades(self.units, numbers, [name for name in self._main if name in numbers])
         self._linked, self.values = link(self.units)
 
     def unit(self, name: str) -> int:

@@ -14,22 +14,27 @@ from typing import NamedTuple
 
 from vaux.engine.program import (
     CALL,
+    CLOSE,
     CONTEXT,
     ENTRY,
     GAP,
+    OPEN,
     OUTPUT,
     RANKS,
     TOKEN,
     inner_roles,
 )
+from vaux.engine.spans import FIRST, LAST, LAYERS, MIDDLE, ONLY, SpanTest
 from vaux.errors import Place, SourceError, suggestion
 from vaux.grammar.conditions import Condition, Proviso
 from vaux.grammar.masks import Lists, parse_mask
 from vaux.grammar.outputs import HEAD_ROLES, Output, check_roles, parse_output
 from vaux.grammar.parser import alternatives, parse_expression
+from vaux.grammar.span_masks import parse_span_mask
 from vaux.grammar.syntax import (
     Also,
     Atom,
+    Captured,
     Choice,
     Context,
     Grammar,
@@ -120,11 +125,22 @@ class Expander:
         if isinstance(node, Choice):
             return _choice(node.place, [self._expand(option, scope) for option in node.options])
         if isinstance(node, Repeat):
-            return replace(node, item=self._expand(node.item, scope))
+            item = self._expand(node.item, scope)
+            return item if node.least and _is_impossible(item) else replace(node, item=item)
+        if isinstance(node, Captured):
+            name = self._fill(node.name, node, scope)
+            first, last = (
+                Leaf(node.place, Label(OUTPUT, Output(((edge, name),), 0)))
+                for edge in (OPEN, CLOSE)
+            )
+            return _sequence(node.place, [first, self._expand(node.item, scope), last], scope)
         if isinstance(node, WithRoles):
             roles = check_roles(tuple(self._fill(r, node, scope) for r in node.roles), node.place)
             return self._expand(node.item, scope._replace(roles=inner_roles(scope.roles, roles)))
         if isinstance(node, Context):
+            for inner in descendants(node):
+                if isinstance(inner, Captured):
+                    raise SourceError("a context takes no word, so it captures none", inner.place)
             body = self._expand(node.item, _Scope(scope.variables, node.backward, GAP))
             callee = Callee("", (), node.backward, body)
             return Leaf(node.place, Label(CONTEXT, callee, negated=node.negated))
@@ -181,7 +197,7 @@ class Expander:
             self._open_lists.append(text)
             self._list_calls[key] = self._mask(kind, text, place, scope)
             self._open_lists.pop()
-        return replace(self._list_calls[key], place=place)
+        return _placed(self._list_calls[key], place)
 
     def _call(self, name: str, atom: Atom, scope: _Scope) -> Node:
         graph = self._grammar.graphs.get(name)
@@ -210,7 +226,10 @@ class Expander:
         """A mask on a list applies to each entry's first word; a bare list matches as written."""
         test, entries = None, None
         if kind == "mask":
-            test, entries = parse_mask(text, place, self._lexicon.tagset, self._lists)
+            tagset = self._lexicon.tagset
+            if span := parse_span_mask(text, place, self._grammar, tagset, self._lists):
+                return _span(span, place, scope)
+            test, entries = parse_mask(text, place, tagset, self._lists)
             if entries is None:
                 return Leaf(place, Label(TOKEN, test, scope.roles))
         rows = [
@@ -245,10 +264,36 @@ class Expander:
             if match[1] not in scope.variables:
                 known = [*scope.variables, *self._grammar.values]
                 message = f"unknown variable ${match[1]}{suggestion(match[1], set(known))}"
+                if '"' in text:
+                    message += f"; a capture is quoted outside the marks, as {{:{match[1]}}}"
                 raise SourceError(message, node.place)
             return scope.variables[match[1]]
 
         return _VARIABLE.sub(value, text) if "$" in text else text
+
+
+def _span(test: SpanTest, place: Place, scope: _Scope) -> Node:
+    def token(own: SpanTest, layer: int, where: str) -> Node:
+        name = own._replace(layer=layer, place=where).name
+        return Leaf(place, Label(TOKEN, Condition(property=name, rank=RANKS["any"]), scope.roles))
+
+    options: list[Node] = []
+    for layer in range(LAYERS):
+        middle, last = (token(SpanTest(test.graph), layer, where) for where in (MIDDLE, LAST))
+        several = [token(test, layer, FIRST), Repeat(place, middle, 0, None), last]
+        options += token(test, layer, ONLY), _sequence(place, several, scope)
+    return Choice(place, tuple(options))
+
+
+def _placed(node: Node, place: Place) -> Node:
+    """What a mask was expanded to, for another place where it is written."""
+    if isinstance(node, Choice):
+        return Choice(place, tuple(_placed(option, place) for option in node.options))
+    if isinstance(node, Sequence):
+        return Sequence(place, tuple(_placed(item, place) for item in node.items))
+    if isinstance(node, Repeat):
+        return replace(node, item=_placed(node.item, place))
+    return replace(node, place=place)
 
 
 def _is_impossible(node: Node) -> bool:

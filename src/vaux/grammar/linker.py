@@ -50,7 +50,7 @@ def link(units: list[Unit]) -> tuple[Program, list[list[int]]]:
     sets = {first: position for position, first in enumerate(dict.fromkeys(firsts + looks))}
     program = Program(
         index_conditions(tests, list(sets)),
-        [(list(items), cost) for items, cost in outputs],
+        [(list(output.items), output.weight) for output in outputs],
         [(unit.callee.name, start) for unit, start in zip(units, starts, strict=True)],
         list(contexts),
         arcs,

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import NamedTuple
 
-from vaux.engine.program import WEAK_ROLES
+from vaux.engine.program import AFTER, LEMMA, PRIORITY, QUOTE, TEXT, WEAK_ROLES
 from vaux.errors import Place, SourceError, suggestion
 from vaux.features import Value, parse_feature
 
@@ -28,6 +28,12 @@ _ALONE = ("insert", "context", "gap")
 class Output(NamedTuple):
     items: tuple[tuple[str, Value], ...]
     cost: int
+    priority: int = 0
+
+    @property
+    def weight(self) -> int:
+        """Of two equally long paths, the one whose weights add up to less wins."""
+        return self.cost - PRIORITY * self.priority
 
 
 def check_roles(roles: tuple[str, ...], place: Place) -> str:
@@ -44,12 +50,20 @@ def check_roles(roles: tuple[str, ...], place: Place) -> str:
 
 def parse_output(text: str, place: Place) -> Output:
     items: list[tuple[str, Value]] = []
-    cost = 0
-    for match in re.finditer(r'"((?:[^"\\]|\\.)*)"|[^\s,]+', text):
+    cost = priority = 0
+    for match in re.finditer(r'"((?:[^"\\]|\\.)*)"|[^\s,"]+|"', text):
         item, at = match[0], place.shifted(1 + match.start())
         if match[1] is not None:
-            items.append(("text", re.sub(r"\\(.)", r"\1", match[1])))
-        elif item in ("next", "inherit"):
+            items.append((TEXT, re.sub(r"\\(.)", r"\1", match[1])))
+        elif item[0] == ":":
+            if not (quote := re.fullmatch(r":(\w+)(\.lemma)?", item)):
+                raise SourceError("expected a capture, as in :who or :who.lemma", at)
+            items.append((LEMMA if quote[2] else QUOTE, quote[1]))
+        elif item.startswith("priority"):
+            if not re.fullmatch("priority=[0-9]{1,6}", item):
+                raise SourceError("expected priority= and a number, as in priority=1", at)
+            priority += int(item.partition("=")[2])
+        elif item in ("next", "inherit", AFTER):
             items.append((item, True))
         elif item == "inherit=verb":
             items.append(("inherit", "verb"))
@@ -61,4 +75,6 @@ def parse_output(text: str, place: Place) -> Output:
             items.append(parse_feature(item, at))
     if not text.strip():
         raise SourceError("expected a feature, as in {perfect} or {tense=past}", place)
-    return Output(tuple(items), cost)
+    if (AFTER, True) in items and not any(kind in (TEXT, QUOTE, LEMMA) for kind, _ in items):
+        raise SourceError('expected something to write, as in {after "]"}', place)
+    return Output(tuple(sorted(items, key=lambda item: item[0] == AFTER)), cost, priority)

@@ -13,6 +13,7 @@ from vaux.grammar.renaming import move_aside
 from vaux.grammar.syntax import (
     Also,
     Atom,
+    Captured,
     Choice,
     Context,
     Example,
@@ -34,7 +35,7 @@ _LEXEME = re.compile(
     | (?P<output>\{(?:"(?:[^"\\]|\\.)*"|[^{}"])*\})
     | (?P<context>\[\s*(?:not\s+)?(?:after|before)\b)
     | (?P<also>\[\s*(?:not\s+)?also\b)
-    | (?P<role>/[\w$]+(?:\.\d)?) | (?P<list>@[\w$]+(?:\[[^\[\]]*\])?)
+    | (?P<role>/:[\w$]+|/[\w$]+(?:\.\d)?) | (?P<list>@[\w$]+(?:\[[^\[\]]*\])?)
     | (?P<call>[A-Z][\w$]*(?:\([^()]*\))?) | (?P<word>[\w$'’-]+) | (?P<sign>[()|?*+\]])
     | (?P<bad>\S)
     )""",
@@ -53,7 +54,7 @@ _UNREADABLE = {
     "{": "expected } to close this output",
     '"': 'expected a word and a closing "',
     "[": "expected [after …], [before …] or [also …], or one of them with not",
-    "/": "expected a role after /, as in /verb",
+    "/": "expected a role after /, as in /verb, or a capture, as in /:who",
     "=": "unexpected =; a new graph starts with 'graph' at the left margin",
 }
 
@@ -86,7 +87,7 @@ def parse_grammar(sources: Iterable[Source]) -> Grammar:
                 grammar.retired[match[1]] = match[2], place
             elif match := _GRAPH.match(text):
                 if not match[1] and match[2] in yielding and match[2] in grammar.graphs:
-                    move_aside(grammar, match[2], yielding.pop(match[2]))
+                    move_aside(grammar, match[2], yielding.pop(match[2]) - {place.file})
                 _add(grammar, match[1], _graph(match, statement))
             else:
                 raise SourceError(
@@ -220,15 +221,24 @@ class _Parser:
             kind, text, place = opener = self._lexemes.pop()
             depth += 1
             _check_depth(depth, place)
-            if kind == "also":
-                node = Also(node.place, node, self._bracketed(opener, depth), "not" in text)
-            elif kind != "role":
-                node = Repeat(node.place, node, *_count(text, place))
-            elif isinstance(node, WithRoles):
-                node = replace(node, roles=(*node.roles, text[1:]))
+            if text.startswith("/:"):
+                node = Captured(place, node, text[2:])
+            elif kind in ("also", "role"):
+                node = self._qualified(node, opener, depth)
             else:
-                node = WithRoles(place, node, (text[1:],))
+                node = Repeat(node.place, node, *_count(text, place))
         return node
+
+    def _qualified(self, node: Node, lexeme: _Lexeme, depth: int) -> Node:
+        """A role or an [also …] is about the words, whether or not they have been captured."""
+        kind, text, place = lexeme
+        if isinstance(node, Captured):
+            return replace(node, item=self._qualified(node.item, lexeme, depth))
+        if kind == "also":
+            return Also(node.place, node, self._bracketed(lexeme, depth), "not" in text)
+        if isinstance(node, WithRoles):
+            return replace(node, roles=(*node.roles, text[1:]))
+        return WithRoles(place, node, (text[1:],))
 
     def _primary(self, depth: int) -> Node:
         kind, text, place = opener = self._next

@@ -8,6 +8,7 @@ from dataclasses import replace
 from vaux.grammar.syntax import (
     Also,
     Atom,
+    Captured,
     Choice,
     Context,
     Grammar,
@@ -29,7 +30,7 @@ def move_aside(grammar: Grammar, name: str, files: Container[str]) -> None:
             return replace(node, items=tuple(map(renamed, node.items)))
         if isinstance(node, Choice):
             return replace(node, options=tuple(map(renamed, node.options)))
-        if isinstance(node, Repeat | WithRoles | Context):
+        if isinstance(node, Repeat | WithRoles | Captured | Context):
             return replace(node, item=renamed(node.item))
         if isinstance(node, Also):
             return replace(node, item=renamed(node.item), other=renamed(node.other))

@@ -45,6 +45,12 @@ class WithRoles(Node):
 
 
 @dataclass(frozen=True)
+class Captured(Node):
+    item: Node
+    name: str
+
+
+@dataclass(frozen=True)
 class Context(Node):
     item: Node
     backward: bool
@@ -97,7 +103,7 @@ def children(node: Node) -> tuple[Node, ...]:
         return node.options
     if isinstance(node, Also):
         return node.item, node.other
-    return (node.item,) if isinstance(node, Repeat | WithRoles | Context) else ()
+    return (node.item,) if isinstance(node, Repeat | WithRoles | Captured | Context) else ()
 
 
 def descendants(node: Node) -> list[Node]:

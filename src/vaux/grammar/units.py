@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from vaux.errors import Place, SourceError
@@ -28,6 +28,18 @@ class Unit(NamedTuple):
         for source, arcs in enumerate(self.automaton.arcs):
             for label, target in arcs:
                 yield source, label, target
+
+
+def reached_units(units: list[Unit], roots: Iterable[int]) -> list[int]:
+    """These, and all that they enter by calls and contexts."""
+    reached = list(roots)
+    seen = {None, *reached}
+    for number in reached:
+        for callee in units[number].callees:
+            if callee not in seen and callee is not None:
+                seen.add(callee)
+                reached.append(callee)
+    return reached
 
 
 def build_units(grammar: Grammar, expander: Expander, roots: list[str]) -> list[Unit]:

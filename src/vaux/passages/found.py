@@ -8,19 +8,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from vaux.groups import Span, VerbGroup
+from vaux.groups import Match, Span, VerbGroup
 from vaux.passages.passage import Passage
 from vaux.tagging.vocabulary import BREAKS, Scanned
 
 
 @dataclass
 class Found:
-    """The groups' offsets include the passage's origin. All other spans count in its text."""
+    """Offsets of groups and matches include the passage's origin. Others count in its text."""
 
     passage: Passage
     groups: Sequence[VerbGroup]
     scanned: Scanned
-    matches: Sequence[Span] = ()  # of the graphs that were run as patterns
+    matches: Sequence[Match] = ()  # of the graphs that were run as patterns
 
     @cached_property
     def sentences(self) -> list[list[Span]]:

@@ -24,7 +24,7 @@ def conflicting_path(flat: Flat) -> list[Leaf] | None:
                 if leaf is None or (isinstance(value, Output) and leaf.label.roles == GAP):
                     step = target, (items, cost)
                 elif isinstance(value, Output):
-                    step = target, (items | frozenset(value.items), min(cost + value.cost, 20))
+                    step = target, (items | frozenset(value.items), min(cost + value.weight, 20))
                 else:
                     continue
                 if step not in reached and len(reached) < _MOST_PAIRS // 20:

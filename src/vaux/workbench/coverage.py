@@ -9,6 +9,7 @@ from vaux.grammar.parser import alternatives
 from vaux.grammar.syntax import (
     Also,
     Atom,
+    Captured,
     Choice,
     Context,
     Grammar,
@@ -84,7 +85,8 @@ def _templates_of_contexts(grammar: Grammar) -> set[str]:
 
 
 def _is_word(node: Node) -> bool:
-    node = node.item if isinstance(node, WithRoles) else node
+    while isinstance(node, WithRoles | Captured):
+        node = node.item
     return isinstance(node, Atom) and node.kind in ("word", "quoted") and "$" not in node.text
 
 

@@ -58,7 +58,7 @@ def _atoms(leaf: Leaf) -> list[list[tuple[Hashable, str]]]:
     suffix = f"/{roles}" if roles else ""
     if isinstance(value, Output):
         items = [] if roles == GAP else sorted(value.items, key=lambda item: item[0])
-        costs = [("cost", 1)] * value.cost
+        costs = [("cost", 1)] * value.cost + [("priority", value.priority)] * bool(value.priority)
         return [[(item, f"{{{item[0]}={item[1]}}}".replace("=True", "")) for item in items + costs]]
     if isinstance(value, Callee):
         spelling = value.name + suffix if kind == CALL else lexeme_at(leaf.place)

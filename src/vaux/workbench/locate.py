@@ -2,53 +2,53 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 
-from vaux.engine.plans import Plan
 from vaux.errors import VauxError, suggestion
 from vaux.graph import Graph
 from vaux.groups import Match
+from vaux.passages.cutting import whole_sentences
+from vaux.passages.found import Found
+from vaux.passages.passage import Passage
 from vaux.pipeline import Pipeline, shared_pipeline
+from vaux.sources import Additions
 
-_ANONYMOUS = "Located_"
+_ANONYMOUS = "Pattern_"
+
+
+def with_pattern(additions: Additions, graph: Graph) -> tuple[Additions, str]:
+    """The files and the name by which a graph's name, or any expression, can be run."""
+    if graph.expression.isidentifier() and "A" <= graph.expression[0] <= "Z":
+        return additions, graph.expression
+    return additions._replace(grammars=(*additions.grammars, graph.define(_ANONYMOUS))), _ANONYMOUS
 
 
 class Locator:
-    def __init__(self, pipeline: Pipeline, graph: Graph) -> None:
-        runnable, name = pipeline.language.program.runnable, graph.expression
-        if name not in runnable:
-            if (
-                name.isidentifier()
-                and "A" <= name[0] <= "Z"
-                and name not in dict(pipeline.language.program.units)
-            ):
-                raise VauxError(f"the grammar has no graph {name}{suggestion(name, runnable)}")
-            additions = pipeline.additions
-            grammars = (*additions.grammars, graph.define(name := _ANONYMOUS))
-            pipeline = shared_pipeline(additions._replace(grammars=grammars))
-        if name not in pipeline.language.program.runnable:
-            raise VauxError("a match cannot take a boundary; write [after <BOUNDARY>]")
-        self._pipeline = pipeline
-        self._entry = pipeline.language.program.runnable[name]
+    def __init__(self, additions: Additions, graph: Graph) -> None:
+        additions, self._name = with_pattern(additions, graph)
+        self.pipeline = shared_pipeline(additions)
+        with self.pipeline.runner() as runner:
+            _check(self.pipeline, self._name)
+            self.captures = runner.patterns[self._name].captures
 
     def __call__(self, text: str) -> list[Match]:
-        with self._pipeline.runner() as runner:
-            lattice = runner.read(text)
-            found = runner.matcher.scan(self._entry, lattice.symbols)
-        spans = list(zip(lattice.starts, lattice.ends, strict=True))
-        return [match_of(text, spans[start : start + plan.length], plan) for start, plan in found]
+        parts = whole_sentences(text, self.pipeline.language.lexicon)
+        found = (self.batch([Passage(part, origin=origin)]) for origin, part in parts)
+        return [match for [own] in found for match in own.matches]
+
+    def batch(self, passages: Sequence[Passage]) -> list[Found]:
+        return self.pipeline.batch(passages, [self._name], has_groups=False)
 
 
-def match_of(text: str, spans: list[tuple[int, int]], plan: Plan) -> Match:
-    """An output stands before the next word if the match has one, and else at its end."""
+def _check(pipeline: Pipeline, name: str) -> None:
+    from vaux.grammar.parser import parse_grammar
 
-    def pieces() -> Iterator[str]:
-        position = spans[0][0]
-        for offset, output in plan.texts:
-            place = spans[offset][0] if offset < len(spans) else spans[-1][1]
-            yield text[position:place] + output
-            position = place
-        yield text[position : spans[-1][1]]
-
-    start, end = spans[0][0], spans[-1][1]
-    return Match(text[start:end], start, end, "".join(pieces()))
+    runnable = pipeline.language.program.runnable
+    if name in runnable:
+        return
+    graph = parse_grammar(pipeline.language.sources.grammars).graphs.get(name)
+    if graph is None:
+        raise VauxError(f"the grammar has no graph {name}{suggestion(name, runnable)}")
+    if graph.parameters:
+        raise VauxError(f"{name} has parameters; expected {name}({', '.join(graph.parameters)})")
+    raise VauxError("a match cannot take a boundary; write [after <BOUNDARY>]")

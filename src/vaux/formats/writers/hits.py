@@ -24,7 +24,7 @@ def hits(found: Found, selection: Selection) -> list[Hit]:
     own = [Hit(start - origin, end - origin, group) for (start, end), group in extents]
     described = [g for g in found.groups if selection.describes(g)] if found.matches else []
     starts = [group.start - origin for group in described]
-    for start, end in found.matches:
+    for start, end in dict.fromkeys((m.start - origin, m.end - origin) for m in found.matches):
         first = bisect.bisect_left(starts, start)
         group = described[first] if first < len(starts) and starts[first] < end else None
         if group or not selection.has_description:
