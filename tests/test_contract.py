@@ -175,6 +175,23 @@ def test_an_old_grammar_may_have_the_name_of_any_newer_graph(lang):
     assert len(parse_grammar([*sources, own]).graphs) == len(shipped) + len(newer)
 
 
+@pytest.mark.parametrize("lang", ["en", "fr", "cs"])
+def test_an_old_lexicon_may_have_the_name_of_any_newer_list(lang):
+    sources = with_shipped(Additions(lang)).lexicons
+    shipped = read_sections(sources).named("list")
+    first = (SAMPLES.parent / "lists-1.txt").read_text().splitlines()
+    newer = [name for name in shipped if f"{lang} {name}" not in first]
+    own = Source("old.lexicon", "".join(f"[list {name}]\nx\n" for name in newer).encode())
+    lists = read_sections([*sources, own]).named("list")
+    assert len(lists) == len(shipped) + len(newer) and shipped.items() <= lists.items()
+
+
+def test_a_list_that_yields_its_name_goes_on_working(write):
+    own = vaux.Lemmatizer(lexicons=write("a.lexicon", "[list VPath]\nzip\n"))
+    both = vaux.Lemmatizer(lexicons=write("b.lexicon", "[extend list VPath]\nzip\n"))
+    assert [len(each.locate("@VPath", "zip walk")) for each in (own, both)] == [1, 2]
+
+
 def test_a_graph_that_yields_its_name_goes_on_working(write):
     own = write("old.grammar", "extend graph VAUX = Sure\ngraph Sure = yes/context hush/verb\n")
     groups = vaux.Lemmatizer(grammars=own).lemmatize("The yes hush. It was cut and sold.")

@@ -3,6 +3,7 @@
 import doctest
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
@@ -22,6 +23,8 @@ def blocks(page):
 def test_examples(page, cli, write, tmp_path, monkeypatch):
     for module in NEEDS.get(page.name, ()):
         pytest.importorskip(module)
+    if "$ vaux grammar draw" in page.read_text("utf-8") and not shutil.which("dot"):
+        pytest.skip("needs Graphviz")
     monkeypatch.chdir(tmp_path)
     names = {}
     for kind, name, body in blocks(page):

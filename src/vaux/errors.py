@@ -21,6 +21,10 @@ class WrongValueError(VauxError, ValueError):
     """An argument has a value that the function does not accept."""
 
 
+class VauxWarning(UserWarning):
+    """Something in the user's grammars or lexicons has no effect."""
+
+
 class Place(NamedTuple):
     """A position in a grammar or lexicon file. Lines and columns count from 1."""
 
@@ -30,7 +34,7 @@ class Place(NamedTuple):
     source: str = ""
 
     def shifted(self, columns: int) -> Place:
-        return self._replace(column=self.column + columns)
+        return Place(self.file, self.line, self.column + columns, self.source)
 
     def __str__(self) -> str:
         return f"{self.file}:{self.line}:{self.column}"

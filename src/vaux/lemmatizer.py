@@ -158,12 +158,21 @@ class Lemmatizer:
         pattern = graph if isinstance(graph, Graph) else Graph(graph)
         return Locator(self._pipeline.additions, pattern)(_checked(text, "the text"))
 
-    def draw(self, name: str) -> Drawing:
-        """A picture of a graph. A notebook shows it, and `str` gives its SVG. Needs Graphviz."""
+    def rewrite(self, graph: Graph | str, text: str, *, replace: bool = False) -> str:
+        """The text with a graph's outputs merged into its matches, or in their place."""
+        from vaux.formats.matches.rewriting import rewritten
+
+        return rewritten(text, self.locate(graph, text), "replaced" if replace else "merged")
+
+    def draw(self, name: str, depth: int = 0) -> Drawing:
+        """A picture of a graph, with its calls drawn open to this depth. Needs Graphviz.
+
+        A notebook shows it, `str` gives its SVG, and `save` writes SVG, PNG or PDF.
+        """
         from vaux.grammar.parser import parse_grammar
         from vaux.workbench.drawing import draw
 
-        return draw(parse_grammar(self._pipeline.language.sources.grammars), name)
+        return draw(parse_grammar(self._pipeline.language.sources.grammars), name, depth)
 
     def _pipe(self, texts: Iterable[str], processes: int) -> Iterator[Groups]:
         from vaux.parallel import batches, ordered_map

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import itertools
 import os
 import re
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
-from vaux.errors import Place, SourceError, VauxError, WrongTypeError, WrongValueError
+from vaux.errors import Place, SourceError, VauxError, VauxWarning, WrongTypeError, WrongValueError
 from vaux.text.decoding import decode
 
 NOTATION_VERSION = 1
@@ -17,6 +19,7 @@ GRAMMAR, LEXICON, TAGGER = ".grammar", ".lexicon", ".tagger"
 _PACKAGE = Path(__file__).parent
 # A wheel carries the data inside the package; a checkout has it beside src/.
 DATA = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent.parent
+_SHIPPED = tuple(f"{DATA / folder}{os.sep}" for folder in ("grammars", "lexicons"))
 
 PathLike = str | os.PathLike[str]
 
@@ -29,24 +32,39 @@ class Source(NamedTuple):
     name: str
     content: bytes
 
-    def lines(self) -> Iterator[tuple[str, Place]]:
-        """The lines that say something, without comments, each with the place of its first word."""
+    @property
+    def text(self) -> str:
         text = decode(self.content, self.name, hint="save the file as UTF-8")
-        first = True
-        for number, raw in enumerate(re.split(r"\r\n|\r|\n", text), 1):
-            line = raw.strip()
-            if not line or line[0] == "#":
-                continue
-            if "#" in line and (code := _BEFORE_COMMENT.match(line)):
-                line = code.group().rstrip()
-            place = Place(self.name, number, len(raw) - len(raw.lstrip()) + 1, raw)
-            if first and (version := re.fullmatch(r"format\s+(\S+)", line)):
-                if version[1] != str(NOTATION_VERSION):
-                    message = f"this vaux reads format {NOTATION_VERSION}, not {version[1]}"
-                    raise SourceError(message, place)
-            else:
-                yield line, place
-            first = False
+        return text.replace("\r\n", "\n").replace("\r", "\n")
+
+    def lines(self) -> Iterator[tuple[str, Place]]:
+        return after_version(said_lines(self.name, self.text))
+
+
+def said_lines(file: str, text: str, first: int = 1) -> Iterator[tuple[str, Place]]:
+    """The lines that say something, without comments, each with the place of its first word."""
+    for number, raw in enumerate(text.split("\n"), first):
+        line = raw.strip()
+        if not line or line[0] == "#":
+            continue
+        if "#" in line and (code := _BEFORE_COMMENT.match(line)):
+            line = code.group().rstrip()
+        yield line, Place(file, number, len(raw) - len(raw.lstrip()) + 1, raw)
+
+
+def after_version(lines: Iterator[tuple[str, Place]]) -> Iterator[tuple[str, Place]]:
+    """A file's lines without the first, if that states its format."""
+    for line, place in itertools.islice(lines, 1):
+        version = re.fullmatch(r"format\s+(\S+)", line)
+        if not version:
+            yield line, place
+        elif version[1] != str(NOTATION_VERSION):
+            raise SourceError(f"this vaux reads format {NOTATION_VERSION}, not {version[1]}", place)
+    yield from lines
+
+
+def is_shipped(file: str) -> bool:
+    return file.startswith(_SHIPPED)
 
 
 class Sources(NamedTuple):
@@ -71,7 +89,8 @@ class Additions(NamedTuple):
 
 
 def read_additions(lang: object, grammars: object = (), lexicons: object = ()) -> Additions:
-    own = _read(as_paths(lexicons, "lexicons"), LEXICON, TAGGER)
+    given = as_paths(lexicons, "lexicons")
+    own = _read(given, LEXICON, TAGGER)
     if not isinstance(lang, str) or (
         lang not in shipped_languages() and not _declare_language(own)
     ):
@@ -79,9 +98,31 @@ def read_additions(lang: object, grammars: object = (), lexicons: object = ()) -
     is_one = isinstance(grammars, Source | str) or not isinstance(grammars, Iterable)
     graphs: dict[Source, None] = {}
     for item in [grammars] if is_one else cast(Iterable[object], grammars):
-        read = (item,) if isinstance(item, Source) else _read(as_paths([item], "grammars"), GRAMMAR)
-        graphs |= dict.fromkeys(read)
+        paths = [] if isinstance(item, Source) else as_paths([item], "grammars")
+        graphs |= dict.fromkeys([item] if isinstance(item, Source) else _read(paths, GRAMMAR))
+        given += paths
+    _warn_of_unread(given, [*graphs, *own])
     return Additions(lang, tuple(graphs), own)
+
+
+def _warn_of_unread(paths: list[Path], sources: list[Source]) -> None:
+    """A folder of grammars is searched for grammars alone, and one of lexicons for lexicons."""
+    read = {os.path.realpath(source.name) for source in sources}
+    for folder in dict.fromkeys(filter(Path.is_dir, paths)):
+        unread = (file for file in _visible(folder) if os.path.realpath(file) not in read)
+        remedies: dict[str, Path] = {}
+        for file in unread:
+            if file.suffix in (GRAMMAR, LEXICON, TAGGER):
+                kind = "grammar" if file.suffix == GRAMMAR else "lexicon"
+                remedies.setdefault(f"give its folder to --{kind} ({kind}s=) too", file)
+            elif file.suffix == ".txt" and file.stem.endswith((GRAMMAR, LEXICON)):
+                remedies.setdefault("take .txt off its name", file)
+        for remedy, file in remedies.items():
+            warnings.warn(f"{file} is not read; {remedy}", VauxWarning, stacklevel=4)
+
+
+def _visible(folder: Path) -> list[Path]:
+    return sorted((f for f in folder.rglob("*") if not f.name.startswith(".")), key=Path.as_posix)
 
 
 def folder_additions(folder: Path, lang: str | None, is_ours: Callable[[Path], bool]) -> Additions:
@@ -147,8 +188,7 @@ def _read(paths: list[Path], *suffixes: str) -> tuple[Source, ...]:
         if path.suffix in (".grf", ".dic"):
             raise VauxError(f"{path}: this is a Unitex file; convert it with `vaux grammar import`")
         if path.is_dir():
-            visible = (file for file in path.rglob("*") if not file.name.startswith("."))
-            found = sorted((file for file in visible if file.suffix in suffixes), key=Path.as_posix)
+            found = [file for file in _visible(path) if file.suffix in suffixes]
             if not found:
                 raise VauxError(f"{path}: this folder has no {suffixes[0]} file")
         files += [file for file in found if file not in files]

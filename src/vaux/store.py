@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from vaux.sources import DATA, Source
 
 FORMAT_VERSION = 1
-KEPT_FILES = 36
+KEPT_FILES = 24  # of each kind
 SHIPPED = DATA / "compiled"
 
 
@@ -72,7 +72,9 @@ def _save(path: Path, packed: bytes) -> None:
     partial = path.with_suffix(f".{os.getpid()}.partial")
     partial.write_bytes(packed)
     partial.replace(path)
-    by_age = sorted(path.parent.glob("*-*-*.compiled"), key=os.path.getmtime)
+    by_age = sorted(
+        path.parent.glob(f"{path.name.partition('-')[0]}-*.compiled"), key=os.path.getmtime
+    )
     for old in by_age[:-KEPT_FILES]:
         old.unlink()
 

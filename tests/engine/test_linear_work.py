@@ -1,6 +1,8 @@
 """Work is counted in tokens looked at, so that these tests need no clock."""
 
+import cProfile
 import gc
+import pstats
 from unittest import mock
 
 import pytest
@@ -45,6 +47,21 @@ def test_english_on_endless_sentences(english, unit):
 def test_grammars_that_invite_rescanning(toy, grammar, text):
     lemmatizer = toy(f"graph Main = {grammar}")
     assert work(lemmatizer, text(4000)) < 12 * work(lemmatizer, text(400))
+
+
+@pytest.mark.parametrize(
+    "pattern", ["<VG>+ dog | <VG>/:a", "(<=Pair>/:a {:a})+ | <VG> <TOKEN>* dog"]
+)
+def test_a_cascade_on_an_endless_sentence(toy, pattern):
+    lemmatizer = toy("graph Main = has left/verb\ngraph Pair = <VG>/:b <VG>")
+
+    def calls(count):
+        with cProfile.Profile() as profile:
+            assert lemmatizer.locate(pattern, "has left " * count)
+        return pstats.Stats(profile).total_calls
+
+    calls(2)
+    assert calls(4000) < 12 * calls(400)
 
 
 def test_a_chain_has_no_length_limit():

@@ -17,6 +17,10 @@ graph Main = [not after <N:$n best>] <have+aux:P$n>/auxiliary/inflection
     accepts has left -> leave
 graph Rest(form) = <@Motion[to]:$form>/verb {past cost=1 "x"} @Motion/gap{0,2} Rest($form)?
 """
+PATTERNS = """graph Main = has <TOKEN>?/gap <V>/verb | <V>/verb
+graph Pack = ({"<" priority=1} <N>/:a+ {after :a.lemma})/:b | [after <VG>] <TOKEN>/gap/:a ","
+graph It = <=Pack>/:c* <@Motion[to].VG negated=no>/:d {:c :d.lemma} | <cut|leave.VG> <=Pack>?
+"""
 GRF = """#Unigraph
 #
 7
@@ -63,6 +67,11 @@ def survivors(text, count, use):
 @pytest.fixture
 def lexicon(english):
     return english._pipeline.language.lexicon
+
+
+def test_patterns(toy):
+    text = "dog dogs has cut left , cut not , dog"
+    assert 0 < survivors(PATTERNS, 300, lambda own: toy(own).rewrite("It", text)) < 1
 
 
 def test_grammars(toy):

@@ -5,6 +5,9 @@ from __future__ import annotations
 import io
 import os
 import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from typing import Any
 
@@ -12,7 +15,7 @@ import click
 
 from vaux import __version__
 from vaux.cli.signals import stopping_on_signals
-from vaux.errors import VauxError
+from vaux.errors import VauxError, VauxWarning
 
 _COULD_NOT_RUN = 2  # as for a wrong flag; 1 says that a command ran and found faults
 
@@ -38,6 +41,24 @@ def warn(message: object) -> None:
     click.echo(f"vaux: {message}", err=True)
 
 
+@contextmanager
+def _saying_warnings() -> Iterator[None]:
+    """Each of ours once, as a line like the other messages."""
+    said, usual = set(), warnings.showwarning
+
+    def show(message: Warning | str, category: type[Warning], *place: Any, **more: Any) -> None:
+        if category is not VauxWarning:
+            usual(message, category, *place, **more)
+        elif str(message) not in said:
+            said.add(str(message))
+            warn(message)
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", VauxWarning)
+        warnings.showwarning = show
+        yield
+
+
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
@@ -53,7 +74,7 @@ class _Commands(click.Group):
             sys.stdout.reconfigure(encoding="utf-8", errors="replace")
         try:
             try:
-                with stopping_on_signals():
+                with stopping_on_signals(), _saying_warnings():
                     return super().invoke(ctx)
             finally:
                 sys.stdout.flush()

@@ -12,7 +12,7 @@ import click
 
 from vaux.cli import warn
 from vaux.cli.options import text_inputs
-from vaux.corpus.jobs import Job, Watcher
+from vaux.corpus.jobs import Job, Search, Watcher
 from vaux.corpus.running import run
 from vaux.formats.inputs import Input
 from vaux.formats.options import ReadOptions
@@ -32,15 +32,13 @@ def run_command(
     output: str | None,
     jobs: int,
     sentences: bool = False,
-    patterns: tuple[str, ...] = (),
+    search: Search | None = None,
     **batch: Any,
 ) -> None:
     if output and batch.get("output_dir"):
         raise click.UsageError("give either --output or --output-dir, not both")
     inputs = text_inputs(paths, text)
-    job = Job(
-        pipeline, writer, ReadOptions(input_format, field, encoding, keep), sentences, patterns
-    )
+    job = Job(pipeline, writer, ReadOptions(input_format, field, encoding, keep), sentences, search)
     target = None if batch.get("output_dir") else sys.stdout if output in (None, "-") else output
     shows_bar = sys.stderr.isatty() and not (sys.stdout.isatty() and target is sys.stdout)
     with contextlib.closing(_Progress(shows_bar and text is None)) as progress:

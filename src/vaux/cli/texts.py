@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from vaux.cli import warn
 from vaux.cli.options import (
     Command,
     feature_option,
@@ -46,7 +47,7 @@ def input_options(command: Command) -> Command:
         metavar="FIELD",
         help="Carry this field, column or attribute of the input along.",
     )(command)
-    return reading_options(output_option(structural_option(command)))
+    return reading_options(output_option(command))
 
 
 def format_option(names: Sequence[str]) -> Callable[[Command], Command]:
@@ -62,9 +63,41 @@ def format_option(names: Sequence[str]) -> Callable[[Command], Command]:
 sentences_option = click.option("--sentences", is_flag=True, help="Add each sentence's text.")
 
 
+def context_options(order: str | None) -> Callable[[Command], Command]:
+    """They reach the command as `view`."""
+
+    def decorate(command: Command) -> Command:
+        @click.option(
+            "--width",
+            default=40,
+            show_default=True,
+            type=click.IntRange(0, 500),
+            help="Characters of context.",
+        )
+        @click.option(
+            "--sort",
+            default=order,
+            show_default=True,
+            type=click.Choice(ORDERS),
+            help="Sort by this.",
+        )
+        @click.option(
+            "--sample", type=click.IntRange(1), metavar="N", help="Draw so many at random."
+        )
+        @click.option("--seed", default=0, show_default=True, help="Another draws another sample.")
+        @functools.wraps(command)
+        def with_view(width: int, sort: str, sample: int | None, seed: int, **options: Any) -> None:
+            command(view=View(Selection(), width, sort, sample, seed), **options)
+
+        return with_view
+
+    return decorate
+
+
 def selecting_options(command: Command) -> Command:
     """The filters and the language, which reach the command as `pipeline` and `selection`."""
 
+    @structural_option
     @click.option("--lemma", multiple=True, help="Only groups with this lemma or predicate.")
     @click.option(
         "--graph",
@@ -91,7 +124,8 @@ def selecting_options(command: Command) -> Command:
         selection = Selection(
             tuple(map(str.lower, lemma)), graph, tuple(features), among if aspect_class else None
         )
-        command(pipeline, selection, patterns=_patterns(pipeline, graph), **options)
+        search = functools.partial(pipeline.batch, patterns=_patterns(pipeline, graph))
+        command(pipeline, selection, search=search, **options)
 
     return with_selection
 
@@ -111,6 +145,7 @@ def _patterns(pipeline: Pipeline, graphs: Sequence[str]) -> tuple[str, ...]:
 
 @click.command()
 @input_options
+@structural_option
 @format_option(list(WRITERS))
 @sentences_option
 @click.option("--output-dir", metavar="FOLDER", help="Write one file here for each input.")
@@ -125,39 +160,28 @@ def lemmatize(
     if options["scheduler"]:  # we say in one line what Dask would say in tracebacks
         logging.disable(logging.CRITICAL)
         click.get_current_context().call_on_close(lambda: logging.disable(logging.NOTSET))
-    run_command(Pipeline(additions, structural_only), writer, **options)
+    pipeline = Pipeline(additions, structural_only)
+    for message in pipeline.language.idle:
+        warn(message)
+    run_command(pipeline, writer, **options)
 
 
 @click.command()
 @input_options
 @format_option(SHEET_FORMATS)
 @sentences_option
-@click.option(
-    "--width",
-    default=40,
-    show_default=True,
-    type=click.IntRange(0, 500),
-    help="Characters of context.",
-)
-@click.option(
-    "--sort", default="match", show_default=True, type=click.Choice(ORDERS), help="What to sort by."
-)
-@click.option("--sample", type=click.IntRange(1), metavar="N", help="Draw this many at random.")
-@click.option("--seed", default=0, show_default=True, help="Another seed draws another sample.")
+@context_options("match")
 @selecting_options
 def concordance(
     pipeline: Pipeline,
     selection: Selection,
     format_: str | None,
-    width: int,
-    sort: str,
-    sample: int | None,
-    seed: int,
+    view: View,
     **options: Any,
 ) -> None:
     """List the verb groups in their contexts, sorted."""
     chosen = chosen_format(format_, options["output"], "table", SHEET_FORMATS)
-    view = View(selection, width, sort, sample, seed)
+    view = view._replace(selection=selection)
     run_command(pipeline, functools.partial(ConcordanceWriter, format=chosen, view=view), **options)
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import closing
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -16,30 +15,30 @@ from vaux.cli.options import (
     output_option,
     reading_options,
     text_inputs,
-    write_output,
 )
-from vaux.cli.unitex import export, import_, report
+from vaux.cli.patterns import locate
+from vaux.cli.unitex import export, import_
 from vaux.errors import VauxError
 from vaux.formats.inputs import find_inputs
 from vaux.formats.options import ReadOptions
 from vaux.formats.reading import Reading
-from vaux.formats.writers.writer import one_line, place
+from vaux.formats.writers.writer import place
 from vaux.grammar.parser import lexeme_at, parse_grammar
-from vaux.groups import Match
-from vaux.language import Language
+from vaux.graph import Graph
 from vaux.lexicon.lexicon import Lexicon
 from vaux.passages.passage import Passage
 from vaux.pipeline import Pipeline
-from vaux.sources import Additions, read_additions, read_source, with_shipped
+from vaux.sources import Additions, read_additions, with_shipped
+from vaux.workbench.locate import with_pattern
 
 if TYPE_CHECKING:
     from vaux.workbench.bench import Bench
 
 
-def _bench(additions: Additions) -> Bench:
+def _bench(additions: Additions, is_whole: bool = True) -> Bench:
     from vaux.workbench.bench import Bench  # the compiler is slow to import
 
-    return Bench(additions)
+    return Bench(additions, is_whole)
 
 
 def _own_files(additions: Additions, everything: bool) -> Callable[[str], bool]:
@@ -58,18 +57,23 @@ all_option = click.option(
 @click.command()
 @click.argument("sentence", required=False)
 @click.option("-t", "--text", help="The sentence, given as to the other commands.")
+@click.option("--graph", help="Explain this pattern, a name or an expression, not the verb groups.")
 @language_options
-def explain(additions: Additions, sentence: str | None, text: str | None) -> None:
+def explain(
+    additions: Additions, sentence: str | None, text: str | None, graph: str | None
+) -> None:
     """Show the readings, the winning paths and the matches that lost."""
     from vaux.workbench.explain import explain
 
     if (sentence is None) == (text is None):
         raise click.UsageError("give one sentence")
-    for line in explain(_bench(additions), sentence or text or ""):
+    if graph:
+        additions, graph = with_pattern(additions, Graph(graph))
+    for line in explain(_bench(additions, is_whole=False), sentence or text or "", graph):
         click.echo(line)
 
 
-@click.group(commands=[import_, export])
+@click.group(commands=[import_, export, locate])
 def grammar() -> None:
     """Test, check, run, draw, compare and exchange graphs."""
 
@@ -83,7 +87,7 @@ def test(additions: Additions, coverage: bool, everything: bool) -> None:
     from vaux.workbench.coverage import Coverage
     from vaux.workbench.examples import all_examples, run_example
 
-    bench, is_wanted = _bench(additions), _own_files(additions, everything)
+    bench, is_wanted = _bench(additions, is_whole=False), _own_files(additions, everything)
     taken = Coverage(bench)
     passed = failed = 0
     for graph, example in all_examples(bench):
@@ -121,61 +125,21 @@ def check(additions: Additions, everything: bool) -> None:
 
 
 @grammar.command()
-@click.argument("graph")
-@reading_options
-@click.option(
-    "--merge", is_flag=True, help="Print only each match, with the graph's outputs in it."
-)
-@click.option(
-    "--dictionary", multiple=True, metavar="FILE", help="A DELAF for a Unitex graph's masks."
-)
-@language_options
-def locate(
-    additions: Additions, graph: str, merge: bool, dictionary: list[str], **reading: Any
-) -> None:
-    """Run one graph as a pattern.
-
-    GRAPH is a name, an expression, or a Unitex .grf file.
-    """
-    lexicon = Language(with_shipped(additions)).lexicon
-    locator: Callable[[str], list[Match]]
-    if graph.endswith(".grf"):
-        from vaux.unitex.delaf import read_delaf
-        from vaux.unitex.locate import UnitexLocator
-
-        entries = [entry for path in dictionary for entry in read_delaf(read_source(Path(path)))]
-        locator = UnitexLocator(Path(graph), lexicon, entries if dictionary else None)
-        report(locator.losses)
-    else:
-        from vaux.graph import Graph
-        from vaux.workbench.locate import Locator
-
-        if dictionary:
-            raise click.UsageError("--dictionary is for .grf graphs; use --lexicon")
-        locator = Locator(additions, Graph(graph))
-    failed: list[str] = []
-    for passage in _passages(lexicon, failed, **reading):
-        for match in locator(passage.prose):
-            cells = [
-                place(passage.file, passage.line),
-                str(passage.origin + match.start),
-                match.text,
-            ]
-            click.echo("\t".join(map(one_line, [match.merged] if merge else filter(None, cells))))
-    sys.exit(bool(failed))
-
-
-@grammar.command()
 @click.argument("name")
+@click.option(
+    "--depth", default=0, type=click.IntRange(0), help="Draw calls open, to so many levels."
+)
 @output_option
 @language_options
-def draw(additions: Additions, name: str, output: str | None) -> None:
-    """Draw a graph as SVG, with Graphviz."""
+def draw(additions: Additions, name: str, depth: int, output: str | None) -> None:
+    """Draw a graph with Graphviz, as SVG, or as PNG or PDF if the output's name says so."""
     from vaux.workbench.drawing import draw
 
-    if Path((output or "").lower()).suffix not in ("", ".svg"):
-        raise click.UsageError("a drawing is SVG; expected an output name that ends in .svg")
-    write_output(draw(parse_grammar(with_shipped(additions).grammars), name), output)
+    drawing = draw(parse_grammar(with_shipped(additions).grammars), name, depth)
+    if output in (None, "-"):
+        click.echo(drawing, nl=False)
+    else:
+        drawing.save(str(output))
 
 
 @grammar.command()

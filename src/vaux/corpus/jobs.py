@@ -16,8 +16,11 @@ from vaux.formats.options import ReadOptions
 from vaux.formats.reading import Reading
 from vaux.formats.writers.writer import Layout, Writer
 from vaux.parallel import batches, ordered_map
+from vaux.passages.found import Found
 from vaux.passages.passage import Passage
 from vaux.pipeline import Pipeline
+
+Search = Callable[[Sequence[Passage]], list[Found]]
 
 
 @dataclass
@@ -38,7 +41,7 @@ class Job(NamedTuple):
     make_writer: Callable[[Layout], Writer[Any]]
     options: ReadOptions
     shows_sentences: bool = False
-    patterns: tuple[str, ...] = ()  # the graphs to run alone
+    search: Search | None = None  # what to do in place of finding the groups
 
     def writer(self, inputs: Sequence[Input]) -> Writer[Any]:
         """For the one output of these inputs."""
@@ -116,6 +119,6 @@ def results_of(
 def _prepare(job: Job, inputs: list[Input], items: list[Passage | End]) -> list[Part | End]:
     writer = job.writer(inputs)
     passages = [item for item in items if isinstance(item, Passage)]
-    found = job.pipeline.batch(passages, job.patterns)
+    found = (job.search or job.pipeline.batch)(passages)
     parts = (Part(writer.prepare(own), own.sentence_count) for own in found)
     return [item if isinstance(item, End) else next(parts) for item in items]

@@ -45,8 +45,8 @@ class Edge:
 
 
 class Automaton:
-    def __init__(self, program: Program, boundary_tests: int) -> None:
-        self._points = Points(program)
+    def __init__(self, program: Program, boundary_tests: int, rivals: int) -> None:
+        self._points = Points(program, rivals)
         self._boundary_tests = boundary_tests
         self._states: dict[frozenset[Point], State] = {}
         self._edges: dict[tuple[Move, ...], Edge] = {}

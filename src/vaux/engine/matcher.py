@@ -44,10 +44,11 @@ class _Starts(dict[int, Any]):
 
 
 class Matcher:
-    def __init__(self, program: Program, alphabet: Alphabet) -> None:
+    def __init__(self, program: Program, alphabet: Alphabet, rivals: int = 0) -> None:
+        """With `rivals`, the edges have some moves that never win, for explanations."""
         self.program = program
         self.alphabet = alphabet
-        self.automaton = Automaton(program, alphabet.boundary_tests)
+        self.automaton = Automaton(program, alphabet.boundary_tests, rivals)
         self.contexts = Contexts(program, self.automaton)
         self._starts: dict[int, _Starts] = {}
         # The plan that a run of edges takes if these of its tokens are read by their best readings.

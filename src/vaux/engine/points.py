@@ -70,10 +70,10 @@ class Move:
 
 
 class Points:
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, rivals: int) -> None:
         self.size = 0
         self._program = program
-        self._routes = Routes(program)
+        self._routes = Routes(program, rivals)
         most = max(program.tests.sets).bit_length()
         self._bits = [1 << test for test in range(most)]  # large numbers, so all moves share them
         self._copies: dict[tuple[Point | None, str], Copy] = {}

@@ -10,6 +10,7 @@ from vaux.engine.contexts import Fork
 from vaux.engine.matcher import Matcher
 from vaux.engine.paths import LEVEL_COSTS, best_path
 from vaux.engine.plans import Plan
+from vaux.engine.points import Move
 
 
 class Path(NamedTuple):
@@ -31,33 +32,36 @@ class Probe:
         self._matcher = matcher
         self._unit = unit
         self._symbols = symbols
-        self._trail: list[Edge] = []
+        self.trail: list[Edge] = []
         passed = passed or matcher.alphabet.passed(symbols)
         state: State | None = matcher.automaton.start(unit)
         while state is not None:
-            position = start + len(self._trail)
+            position = start + len(self.trail)
             step = matcher.contexts.step(state, passed[position] & state.tests)
             if isinstance(step, Fork):
                 step = matcher.contexts.settle(step, passed, position)
-            self._trail.append(step)
+            self.trail.append(step)
             state = step.target
 
     @property
     def stop(self) -> int:
         """The position of the token that no path could read."""
-        return self.start + len(self._trail) - 1
+        return self.start + len(self.trail) - 1
 
     @property
     def ends(self) -> list[int]:
         """Where matches end, the longest last."""
-        return [self.start + n for n, edge in enumerate(self._trail) if n and edge.ends]
+        return [self.start + n for n, edge in enumerate(self.trail) if n and edge.ends]
 
     def path(self, end: int) -> Path:
         length = end - self.start
-        moves, _ = best_path(self._trail[:length], self._trail[length].ends, self._level)
-        ranks = (self._level(offset, move.bit) for offset, move in enumerate(moves[:-1]))
+        moves, _ = best_path(self.trail[:length], self.trail[length].ends, self.level)
+        ranks = (self.level(offset, move.bit) for offset, move in enumerate(moves[:-1]))
         cost = sum(move.cost for move in moves) + sum(LEVEL_COSTS[rank] for rank in ranks)
-        return Path(Plan(self._matcher.program, self._unit, moves), cost)
+        return Path(self.plan(moves), cost)
 
-    def _level(self, offset: int, bit: int) -> int:
+    def plan(self, moves: tuple[Move, ...]) -> Plan:
+        return Plan(self._matcher.program, self._unit, moves)
+
+    def level(self, offset: int, bit: int) -> int:
         return self._matcher.alphabet.level(self._symbols[self.start + offset], bit)

@@ -28,7 +28,9 @@ def joined(first: Way, second: Way) -> Way:
 
 
 class Routes:
-    def __init__(self, program: Program) -> None:
+    def __init__(self, program: Program, rivals: int = 0) -> None:
+        """So many `rivals` are kept beside a way, though they can never win."""
+        self._rivals = rivals
         self._program = program
         self._sets = program.tests.sets
         self._closures: dict[int, _Closure] = {}
@@ -69,7 +71,7 @@ class Routes:
         while stack:
             state, way = stack.pop()
             visits = seen.setdefault(state, [])
-            if visits and any(old[2] <= way[2] and not old[1] & ~way[1] for old in visits):
+            if sum(old[2] <= way[2] and not old[1] & ~way[1] for old in visits) > self._rivals:
                 continue
             visits.append(way)
             if state == TAIL:

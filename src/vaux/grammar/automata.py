@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any, NamedTuple
-
-from pyformlang.finite_automaton import DeterministicFiniteAutomaton, EpsilonNFA
 
 from vaux.errors import Place, SourceError
 from vaux.grammar.expansion import Leaf, merge_words
@@ -86,27 +83,29 @@ class Positions:
         return list(dict.fromkeys(found))
 
 
-class _BoundedNFA(EpsilonNFA):  # type: ignore[misc]
-    """pyformlang closes each subset that it builds, which lets us stop it before it explodes."""
-
-    def __init__(self, most_states: int) -> None:
-        super().__init__()
-        self._most_states = most_states
-        self._subsets: set[frozenset[Any]] = set()
-
-    def eclose_iterable(self, states: Iterable[Any]) -> Any:
-        closed = super().eclose_iterable(states)
-        self._subsets.add(frozenset(closed))
-        if len(self._subsets) > self._most_states:
+def determinize(automaton: Automaton) -> Automaton:
+    """The subset construction. Importing pyformlang would cost more than compiling an edit."""
+    finals, subsets = set(automaton.finals), [frozenset([0])]
+    numbers, arcs = {subsets[0]: 0}, []
+    for subset in subsets:  # the list grows as we go
+        targets: dict[int, set[int]] = {}
+        for label, target in sorted(arc for state in subset for arc in automaton.arcs[state]):
+            targets.setdefault(label, set()).add(target)
+        leaving = [(label, frozenset(own)) for label, own in targets.items()]
+        for _, own in leaving:
+            if numbers.setdefault(own, len(subsets)) == len(subsets):
+                subsets.append(own)
+        if len(subsets) > MOST_STATES:
             raise TooManyStatesError
-        return closed
+        arcs.append(tuple((label, numbers[own]) for label, own in leaving))
+    return Automaton(tuple(n for n, own in enumerate(subsets) if own & finals), tuple(arcs))
 
 
 @lru_cache(maxsize=4096)  # the instances of a template mostly have one shape
-def minimize(automaton: Automaton, most_states: int = MOST_STATES) -> Automaton:
-    deterministic = _renumbered(_filled(_BoundedNFA(most_states), automaton).to_deterministic())
-    # pyformlang names a merged state by joining its members' names, so they must be plain numbers.
-    return _renumbered(_filled(DeterministicFiniteAutomaton(), deterministic).minimize())
+def minimize(automaton: Automaton) -> Automaton:
+    from pyformlang.finite_automaton import DeterministicFiniteAutomaton
+
+    return _renumbered(_filled(DeterministicFiniteAutomaton(), determinize(automaton)).minimize())
 
 
 def _filled(acceptor: Any, automaton: Automaton) -> Any:

@@ -46,7 +46,8 @@ from vaux.grammar.syntax import (
 )
 from vaux.lexicon.lexicon import Lexicon
 from vaux.lexicon.lists import ListEntry
-from vaux.text.tokenizer import Piece, normalize
+from vaux.sources import is_shipped
+from vaux.text.tokenizer import Piece, Tokenizer, normalize
 
 MOST_COMBINATIONS = 1000
 MOST_ENTRY_WORDS = 40
@@ -86,14 +87,20 @@ class Expander:
         self._grammar = grammar
         self._lexicon = lexicon
         self._lists = lists
-        self._list_calls: dict[tuple[str, str, bool, str], Node] = {}
+        self._list_calls: dict[tuple[object, ...], tuple[Node, set[str]]] = {}
         self._open_lists: list[str] = []
         self._open_calls: list[Callee] = []
-        self.inlined: set[str] = set()  # the graphs that an [also …] has turned into tests
+        self.cuts: dict[str, list[str]] = {}  # the tokens of each word that has been written
+
+    def body_and_uses(self, callee: Callee) -> tuple[Node, frozenset[str]]:
+        """With what it was made from: `graph A`, `call B`, `list C`, `values d`."""
+        self._lists.uses = set()
+        return self.body(callee), frozenset(self._lists.uses)
 
     def body(self, callee: Callee) -> Node:
         if callee.body is not None:
             return callee.body
+        self._lists.uses.add(f"graph {callee.name}")
         graph = self._grammar.graphs[callee.name]
         bound = dict(zip(graph.parameters, callee.arguments, strict=True))
         options = [
@@ -113,6 +120,7 @@ class Expander:
         ]
         values = self._grammar.values
         names = sorted((set(_VARIABLE.findall(" ".join(texts))) & values.keys()) - bound.keys())
+        self._lists.uses.update(f"values {name}" for name in names)
         if math.prod(len(values[name]) for name in names) > MOST_COMBINATIONS:
             message = f"these variables have more than {MOST_COMBINATIONS} combinations of values"
             raise SourceError(message, option.place)
@@ -168,7 +176,6 @@ class Expander:
         if value in self._open_calls or len(self._open_calls) >= MOST_PROVISO_CALLS:
             message = f"[also …] calls its own graph, or more than {MOST_PROVISO_CALLS} in a row"
             raise SourceError(message, node.place)
-        self.inlined.add(value.name)
         self._open_calls.append(value)
         try:
             tests = self._one_word(self.body(value))
@@ -190,14 +197,18 @@ class Expander:
             return _sequence(place, self._words(text, place, scope), scope)
         if text == "E":
             return Sequence(place, ())
-        key = (kind, text, scope.backward, scope.roles)
+        key = (kind, text, scope.backward, scope.roles, is_shipped(place.file))
         if key not in self._list_calls:
             if text in self._open_lists:
                 raise SourceError(f"an entry of {text} refers to its own list", place)
             self._open_lists.append(text)
-            self._list_calls[key] = self._mask(kind, text, place, scope)
+            outer, self._lists.uses = self._lists.uses, set()
+            self._list_calls[key] = self._mask(kind, text, place, scope), self._lists.uses
+            self._lists.uses = outer
             self._open_lists.pop()
-        return _placed(self._list_calls[key], place)
+        node, uses = self._list_calls[key]
+        self._lists.uses |= uses
+        return _placed(node, place)
 
     def _call(self, name: str, atom: Atom, scope: _Scope) -> Node:
         graph = self._grammar.graphs.get(name)
@@ -207,19 +218,15 @@ class Expander:
         if len(atom.arguments) != len(graph.parameters):
             expected = f"{name}({', '.join(graph.parameters)})" if graph.parameters else name
             raise SourceError(f"wrong number of arguments; expected {expected}", atom.place)
+        self._lists.uses.add(f"call {name}")
         arguments = tuple(self._fill(argument, atom, scope) for argument in atom.arguments)
         if any(len(argument) > 100 for argument in arguments):
             raise SourceError(f"the arguments of {name} grow at every call", atom.place)
         return Leaf(atom.place, Label(CALL, Callee(name, arguments, scope.backward), scope.roles))
 
     def _words(self, text: str, place: Place, scope: _Scope) -> list[Node]:
-        """Words are cut as a text would be, so that `didn't` stands for its two tokens."""
-        tokenizer = self._lexicon.tokenizer
-        pieces = (piece for chunk in text.split() for piece in tokenizer.cut(chunk))
-        forms = [piece.form for piece in pieces if isinstance(piece, Piece)]
-        if enclitic := dict(tokenizer.rules.enclitics).get(normalize(text)):
-            forms = [enclitic]  # -il is a token only beside its host
-        tests = (Condition(forms=(form,), rank=RANKS["any"]) for form in forms or [normalize(text)])
+        forms = self.cuts[text] = cut_words(self._lexicon.tokenizer, text)
+        tests = (Condition(forms=(form,), rank=RANKS["any"]) for form in forms)
         return [Leaf(place, Label(TOKEN, test, scope.roles)) for test in tests]
 
     def _mask(self, kind: str, text: str, place: Place, scope: _Scope) -> Node:
@@ -270,6 +277,14 @@ class Expander:
             return scope.variables[match[1]]
 
         return _VARIABLE.sub(value, text) if "$" in text else text
+
+
+def cut_words(tokenizer: Tokenizer, text: str) -> list[str]:
+    """Words are cut as a text would be, so that `didn't` stands for its two tokens."""
+    if enclitic := dict(tokenizer.rules.enclitics).get(normalize(text)):
+        return [enclitic]  # -il is a token only beside its host
+    pieces = (piece for chunk in text.split() for piece in tokenizer.cut(chunk))
+    return [piece.form for piece in pieces if isinstance(piece, Piece)] or [normalize(text)]
 
 
 def _span(test: SpanTest, place: Place, scope: _Scope) -> Node:

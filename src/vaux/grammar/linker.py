@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable, Iterable
+
 from vaux.engine.program import CALL, CONTEXT, ENDS, TAIL, TOKEN, Arc, Context, Program
 from vaux.grammar.conditions import Condition, index_conditions, number_conditions
 from vaux.grammar.outputs import Output
@@ -99,15 +101,25 @@ def _merge_states(arcs: list[list[Arc]], finals: list[bool]) -> list[int]:
     The instances of a template mostly differ in their first word only. Merged, they lead the engine
     to the same states, which it then builds once.
     """
-    numbers: dict[object, int] = {}
-    classes = [
-        numbers.setdefault((final, *(arc[:3] for arc in leaving)), len(numbers))
-        for leaving, final in zip(arcs, finals, strict=True)
-    ]
-    targets = [[state, *(arc[3] for arc in leaving)] for state, leaving in enumerate(arcs)]
-    count = 0
-    while len(numbers) > count:
-        count, numbers = len(numbers), {}
-        lookup = [*classes, TAIL].__getitem__
-        classes = [numbers.setdefault(tuple(map(lookup, row)), len(numbers)) for row in targets]
-    return [*classes, TAIL]
+    rows = [(final, *(arc[:3] for arc in own)) for own, final in zip(arcs, finals, strict=True)]
+    targets = [[arc[3] for arc in leaving] for leaving in arcs]
+    classes = [0] * len(arcs) + [TAIL]  # a class goes by the number of its first state
+
+    def split(states: Iterable[int], keys: Iterable[Hashable]) -> list[list[int]]:
+        parts: dict[Hashable, list[int]] = {}
+        for state, key in zip(states, keys, strict=True):
+            parts.setdefault(key, []).append(state)
+        return list(parts.values())
+
+    blocks, is_splitting = split(range(len(arcs)), rows), True
+    while is_splitting:
+        for block in blocks:
+            for state in block:
+                classes[state] = block[0]
+        shared = [block for block in blocks if len(block) > 1]
+        future = classes.__getitem__
+        keys = ([tuple(map(future, targets[state])) for state in block] for block in shared)
+        blocks = [part for parts in map(split, shared, keys) for part in parts]
+        is_splitting = len(blocks) > len(shared)
+    numbers = {first: number for number, first in enumerate(dict.fromkeys(classes[:-1]))}
+    return [*map(numbers.__getitem__, classes[:-1]), TAIL]

@@ -26,19 +26,21 @@ _MASK = re.compile(
 
 class Lists:
     def __init__(self, sections: Sections) -> None:
-        self._written = sections.named("list")
-        self.used: set[str] = set()
+        self._sections = sections
+        self.uses: set[str] = set()  # what the expression that is being expanded depends on
         self._entries: dict[str, list[ListEntry]] = {}
 
     def select(self, reference: str, place: Place) -> list[ListEntry]:
         """The entries of `@Name`, or of `@Name[government]`."""
         match = re.fullmatch(_LIST, reference)
         name, government = match.groups() if match else (reference, None)
-        if name not in self._written:
-            raise SourceError(f"unknown list {name}{suggestion(name, self._written)}", place)
+        name = self._sections.list_name(name, place)
+        if ("list", name) not in self._sections.parts:
+            hint = suggestion(name, self._sections.names("list"))
+            raise SourceError(f"unknown list {name}{hint}", place)
+        self.uses.add(f"list {name}")
         if name not in self._entries:
-            self.used.add(name)
-            self._entries[name] = [list_entry(entry) for entry in self._written[name]]
+            self._entries[name] = list(map(list_entry, self._sections.get("list", name)))
         if government is None:
             return self._entries[name]
         wanted = " ".join(government.split())

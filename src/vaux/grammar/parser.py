@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 from vaux.errors import Place, SourceError, suggestion
@@ -88,7 +89,7 @@ def parse_grammar(sources: Iterable[Source]) -> Grammar:
             elif match := _GRAPH.match(text):
                 if not match[1] and match[2] in yielding and match[2] in grammar.graphs:
                     move_aside(grammar, match[2], yielding.pop(match[2]) - {place.file})
-                _add(grammar, match[1], _graph(match, statement))
+                _add(grammar, match[1], _graph(tuple(statement)))
             else:
                 raise SourceError(
                     "expected 'graph Name = …' (the name starts with a capital) or"
@@ -129,8 +130,11 @@ def _statements(source: Source) -> Iterator[list[Line]]:
         yield statement
 
 
-def _graph(heading: re.Match[str], statement: list[Line]) -> Graph:
+@lru_cache(maxsize=2048)  # the shipped graphs are parsed alone, and again with the user's
+def _graph(statement: tuple[Line, ...]) -> Graph:
     (text, place), *rest = statement
+    heading = _GRAPH.match(text)
+    assert heading
     action, name, parameters, equals = heading.groups()
     lines = [(text[heading.end() :], place.shifted(heading.end()))]
     examples = []
@@ -161,7 +165,8 @@ def _add(grammar: Grammar, action: str | None, graph: Graph) -> None:
     elif action is None:
         raise SourceError(
             f"the graph {name} is already defined at {old.place};"
-            " write 'extend graph' to add to it or 'replace graph' to replace it",
+            " write 'extend graph' to add to it, 'replace graph' to replace it,"
+            f" or 'yield {name}' above this line to have your own beside it",
             graph.place,
         )
     elif action == "remove":

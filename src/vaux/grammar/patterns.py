@@ -9,7 +9,7 @@ from vaux.engine.spans import span_test
 from vaux.errors import Place, SourceError, suggestion
 from vaux.grammar.conditions import Condition
 from vaux.grammar.outputs import Output
-from vaux.grammar.recursion import boundary_taken
+from vaux.grammar.recursion import boundaries_taken
 from vaux.grammar.units import Unit, reached_units
 
 MOST_STAGES = 30
@@ -31,12 +31,13 @@ def check_quotes(units: list[Unit]) -> None:
 
 def check_cascades(units: list[Unit], numbers: dict[str, int], main: Sequence[str]) -> None:
     """`numbers` has the unit of each graph without parameters."""
-    named = dict(_stages(units, range(len(units))))
+    named = dict(stages(units, range(len(units))))
     if not named:
         return
-    for _, place in _stages(units, reached_units(units, map(numbers.__getitem__, main))):
+    for _, place in stages(units, reached_units(units, map(numbers.__getitem__, main))):
         message = f"this mask is for patterns, and {' or '.join(main)} leads to it"
         raise SourceError(f"{message}; call a graph instead", place)
+    edged = boundaries_taken(units)
     depths = {"": 0}  # the verb groups need no other stage
 
     def depth(name: str, place: Place, route: tuple[str, ...]) -> int:
@@ -44,9 +45,9 @@ def check_cascades(units: list[Unit], numbers: dict[str, int], main: Sequence[st
             circle = " → ".join((*route[route.index(name) :], name))
             raise SourceError(f"a graph needs its own matches: {circle}", place)
         if name not in depths and len(route) <= MOST_STAGES:
-            if edge := boundary_taken(units, numbers[name]):
+            if edge := edged.get(numbers[name]):
                 raise SourceError("a match cannot take a boundary; write [after <BOUNDARY>]", edge)
-            earlier = dict(_stages(units, reached_units(units, [numbers[name]])))
+            earlier = dict(stages(units, reached_units(units, [numbers[name]])))
             depths[name] = 1 + max((depth(*e, (*route, name)) for e in earlier.items()), default=0)
         if depths.get(name, MOST_STAGES + 1) > MOST_STAGES:
             raise SourceError(f"a cascade may have {MOST_STAGES} stages", place)
@@ -56,7 +57,7 @@ def check_cascades(units: list[Unit], numbers: dict[str, int], main: Sequence[st
         depth(name, place, ())
 
 
-def _stages(units: list[Unit], numbers: Sequence[int]) -> Iterator[tuple[str, Place]]:
+def stages(units: list[Unit], numbers: Sequence[int]) -> Iterator[tuple[str, Place]]:
     """The graphs whose matches these units take whole. No name stands for the verb groups."""
     for leaf in (leaf for number in numbers for leaf in units[number].leaves):
         if isinstance(test := leaf.label.value, Condition) and (span := span_test(test.property)):

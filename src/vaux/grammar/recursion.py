@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import NamedTuple
 
-import networkx
-
 from vaux.engine.program import CALL, CONTEXT, TOKEN
 from vaux.errors import Place, SourceError
 from vaux.grammar.conditions import Condition
@@ -76,21 +74,46 @@ def states_before_words(units: list[Unit]) -> list[set[int]]:
     return reached
 
 
-def _links(calls: list[_Call], units: list[Unit]) -> networkx.DiGraph:
-    links = networkx.DiGraph((call.caller, call.callee) for call in calls)
-    links.add_nodes_from(range(len(units)))
-    return links
+def _loops(calls: list[_Call], units: list[Unit]) -> list[int]:
+    """For each unit, a number that it shares with those that it leads to and back from.
+
+    A callee's is never higher than its caller's. This is Tarjan's method, without the time that a
+    library of graphs takes to import.
+    """
+    callees: list[list[int]] = [[] for _ in units]
+    for call in calls:
+        callees[call.caller].append(call.callee)
+    loop_of, count = [-1] * len(units), 0
+    low: dict[int, int] = {}
+    unsettled: list[int] = []
+    path = [(-1, 0, iter(range(len(units))))]  # a unit, its place in `unsettled`, its callees
+    while path:
+        unit, place, remaining = path[-1]
+        callee = next((own for own in remaining if own not in low), None)
+        if callee is not None:
+            low[callee] = len(unsettled)
+            path.append((callee, len(unsettled), iter(callees[callee])))
+            unsettled.append(callee)
+        elif path.pop() and unit >= 0:
+            low[unit] = min(low[own] for own in (unit, *callees[unit]) if loop_of[own] < 0)
+            if low[unit] == place:
+                for member in unsettled[place:]:
+                    loop_of[member] = count
+                del unsettled[place:]
+                count += 1
+    return loop_of
 
 
 def _cycle(
     suspects: list[_Call], calls: list[_Call], units: list[Unit]
 ) -> tuple[_Call, str] | None:
     """The first suspect from which the calls lead back to its own graph, with the route."""
-    links = _links(calls, units)
-    components = networkx.strongly_connected_components(links)
-    component = {unit: number for number, members in enumerate(components) for unit in members}
+    loop_of = _loops(calls, units)
     for call in suspects:
-        if component[call.caller] == component[call.callee]:
+        if loop_of[call.caller] == loop_of[call.callee]:
+            import networkx
+
+            links = networkx.DiGraph((own.caller, own.callee) for own in calls)
             route = [call.caller, *networkx.shortest_path(links, call.callee, call.caller)]
             return call, " → ".join(filter(None, (units[unit].callee.name for unit in route)))
     return None
@@ -98,8 +121,7 @@ def _cycle(
 
 def _check_size(units: list[Unit], calls: list[_Call]) -> None:
     """An inner call stands for a copy of its graph, and a context multiplies a token's work."""
-    loops = networkx.condensation(_links(calls, units))
-    loop_of = loops.graph["mapping"]
+    loop_of = _loops(calls, units)
     leaving = defaultdict(list)
     for call in calls:
         if loop_of[call.caller] != loop_of[call.callee]:
@@ -108,7 +130,7 @@ def _check_size(units: list[Unit], calls: list[_Call]) -> None:
     tails: dict[int, set[int]] = {}  # the loops that share its way out
     copies: dict[int, int] = {}
     depth: dict[int, int] = {}
-    for loop in reversed(list(networkx.topological_sort(loops))):
+    for loop in sorted(set(loop_of)):
         own[loop], tails[loop], depth[loop] = 1, {loop}, 0
         for call in leaving[loop]:
             callee = loop_of[call.callee]
@@ -126,15 +148,21 @@ def _check_size(units: list[Unit], calls: list[_Call]) -> None:
             raise SourceError(message, leaving[loop][0].place)
 
 
-def boundary_taken(units: list[Unit], entry: int) -> Place | None:
-    """A context may see the edge of the sentence, but a match may not cross it."""
-    reached, seen = [entry], {entry}
-    for number in reached:
-        for leaf, callee in zip(units[number].leaves, units[number].callees, strict=True):
+def boundaries_taken(units: list[Unit]) -> dict[int, Place]:
+    """The units that read the edge of the sentence, which a context may do, but no match."""
+    places: dict[int, Place] = {}
+    callers = defaultdict(list)
+    for number, unit in enumerate(units):
+        for leaf, callee in zip(unit.leaves, unit.callees, strict=True):
             kind, test, _, _ = leaf.label
             if isinstance(test, Condition) and test.property == "BOUNDARY" and not test.negated:
-                return leaf.place
-            if kind == CALL and callee is not None and callee not in seen:
-                seen.add(callee)
-                reached.append(callee)
-    return None
+                places.setdefault(number, leaf.place)
+            elif kind == CALL:
+                callers[callee].append(number)
+    reached = list(places)
+    for number in reached:
+        for caller in callers[number]:
+            if caller not in places:
+                places[caller] = places[number]
+                reached.append(caller)
+    return places

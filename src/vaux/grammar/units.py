@@ -2,11 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from vaux.errors import Place, SourceError
-from vaux.grammar.automata import MOST_STATES, Automaton, Positions, TooManyStatesError, minimize
+from vaux.grammar.automata import (
+    MOST_STATES,
+    Automaton,
+    Positions,
+    TooManyStatesError,
+    determinize,
+    minimize,
+)
 from vaux.grammar.expansion import Callee, Expander, Leaf
 from vaux.grammar.syntax import Grammar
 
@@ -19,6 +26,7 @@ class Unit(NamedTuple):
     leaves: list[Leaf]  # by label number
     callees: list[int | None]  # for each leaf, the unit that it enters
     automaton: Automaton
+    uses: frozenset[str]  # what it was made from
 
     def is_last(self, state: int) -> bool:
         return not self.automaton.arcs[state]
@@ -42,8 +50,13 @@ def reached_units(units: list[Unit], roots: Iterable[int]) -> list[int]:
     return reached
 
 
-def build_units(grammar: Grammar, expander: Expander, roots: list[str]) -> list[Unit]:
-    """The units of these graphs, in this order, then those of all that they call."""
+def build_units(
+    grammar: Grammar, expander: Expander, roots: list[str], known: Mapping[Callee, Unit] | None
+) -> list[Unit]:
+    """The units of these graphs, in this order, then those of all that they call.
+
+    Beside `known` units, new ones are not minimized, which the linker makes up for.
+    """
     numbers: dict[Callee, int] = {}
     waiting: list[tuple[Callee, Place]] = []
 
@@ -58,16 +71,22 @@ def build_units(grammar: Grammar, expander: Expander, roots: list[str]) -> list[
         number(Callee(name), grammar.graphs[name].place)
     units = []
     for callee, place in waiting:  # the list grows as we go
-        leaves, automaton = Positions(expander.body(callee), place).numbered()
-        if callee.name:  # a list is already a tree of classes, and a context is small
-            try:
-                automaton = minimize(automaton)
-            except TooManyStatesError:
-                message = f"the graph {callee.name} needs more than {MOST_STATES:,} states"
-                raise SourceError(message, place) from None
+        unit = (known or {}).get(callee) or _unit(callee, place, expander, known is None)
         callees = [
             number(leaf.label.value, leaf.place) if isinstance(leaf.label.value, Callee) else None
-            for leaf in leaves
+            for leaf in unit.leaves
         ]
-        units.append(Unit(callee, place, leaves, callees, automaton))
+        units.append(unit._replace(place=place, callees=callees))
     return units
+
+
+def _unit(callee: Callee, place: Place, expander: Expander, is_minimal: bool) -> Unit:
+    body, uses = expander.body_and_uses(callee)
+    leaves, automaton = Positions(body, place).numbered()
+    if callee.name:  # a list is already a tree of classes, and a context is small
+        try:
+            automaton = minimize(automaton) if is_minimal else determinize(automaton)
+        except TooManyStatesError:
+            message = f"the graph {callee.name} needs more than {MOST_STATES:,} states"
+            raise SourceError(message, place) from None
+    return Unit(callee, place, leaves, [], automaton, uses)

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from vaux.formats.conllu import TreeWord
-from vaux.lexicon.dictionary import Dictionary
+from vaux.lexicon.forms import edit
 from vaux.tagging.network import Floats, Numbers
 from vaux.text.tokenizer import normalize
 
@@ -105,4 +105,4 @@ def _edit(word: TreeWord) -> Edit:
     """Only the lemmas of verbs matter."""
     if word.upos not in ("VERB", "AUX") or word.lemma == "_":
         return NO_EDIT
-    return Dictionary.edit(normalize(word.form), normalize(word.lemma))
+    return edit(normalize(word.form), normalize(word.lemma))

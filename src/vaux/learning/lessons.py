@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from vaux.learning.corpus import Corpus
 from vaux.learning.labels import Choices, Inventory, Labels
-from vaux.lexicon.dictionary import Dictionary
+from vaux.lexicon.forms import edit
 from vaux.lexicon.lexicon import Lexicon
 from vaux.tagging.cues import rival_lemmas
 from vaux.tagging.network import Floats, Numbers
@@ -106,8 +106,8 @@ class Interpreter:
             word, tokens = self._words[number], (words == number).nonzero()[0]
             counts = {lemma: self._lemma_counts.get(lemma, 0) + 0.5 for lemma in word.lemmas}
             for place, (lemma, _) in enumerate(word.readings):
-                edit = self._edits.get(Dictionary.edit(word.form, lemma), -1)
-                said = (edits.shares[tokens] * (edits.numbers[tokens] == edit)).sum(axis=1)
+                number = self._edits.get(edit(word.form, lemma), -1)
+                said = (edits.shares[tokens] * (edits.numbers[tokens] == number)).sum(axis=1)
                 prior = counts[lemma] / sum(counts.values())
                 weights[tokens, place] = said.astype(np.float32) + FREQUENCY_SHARE * prior
         return weights

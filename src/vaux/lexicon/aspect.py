@@ -14,13 +14,13 @@ PLAIN, VALENCY = "class", "valency"
 
 def class_members(sections: Sections) -> dict[str, str]:
     """For each lemma, its classes in the order of [aspect], separated by spaces."""
-    lists = sections.named("list")
+    lists = sections.names("list")
     members: dict[str, dict[str, None]] = {}
     for entry in sections.get("aspect"):
         name, tag = entry.sides("->", "Manner -> manner")
         if name.text not in lists:
             raise SourceError(f"unknown list {name.text}{suggestion(name.text, lists)}", name.place)
-        for row in lists[name.text]:
+        for row in sections.get("list", name.text):
             members.setdefault(list_entry(row).head, {})[tag.text] = None
     return {lemma: " ".join(classes) for lemma, classes in members.items()}
 

@@ -2,49 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from operator import itemgetter
 
 from vaux.errors import SourceError
+from vaux.lexicon.forms import Forms
 from vaux.lexicon.guessing import Guesser
 from vaux.lexicon.sections import Entry, Sections
-from vaux.lexicon.table import Table, build_table
 from vaux.lexicon.tags import UNKNOWN, Reading, Tag, TagPattern, Tagset, split_tag
-
-_FORMS_OF = " "  # begins the keys that lead from a lemma to its forms; no form has a space
-
-# As in a compressed DELAF, a form points to a shared recipe: for each reading, how many letters to
-# cut from the form, what to add to make the lemma, and the tag.
-Recipe = list[tuple[int, str, str]]
-
-
-def build_forms(
-    listed: list[tuple[str, Reading]], inflected: Iterable[tuple[str, Reading]]
-) -> tuple[list[Recipe], bytes]:
-    """A form's listed readings come first, but a lemma's listed forms come after its paradigm."""
-    by_form: dict[str, dict[Reading, None]] = {}
-    by_lemma: dict[str, dict[str, None]] = {}
-    for form, reading in listed:
-        by_form.setdefault(form, {})[reading] = None
-    for form, reading in inflected:
-        by_form.setdefault(form, {})[reading] = None
-        forms = by_lemma.setdefault(reading.lemma, {})
-        forms[form] = forms.pop(form, None)  # in "lay/lied lain/lied", lied must follow lain
-    for form, reading in listed:
-        by_lemma.setdefault(reading.lemma, {})[form] = None
-    recipes: dict[tuple[tuple[int, str, Tag], ...], int] = {}
-    rows = {
-        _FORMS_OF + lemma: " ".join(forms)
-        for lemma, forms in by_lemma.items()
-        if [*forms] != [lemma]
-    }
-    for form, readings in by_form.items():
-        edits = {lemma: Dictionary.edit(form, lemma) for lemma in {r.lemma for r in readings}}
-        recipe = tuple((*edits[lemma], tag) for lemma, tag in readings)
-        rows[form] = str(recipes.setdefault(recipe, len(recipes)))
-    return [[(cut, add, str(tag)) for cut, add, tag in recipe] for recipe in recipes], build_table(
-        rows
-    )
+from vaux.text.tokenizer import normalize
 
 
 class Dictionary:
@@ -52,14 +18,12 @@ class Dictionary:
         self,
         sections: Sections,
         tagset: Tagset,
-        recipes: list[Recipe],
-        block: bytes,
+        forms: Forms,
         optional_accents: bool,
     ) -> None:
         self.optional_accents = optional_accents
-        self._table = Table(block)
-        self._stored_recipes = recipes
-        self._recipes: dict[str, list[tuple[int, str, Tag]]] = {}
+        self._tagset = tagset
+        self._forms, self._table = forms, forms.table
         self._conversions: list[tuple[TagPattern, list[Tag]]] = []
         self._capitalized: list[Tag] = []
         self._converted: dict[tuple[Tag, ...], list[tuple[int | None, Tag]]] = {}
@@ -86,14 +50,6 @@ class Dictionary:
     def recipe(self, form: str) -> str | None:
         """The same text for all forms whose likely readings differ only in their letters."""
         return None if form.startswith(self._marks) or form in self._rare else self._table.get(form)
-
-    @staticmethod
-    def edit(form: str, lemma: str) -> tuple[int, str]:
-        """How many letters to cut from the form, and what to add, to make the lemma."""
-        shared = len(lemma)
-        while not form.startswith(lemma[:shared]):
-            shared -= 1
-        return len(form) - shared, lemma[shared:]
 
     def listed(self, form: str) -> list[Reading]:
         """The readings that the lexicon gives to a normalized form."""
@@ -125,23 +81,33 @@ class Dictionary:
         kept = [r for r in readings if not any(r.lemma == a and b.matches(r.tag) for a, b in rare)]
         return kept or readings
 
+    def why_not_rare(self, entry: Entry) -> str | None:
+        """Why an entry of [rare] drops no reading, if it drops none."""
+        [(form, named)] = _rare_readings([entry], self._tagset).items()
+        readings = self.listed(form)
+        shown = " ".join(map(str, readings))
+        for lemma, pattern in named:
+            if not any(own == lemma and pattern.matches(tag) for own, tag in readings):
+                return (
+                    f"the readings of {form!r} are {shown}" if shown else f"{form!r} is not listed"
+                )
+        return f"it would leave {form!r} no reading" if self.likely(form) == readings else None
+
     def items(self) -> Iterator[tuple[str, list[Reading]]]:
-        rows = (row for row in self._table.items() if not row[0].startswith(_FORMS_OF))
-        for form, number in rows:
-            readings = self._apply(form, number)
+        for form, readings in self._forms.items():
             yield form, readings
             yield from filter(itemgetter(1), self._marked_forms(form, readings))
 
     def paradigm(self, lemma: str) -> list[tuple[str, Tag]]:
         """A lemma's forms with their tags, in the order in which the lexicon gives them."""
-        forms = (self._table.get(_FORMS_OF + lemma) or lemma).split()
+        forms = self._forms.of_lemma(lemma) or [lemma]
         readings = [(form, self.converted(form, self.stored(form), False)) for form in forms]
         readings += [marked for pair in readings for marked in self._marked_forms(*pair)]
         return [(form, r.tag) for form, own in readings for r in own if r.lemma == lemma]
 
     def tags(self) -> set[Tag]:
         """Every tag that a word can have."""
-        tags = {split_tag(tag) or UNKNOWN for recipe in self._stored_recipes for *_, tag in recipe}
+        tags = {split_tag(tag) or UNKNOWN for recipe in self._forms.recipes for *_, tag in recipe}
         tags = self.guesser.with_guessed_tags(tags)
         marked = self._marked_forms("", [Reading("", tag) for tag in tags])
         tags |= {reading.tag for _, readings in marked for reading in readings}
@@ -175,8 +141,7 @@ class Dictionary:
 
     def stored(self, form: str) -> list[Reading]:
         """The listed readings that take no marker."""
-        number = self._table.get(form)
-        return [] if number is None else self._apply(form, number)
+        return self._forms.readings(form)
 
     def marked(self, form: str, look_up: Callable[[str], list[Reading]]) -> list[Reading]:
         """The readings that a form has as a marker, such as the Czech ne-, and another form."""
@@ -193,14 +158,6 @@ class Dictionary:
     ) -> Iterator[tuple[str, list[Reading]]]:
         for prefix in dict.fromkeys(self._marks):
             yield prefix + form, self.marked(f"{prefix}{form:2}", lambda _: readings)
-
-    def _apply(self, form: str, number: str) -> list[Reading]:
-        recipe = self._recipes.get(number)
-        if recipe is None:
-            stored = self._stored_recipes[int(number)]
-            recipe = [(cut, add, split_tag(tag) or UNKNOWN) for cut, add, tag in stored]
-            self._recipes[number] = recipe
-        return [Reading((form[:-cut] if cut else form) + add, tag) for cut, add, tag in recipe]
 
 
 def _marker(entry: Entry, tagset: Tagset) -> tuple[str, TagPattern, str]:
@@ -221,5 +178,6 @@ def _rare_readings(entries: list[Entry], tagset: Tagset) -> dict[str, list[tuple
             raise SourceError("expected a form and its rare readings, as in: při přít.V", place)
         for text, at in readings:
             lemma, _, tag = text.rpartition(".")
-            rare.setdefault(form, []).append((lemma or form, tagset.pattern(tag, at)))
+            named = normalize(lemma or form), tagset.pattern(tag, at)
+            rare.setdefault(normalize(form), []).append(named)
     return rare

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import functools
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from vaux.errors import Place, SourceError, suggestion
-from vaux.sources import Source
+from vaux.sources import Source, after_version, is_shipped, said_lines
 
 # Each kind of section, and whether its heading gives a name.
 KINDS = {
@@ -44,8 +45,14 @@ KINDS = {
     "fusions": False,
     "tenses": False,
     "tagset": False,
+    "yield": False,
 }
-_HEADING = re.compile(r"\[\s*(?:(remove|replace)\s+)?(\w+)(?:\s+([\w-]+))?\s*\]")
+OWN_LIST = "'"  # follows the name of a user's list to which a shipped one has yielded
+
+_BRACKETED = re.compile(r"\n([^\S\n]*\[.*)")
+_HEADING = re.compile(r"\[\s*(?:(remove|replace|extend)\s+)?(\w+)(?:\s+([\w-]+))?\s*\]")
+
+Key = tuple[str, str]  # a section's kind and name
 
 
 class Entry(NamedTuple):
@@ -65,44 +72,104 @@ class Entry(NamedTuple):
         return Entry(self.text[: match.start()], self.place), right
 
 
-class Sections:
-    """The entries of all of a language's lexicon files, by kind and name of section."""
+class Part(NamedTuple):
+    """What stands under one heading of one file."""
 
-    def __init__(self) -> None:
-        self.entries: dict[tuple[str, str], list[Entry]] = {}
-        self.headings: dict[tuple[str, str], Place] = {}
+    action: str | None
+    heading: Place
+    text: str
+
+    @property
+    def file(self) -> str:
+        return self.heading.file
+
+    def entries(self) -> Iterator[Entry]:
+        lines = said_lines(self.file, self.text, self.heading.line + 1)
+        return (Entry(_composed(line), place) for line, place in lines)
+
+
+class Sections:
+    """The entries of all of a language's lexicon files, by kind and name of section.
+
+    A section's lines are read when it is first asked for: most are words, and seldom needed.
+    """
+
+    def __init__(self, parts: dict[Key, list[Part]]) -> None:
+        self.parts = parts
+        self.headings = {key: own[0].heading for key, own in parts.items()}
+        self._entries: dict[Key, list[Entry]] = {}
 
     def get(self, kind: str, name: str = "") -> list[Entry]:
-        return self.entries.get((kind, name), [])
+        if (kind, name) not in self._entries:
+            entries: list[Entry] = []
+            for part in self.parts.get((kind, name), ()):
+                if part.action == "remove":
+                    entries = functools.reduce(_without, part.entries(), entries)
+                else:
+                    entries = [*(() if part.action == "replace" else entries), *part.entries()]
+            self._entries[kind, name] = entries
+        return self._entries[kind, name]
+
+    def names(self, kind: str) -> list[str]:
+        return [name for own, name in self.parts if own == kind]
 
     def named(self, kind: str) -> dict[str, list[Entry]]:
-        return {name: entries for (k, name), entries in self.entries.items() if k == kind}
+        return {name: self.get(kind, name) for name in self.names(kind)}
+
+    def only(self, is_kept: Callable[[Part], bool]) -> Sections:
+        kept = ((key, list(filter(is_kept, parts))) for key, parts in self.parts.items())
+        return Sections({key: parts for key, parts in kept if parts})
+
+    def key(self, keys: Iterable[Key]) -> list[Source]:
+        """For the store: all that these sections say."""
+        parts = ((key, part) for key in keys for part in self.parts.get(key, ()))
+        texts = (f"{key} {part.action} {part.text}" for key, part in parts)
+        return [Source("", text.encode(errors="replace")) for text in texts]
+
+    def list_name(self, name: str, place: Place) -> str:
+        """What a list is kept under that is called so at this place."""
+        is_own = ("list", name + OWN_LIST) in self.parts and not is_shipped(place.file)
+        return name + OWN_LIST * is_own
 
 
 def read_sections(sources: Iterable[Source]) -> Sections:
-    sections = Sections()
+    parts: dict[Key, list[Part]] = {}
     for source in sources:
-        key: tuple[str, str] | None = None
-        action = None
-        for line, place in source.lines():
-            text = line if line.isascii() else unicodedata.normalize("NFC", line)
-            if text[0] == "[" and text[-1] == "]" and " -> " not in text:
-                action, key = _heading(text, place)
-                if action and key not in sections.entries:
-                    raise SourceError(f"there is no [{' '.join(key).strip()}] to {action}", place)
-                sections.headings.setdefault(key, place)
-                if action == "replace" or key not in sections.entries:
-                    sections.entries[key] = []
-            elif key is None:
-                raise SourceError("expected a heading such as [list VAsp] first", place)
-            elif action == "remove":
-                sections.entries[key] = _without(sections.entries[key], Entry(text, place))
-            else:
-                sections.entries[key].append(Entry(text, place))
-    return sections
+        for key, part in _parts(source):
+            if key[0] == "list" and not is_shipped(part.file) and part.action != "extend":
+                yields = (own for own in parts.get(("yield", ""), ()) if is_shipped(own.file))
+                yielding = (entry.text for own in yields for entry in own.entries())
+                own = key[0], key[1] + OWN_LIST
+                key = own if own in parts or (not part.action and key[1] in yielding) else key
+            if part.action and key not in parts:
+                message = f"there is no [{' '.join(key).strip()}] to {part.action}"
+                raise SourceError(message, part.heading)
+            parts.setdefault(key, []).append(part)
+    return Sections(parts)
 
 
-def _heading(text: str, place: Place) -> tuple[str | None, tuple[str, str]]:
+def _parts(source: Source) -> Iterator[tuple[Key, Part]]:
+    text, number, position = source.text, 1, 0
+    headings: list[tuple[re.Match[str], str, Place]] = []
+    for match in _BRACKETED.finditer(f"\n{text}"):
+        number += text.count("\n", position, match.start())
+        position = match.start()
+        [(line, place)] = said_lines(source.name, match[1], number)
+        if line[-1] == "]" and " -> " not in line:
+            headings.append((match, _composed(line), place))
+    starts = [match.start() for match, _, _ in headings] + [len(text)]
+    for _, place in after_version(said_lines(source.name, text[: starts[0]])):
+        raise SourceError("expected a heading such as [list VAsp] first", place)
+    for (match, line, place), end in zip(headings, starts[1:], strict=True):
+        action, key = _heading(line, place)
+        yield key, Part(action, place, text[match.end() : end])
+
+
+def _composed(line: str) -> str:
+    return line if line.isascii() else unicodedata.normalize("NFC", line)
+
+
+def _heading(text: str, place: Place) -> tuple[str | None, Key]:
     match = _HEADING.fullmatch(text)
     if not match:
         raise SourceError("expected a heading such as [list VAsp] or [words verb]", place)

@@ -36,17 +36,19 @@ def build_table(rows: Mapping[str, str]) -> bytes:
 
 
 class Table:
-    def __init__(self, block: bytes) -> None:
+    def __init__(self, block: bytes, under: Table | None = None) -> None:
+        """The table `under` answers for the keys that this one lacks."""
         self._block = block
+        self._under = under
         self._buckets, self._first_row = _BOUNDS.unpack_from(block)
-        self.size: int = self._buckets * _ROWS_PER_BUCKET  # about
+        self.size: int = self._buckets * _ROWS_PER_BUCKET + (under.size if under else 0)  # about
 
     def get(self, key: str) -> str | None:
         encoded, block = key.encode(errors="replace"), self._block
         start, end = self._bounds(key)
         row = block.find(b"\n%b\t" % encoded, start, end)
         if row < 0:
-            return None
+            return self._under.get(key) if self._under else None
         value = row + len(encoded) + 2
         return block[value : block.index(b"\n", value)].decode()
 
@@ -54,12 +56,14 @@ class Table:
         """The keys that are this text once their accents are taken off."""
         start, end = self._bounds(plain)
         keys = (row.partition("\t")[0] for row in self._block[start:end].decode().split("\n")[1:])
-        return [key for key in keys if len(key) == len(plain) and unaccented(key) == plain]
+        own = [key for key in keys if len(key) == len(plain) and unaccented(key) == plain]
+        return list(dict.fromkeys(self._under.spellings(plain) + own)) if self._under else own
 
     def _bounds(self, key: str) -> tuple[int, ...]:
         return _BOUNDS.unpack_from(self._block, 4 + 4 * (_hash(key) % self._buckets))
 
     def items(self) -> Iterator[tuple[str, str]]:
+        rows = dict(self._under.items()) if self._under else {}
         for row in self._block[self._first_row :].decode().split("\n")[1:-1]:
-            key, _, value = row.partition("\t")
-            yield key, value
+            key, _, rows[key] = row.partition("\t")
+        return iter(rows.items())

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import NamedTuple
 
 from vaux.errors import Place, SourceError, suggestion
-from vaux.features import Value
+from vaux.features import Value, parse_feature
+from vaux.lexicon.sections import Sections
 
 _TAG = re.compile(r"([A-Z][A-Z0-9]*)((?:\+\w+)*)(?::(\w+))?")
 _PATTERN = re.compile(r"([A-Z][A-Z0-9]*(?:\|[A-Z][A-Z0-9]*)*)?((?:[-+]\w+)*)((?::\w+)*)")
@@ -119,3 +120,22 @@ class Tagset:
             for name in names:
                 if name not in known:
                     raise SourceError(f"unknown {kind} {name}{suggestion(name, known)}", place)
+
+
+def read_tagset(sections: Sections) -> Tagset:
+    codes, exceptions = {}, []
+    for entry in sections.get("codes"):
+        (code, place), *fields = entry.fields()
+        features = dict(parse_feature(*field) for field in fields)
+        if ":" in code:
+            exceptions.append((code, place, features))
+        elif len(code) == 1 and code.isalnum():
+            codes[code] = features
+        else:
+            raise SourceError("expected one letter or digit, then its features", place)
+    categories, traits = (
+        {entry.text.split()[0] for entry in sections.get(kind)} for kind in ("categories", "traits")
+    )
+    tagset = Tagset(frozenset({UNKNOWN.category, *categories}), frozenset(traits), codes)
+    patterns = ((tagset.pattern(text, place), features) for text, place, features in exceptions)
+    return replace(tagset, exceptions=tuple(patterns))

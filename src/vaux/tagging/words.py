@@ -6,6 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from vaux.lexicon.dictionary import Dictionary
+from vaux.lexicon.forms import edit
 from vaux.lexicon.tags import Reading, Tag
 
 MOST_READINGS = 20  # a reading's rank takes two bits of a 64-bit symbol
@@ -78,7 +79,7 @@ class WordMaker:
         word = Word.of(form, case, dictionary.converted(form, readings, case != LOWER), True)
         if recipe is None:
             return word
-        edits = [dictionary.edit(form, lemma) for lemma in word.lemmas]
+        edits = [edit(form, lemma) for lemma in word.lemmas]
         self._models[recipe, case != LOWER] = word.ambiguity, [(-n or None, s) for n, s in edits]
         return word
 

@@ -1,4 +1,4 @@
-"""A language compiled afresh from its sources, so that its program can be traced back to them."""
+"""A language with its compilation at hand, so that its program can be traced to its sources."""
 
 from __future__ import annotations
 
@@ -15,9 +15,10 @@ LEVEL_NAMES = ("best", "likely", "plausible", "implausible")
 
 
 class Bench:
-    def __init__(self, additions: Additions) -> None:
+    def __init__(self, additions: Additions, is_whole: bool = False) -> None:
+        """Unless it `is_whole`, the units that the user's files leave alone have no places."""
         self.language = Language(with_shipped(additions))
-        self.compilation = Compilation(self.language.sources, self.language.lexicon)
+        self.compilation = Compilation(self.language.sources, self.language.lexicon, not is_whole)
         self.grammar = self.compilation.grammar
         self.runner = self.language.runner(self.compilation.program)
         self._tracer = Tracer(self.compilation)
@@ -26,6 +27,11 @@ class Bench:
         start, plan = match
         words = [lattice.word(start + offset) for offset in range(plan.length)]
         return self._tracer.trace(unit, plan.steps, words)
+
+    def marked(self, graph: str, lattice: Lattice) -> Lattice:
+        """With the verb groups and the matches that this graph takes whole."""
+        is_pattern = graph in self.compilation.program.runnable
+        return self.runner.cascade(lattice).marked(graph) if is_pattern else lattice
 
     def probe(self, graph: str, lattice: Lattice, start: int) -> Probe:
         return Probe(self.runner.matcher, self.compilation.unit(graph), lattice.symbols, start)

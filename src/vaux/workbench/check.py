@@ -4,13 +4,18 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from itertools import starmap
 from typing import NamedTuple
 
 from vaux.engine.program import CALL, is_initial
+from vaux.engine.spans import VERB_GROUP
 from vaux.errors import Place
 from vaux.grammar.conditions import Condition, with_provisos
+from vaux.grammar.idle import unused_lists
 from vaux.grammar.parser import lexeme_at
-from vaux.grammar.syntax import Atom, Choice, descendants
+from vaux.grammar.patterns import stages
+from vaux.grammar.syntax import Atom, Captured, Choice, Context, Graph, WithRoles, descendants
+from vaux.grammar.units import reached_units
 from vaux.lexicon.lists import list_entry
 from vaux.workbench.bench import Bench
 from vaux.workbench.conflicts import conflicting_path
@@ -32,6 +37,7 @@ def check(bench: Bench) -> list[Finding]:
         _unreachable,
         _retired,
         _unused_lists,
+        _in_contexts,
         _unknown_words,
         _duplicates,
         _empty,
@@ -47,26 +53,25 @@ def _atoms(bench: Bench) -> Iterator[Atom]:
 
 def _unreachable(bench: Bench) -> Iterator[Finding]:
     units = bench.compilation.units
-    reached = list(bench.compilation.program.entries)
-    # A graph that writes text is meant to be run alone.
-    writing = {
-        graph.name
-        for graph in bench.grammar.graphs.values()
-        for node in descendants(graph.body)
-        if isinstance(node, Atom) and node.kind == "output" and '"' in node.text
-    }
-    apart = writing | bench.grammar.retired.keys()
-    reached += (number for number, unit in enumerate(units) if unit.callee.name in apart)
-    for number in reached:
-        reached += {callee for callee in units[number].callees if callee is not None} - set(reached)
-    names = (
-        apart
-        | bench.compilation.expander.inlined
-        | {units[number].callee.name for number in reached}
-    )
+    patterns = {graph.name for graph in bench.grammar.graphs.values() if _is_pattern(graph)}
+    apart = patterns | bench.grammar.retired.keys()
+    apart |= {name for name, _ in stages(units, range(len(units))) if name}
+    roots = [number for number, unit in enumerate(units) if unit.callee.name in apart]
+    reached = reached_units(units, [*bench.compilation.program.entries, *roots])
+    names = apart | {use.removeprefix("graph ") for n in reached for use in units[n].uses}
     for graph in bench.grammar.graphs.values():
         if graph.name not in names and graph.body != Choice(graph.place, ()):
             yield Finding(graph.place, f"no path from the main graph calls {graph.name}")
+
+
+def _is_pattern(graph: Graph) -> bool:
+    """A graph that captures, writes text or takes whole spans is meant to be run alone."""
+    marks = {"output": '"', "mask": rf"^\s*=[A-Z]|\b{VERB_GROUP}\b"}
+    return any(
+        isinstance(node, Captured)
+        or (isinstance(node, Atom) and re.search(marks.get(node.kind, "(?!)"), node.text))
+        for node in descendants(graph.body)
+    )
 
 
 def _retired(bench: Bench) -> Iterator[Finding]:
@@ -89,16 +94,14 @@ def _retired(bench: Bench) -> Iterator[Finding]:
 
 
 def _unused_lists(bench: Bench) -> Iterator[Finding]:
-    lexicon = bench.language.lexicon
-    used = {
-        *bench.compilation.lists.used,
-        *lexicon.settings["tagger-lists"].split(),
-        *lexicon.aspect.lists,
-        *(name for rules in (lexicon.conjugation, *lexicon.names.values()) for name in rules.lists),
-    }
-    for (kind, name), place in bench.compilation.sections.headings.items():
-        if kind == "list" and name not in used:
-            yield Finding(place, f"no graph uses the list {name}")
+    return starmap(Finding, unused_lists(bench.compilation))
+
+
+def _in_contexts(bench: Bench) -> Iterator[Finding]:
+    nodes = [node for graph in bench.grammar.graphs.values() for node in descendants(graph.body)]
+    for node in (own for top in nodes if isinstance(top, Context) for own in descendants(top)):
+        if isinstance(node, WithRoles) or (isinstance(node, Atom) and node.kind == "output"):
+            yield Finding(node.place, f"{lexeme_at(node.place)} has no effect in a context")
 
 
 def _unknown_words(bench: Bench) -> Iterator[Finding]:
@@ -139,9 +142,10 @@ def _duplicates(bench: Bench) -> Iterator[Finding]:
             for number, option in enumerate(options):
                 if option in options[:number]:
                     yield Finding(option.place, f"{graph.name} has this alternative twice")
-    for (kind, name), entries in bench.compilation.sections.entries.items():
+    sections = bench.compilation.sections
+    for kind, name in sections.parts:
         first: dict[str, Place] = {}
-        for text, place in entries if kind in ("list", "words", "forms") else ():
+        for text, place in sections.get(kind, name) if kind in ("list", "words", "forms") else ():
             earlier = first.setdefault(" ".join(text.split()), place)
             if earlier != place:
                 yield Finding(
@@ -201,4 +205,4 @@ def _conflicts(bench: Bench) -> Iterator[Finding]:
             if flat and (path := conflicting_path(flat)) is not None:
                 words = " ".join(re.sub(r"\s+", " ", lexeme_at(leaf.place)) for leaf in path)
                 message = f"{unit.callee.name} has two equal paths with different outputs: {words}"
-                yield Finding(unit.place, message)
+                yield Finding(unit.place, f"{message}; {{priority=1}} makes one of them win")

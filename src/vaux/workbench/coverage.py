@@ -52,7 +52,11 @@ class Coverage:
             edged
             | _templates_of_contexts(compilation.grammar)
             | compilation.grammar.retired.keys()
-            | compilation.expander.inlined
+            | {
+                use.removeprefix("graph ")
+                for unit in compilation.units
+                for use in unit.uses - {f"graph {unit.callee.name}"}
+            }
         )
         return [
             (graph.name, place)

@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+import re
 import subprocess
+from collections.abc import Mapping
 from dataclasses import replace
 from html import escape
 from typing import NamedTuple
 
-from vaux.errors import VauxError
+from vaux.errors import VauxError, WrongValueError
+from vaux.formats.saving import replacing
 from vaux.grammar.automata import Positions
 from vaux.grammar.expansion import Label, Leaf
+from vaux.grammar.notation import written
 from vaux.grammar.syntax import (
-    Also,
     Atom,
+    Captured,
     Choice,
     Context,
     Grammar,
@@ -22,7 +26,10 @@ from vaux.grammar.syntax import (
     Sequence,
     WithRoles,
 )
+from vaux.sources import PathLike, as_paths
 
+MOST_LINES = 1500
+_KINDS = {"svg": (), "png": ("-Tpng", "-Gdpi=144"), "pdf": ("-Tpdf",)}
 _MISSING = (
     "drawing needs Graphviz's `dot`; install it with `apt install graphviz`,"
     " `brew install graphviz` or `winget install graphviz`"
@@ -32,89 +39,137 @@ _MISSING = (
 class Drawing(str):
     """An SVG picture."""
 
+    _source: str  # in Graphviz's language
+
+    def save(self, path: PathLike) -> None:
+        """Writes SVG, PNG or PDF, as the name says."""
+        [file] = as_paths([path], "the path")
+        kind = file.suffix.lower()[1:] or "svg"
+        if kind not in _KINDS:
+            raise WrongValueError(
+                f"{file}: a drawing is SVG, PNG or PDF; end its name in one of those"
+            )
+        picture = self.encode() if kind == "svg" else _rendered(self._source, *_KINDS[kind])
+        with replacing(file) as partial:
+            partial.write_bytes(picture)
+
     def _repr_svg_(self) -> str:
         return str(self)
+
+
+class _Frame(NamedTuple):
+    """A capture, or a call that is drawn open."""
+
+    number: int
+    title: str
+    graph: str  # none for a capture
 
 
 class _Line(NamedTuple):
     text: str
     kind: str  # call, context or plain
     under: str
+    frames: tuple[_Frame, ...]
 
 
-def draw(grammar: Grammar, name: str) -> Drawing:
+def draw(grammar: Grammar, name: str, depth: int = 0) -> Drawing:
+    if not isinstance(depth, int) or depth < 0:
+        raise WrongValueError(f"expected a depth of 0 or more, not {depth!r}")
+    source = _dot(grammar, grammar.graph(name), depth)
+    picture = _rendered(source, "-Tsvg").decode()
+    drawing = Drawing(picture[picture.index("<svg") :])
+    drawing._source = source
+    return drawing
+
+
+def _rendered(source: str, *flags: str) -> bytes:
     try:
-        source = _dot(grammar.graph(name)).encode()
-        done = subprocess.run(["dot", "-Tsvg"], input=source, capture_output=True, check=True)
+        done = subprocess.run(
+            ["dot", *flags], input=source.encode(), capture_output=True, check=True
+        )
     except FileNotFoundError:
         raise VauxError(_MISSING) from None
     except subprocess.CalledProcessError as error:
         raise VauxError(f"Graphviz failed: {error.stderr.decode(errors='replace')}") from None
-    picture = done.stdout.decode()
-    return Drawing(picture[picture.index("<svg") :])
+    return done.stdout
 
 
-def written(node: Node) -> str:
-    """A part of a graph in the notation."""
-    if isinstance(node, Atom):
-        arguments = f"({', '.join(node.arguments)})" if node.arguments else ""
-        return {"mask": "<%s>", "output": "{%s}", "quoted": '"%s"'}.get(
-            node.kind, "%s"
-        ) % node.text + arguments
-    if isinstance(node, Context):
-        side = "after" if node.backward else "before"
-        return f"[{'not ' * node.negated}{side} {written(node.item)}]"
-    if isinstance(node, Choice):
-        return " | ".join(map(written, node.options))
-    if isinstance(node, Sequence):
-        return " ".join(
-            f"({written(n)})" if isinstance(n, Choice) else written(n) for n in node.items
+class _Scope(NamedTuple):
+    roles: str = ""
+    frames: tuple[_Frame, ...] = ()
+    arguments: Mapping[str, str] = {}
+
+    def inside(self, number: int, title: str, graph: str = "") -> _Scope:
+        return self._replace(frames=(*self.frames, _Frame(number, title, graph)))
+
+    def written(self, node: Node) -> str:
+        return re.sub(
+            r"\$([a-z][a-z0-9]*)", lambda v: self.arguments.get(v[1], v[0]), written(node)
         )
-    assert isinstance(node, Repeat | WithRoles | Also)
-    inner = (
-        f"({written(node.item)})"
-        if isinstance(node.item, Choice | Sequence)
-        else written(node.item)
-    )
-    if isinstance(node, Also):
-        return f"{inner} [{'not ' * node.negated}also {written(node.other)}]"
-    if isinstance(node, WithRoles):
-        return "/".join((inner, *node.roles))
-    signs = {(0, 1): "?", (0, None): "*", (1, None): "+"}
-    return inner + signs.get((node.least, node.most), f"{{{node.least},{node.most or ''}}}")
 
 
-def _boxed(node: Node, lines: list[_Line], roles: str = "") -> Node:
-    """The expression with one leaf for each line of a box; the leaf's kind is the line's number."""
-    if isinstance(node, WithRoles):
-        return _boxed(node.item, lines, "/" + "/".join(node.roles))
-    if isinstance(node, Choice):
-        return replace(node, options=tuple(_boxed(option, lines, roles) for option in node.options))
-    if isinstance(node, Repeat) and node.least <= 1 and node.most in (1, None):
-        return replace(node, item=_boxed(node.item, lines, roles))
-    if isinstance(node, Sequence):
-        items: list[Node] = []
-        for item in node.items:
-            if _is_output(item) and items and isinstance(items[-1], Leaf):
-                lines[-1] = lines[-1]._replace(under=f"{lines[-1].under} {written(item)}".strip())
-            else:
-                items.append(_boxed(item, lines, roles))
-        return replace(node, items=tuple(items))
-    is_call = isinstance(node, Atom) and (node.kind in ("call", "list") or node.text[0] == "$")
-    kind = "context" if isinstance(node, Context) else "call" if is_call else "plain"
-    lines.append(
-        _Line("<E>", kind, written(node)) if _is_output(node) else _Line(written(node), kind, roles)
-    )
-    return Leaf(node.place, Label(len(lines) - 1, None))  # type: ignore[arg-type]
+class _Boxes:
+    def __init__(self, grammar: Grammar, graph: Graph, depth: int) -> None:
+        self._grammar, self._name, self._depth = grammar, graph.name, depth
+        self.lines: list[_Line] = []
+
+    def of(self, node: Node, scope: _Scope) -> Node:
+        """The expression with one leaf for each line of a box, whose number is the leaf's kind."""
+        lines = self.lines
+        if isinstance(node, WithRoles):
+            return self.of(node.item, scope._replace(roles="/" + "/".join(node.roles)))
+        if isinstance(node, Captured):
+            return self.of(node.item, scope.inside(len(lines), f":{node.name}"))
+        if isinstance(node, Choice):
+            return replace(node, options=tuple(self.of(option, scope) for option in node.options))
+        if isinstance(node, Repeat) and node.least <= 1 and node.most in (1, None):
+            return replace(node, item=self.of(node.item, scope))
+        if isinstance(node, Sequence):
+            items: list[Node] = []
+            for item in node.items:
+                is_beside = (
+                    items and isinstance(items[-1], Leaf) and lines[-1].frames == scope.frames
+                )
+                if _is_output(item) and is_beside:
+                    under = f"{lines[-1].under} {scope.written(item)}".strip()
+                    lines[-1] = lines[-1]._replace(under=under)
+                else:
+                    items.append(self.of(item, scope))
+            return replace(node, items=tuple(items))
+        return self._opened(node, scope) or self._line(node, scope)
+
+    def _opened(self, node: Node, scope: _Scope) -> Node | None:
+        """A graph is not opened inside itself."""
+        title = scope.written(node)
+        name, *arguments = re.findall(r"[^\s(),]+", title) or [""]
+        graph = self._grammar.graphs.get(name) if isinstance(node, Atom) else None
+        opened = [frame.graph for frame in scope.frames if frame.graph]
+        if not graph or len(opened) >= self._depth or name in (self._name, *opened):
+            return None
+        inner = scope.inside(len(self.lines), f"{title} {scope.roles}".strip(), name)
+        bound = dict(zip(graph.parameters, arguments, strict=False))
+        return self.of(graph.body, inner._replace(roles="", arguments=bound))
+
+    def _line(self, node: Node, scope: _Scope) -> Leaf:
+        text, under = scope.written(node), scope.roles
+        is_call = isinstance(node, Atom) and re.match("[A-Z@$]", text)
+        kind = "context" if isinstance(node, Context) else "call" if is_call else "plain"
+        if _is_output(node):
+            text, under = "<E>", text
+        if len(self.lines) >= MOST_LINES:
+            raise VauxError(f"this drawing would have over {MOST_LINES:,} lines; lower its depth")
+        self.lines.append(_Line(text, kind, under, scope.frames))
+        return Leaf(node.place, Label(len(self.lines) - 1, None))  # type: ignore[arg-type]
 
 
 def _is_output(node: Node) -> bool:
     return isinstance(node, Atom) and node.kind == "output"
 
 
-def _dot(graph: Graph) -> str:
-    lines: list[_Line] = []
-    positions = Positions(_boxed(graph.body, lines), graph.place, classes=False)
+def _dot(grammar: Grammar, graph: Graph, depth: int) -> str:
+    drawn = _Boxes(grammar, graph, depth)
+    positions = Positions(drawn.of(graph.body, _Scope()), graph.place, classes=False)
+    lines = drawn.lines
     follow = [
         {*targets, *[-1] * (state in positions.finals)}
         for state, targets in enumerate(positions.follow)
@@ -122,7 +177,8 @@ def _dot(graph: Graph) -> str:
     boxes: dict[object, list[int]] = {}
     for state, line in enumerate(lines, 1):  # lines with the same neighbours and output share a box
         sources = frozenset(source for source, targets in enumerate(follow) if state in targets)
-        boxes.setdefault((sources, frozenset(follow[state]), line.under), []).append(state)
+        key = sources, frozenset(follow[state]), line.under, line.frames
+        boxes.setdefault(key, []).append(state)
     first = {0: 0, -1: -1} | {state: box[0] for box in boxes.values() for state in box}
     title = graph.name + (f"({', '.join(graph.parameters)})" if graph.parameters else "")
     statements = [
@@ -133,9 +189,9 @@ def _dot(graph: Graph) -> str:
         "style=filled, fillcolor=black]",
         '"-1" [shape=doublecircle, label="", width=0.14]',
     ]
-    statements += [
-        f"{box[0]} [label=<{_table([lines[s - 1] for s in box])}>]" for box in boxes.values()
-    ]
+    for box in boxes.values():
+        statement = f"{box[0]} [label=<{_table([lines[s - 1] for s in box])}>]"
+        statements.append(_framed(statement, lines[box[0] - 1].frames))
     for source in sorted(set(first.values()) - {-1}):
         for target in sorted({first[state] for state in follow[source]}):
             ends = (
@@ -144,6 +200,15 @@ def _dot(graph: Graph) -> str:
             )
             statements.append(" -> ".join(ends))
     return "digraph {\n" + "\n".join(statements) + "\n}\n"
+
+
+def _framed(statement: str, frames: tuple[_Frame, ...]) -> str:
+    for level, (number, title, graph) in reversed(list(enumerate(frames))):
+        look = 'style=solid; color="#999999"; fontcolor=black'
+        look = look if graph else 'style="rounded,dashed"; color="#1f5fa8"; fontcolor="#1f5fa8"'
+        heading = f"label=<{escape(title)}>; fontsize=10; margin=6; {look}"
+        statement = f"subgraph cluster_{number}_{level} {{ {heading}; {statement} }}"
+    return statement
 
 
 def _table(lines: list[_Line]) -> str:

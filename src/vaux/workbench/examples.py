@@ -7,11 +7,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
+from vaux import groups
 from vaux.engine.builder import build_groups
+from vaux.engine.captures import match_of
 from vaux.engine.lattice import Lattice
 from vaux.engine.matcher import Match
 from vaux.engine.symbols import TAKEN
-from vaux.errors import SourceError, WrongValueError
+from vaux.errors import SourceError, WrongValueError, suggestion
 from vaux.features import parse_filters
 from vaux.grammar.syntax import Example, Graph
 from vaux.groups import VerbGroup, chain, has_feature, summary
@@ -57,6 +59,7 @@ def run_example(bench: Bench, graph: Graph, example: Example) -> Outcome:
         tokens = [p for p in tokens if first < lattice.ends[p] and lattice.starts[p] < last]
     if not tokens:
         raise SourceError("this example has no words", example.place)
+    plain, lattice = lattice, bench.marked(graph.name, lattice)
     if parts[2]:
         lattice = _after_earlier_cycles(bench, lattice, tokens)
     probe = bench.probe(graph.name, lattice, tokens[0])
@@ -77,6 +80,11 @@ def run_example(bench: Bench, graph: Graph, example: Example) -> Outcome:
         fault = f"no path gets past {stop!r}" if probe.stop <= tokens[-1] else "no path ends there"
         if probe.ends:
             fault += f"; the longest match is {written(lattice, probe.start, probe.ends[-1])!r}"
+    elif example.accepted and example.expected.startswith((":", '"')):
+        bench.compilation.entry(graph.name)
+        cascade, names = bench.runner.cascade(plain), bench.runner.patterns[graph.name].captures
+        found = [match_of(lattice, cascade.taking(graph.name, lattice, m), names) for m in matches]
+        fault = _wrong_parts(found, example)
     elif example.expected and example.accepted:
         fault = _wrong_analysis(_groups(bench, lattice, matches), example)
     return Outcome(fault and _report(graph, example, fault, lattice), matches, lattice)
@@ -100,12 +108,12 @@ def _groups(bench: Bench, lattice: Lattice, matches: list[Match]) -> list[VerbGr
     return [group for group in build_groups(lattice, earlier + matches) if group not in known]
 
 
-def _wrong_analysis(groups: list[VerbGroup], example: Example) -> str | None:
+def _wrong_analysis(built: list[VerbGroup], example: Example) -> str | None:
     wanted = [part.split() for part in example.expected.split(";") if part.strip(" -")]
-    found = "; ".join(f"{chain(group, '>')} ({summary(group)})" for group in groups) or "no group"
-    if [chain(group, ">") for group in groups] != [words[0] for words in wanted]:
+    found = "; ".join(f"{chain(group, '>')} ({summary(group)})" for group in built) or "no group"
+    if [chain(group, ">") for group in built] != [words[0] for words in wanted]:
         return f"it gives {found}"
-    for group, (_, *words) in zip(groups, wanted, strict=True):
+    for group, (_, *words) in zip(built, wanted, strict=True):
         try:
             named = dict(parse_filters(words))
         except WrongValueError as error:
@@ -114,6 +122,25 @@ def _wrong_analysis(groups: list[VerbGroup], example: Example) -> str | None:
             if not has_feature(group, name, value):
                 actual = getattr(group, name, None)
                 return f"it gives {found}, whose {name} is {actual!r}, not {value!r}"
+    return None
+
+
+def _wrong_parts(matches: list[groups.Match], example: Example) -> str | None:
+    """`:name words, words; :name.lemma words`, or the `"merged text"`."""
+    for claim in re.findall(r'"(?:[^"\\]|\\.)*"|[^;\s][^;]*', example.expected):
+        name, _, wanted = claim.strip().partition(" ")
+        capture = name[1:].removesuffix(".lemma")
+        if claim[0] == '"':
+            name, wanted = "its text", re.sub(r"\\(.)", r"\1", claim[1:-1])
+            texts = [match.merged for match in matches]
+        elif name[0] == ":" and capture in matches[0].captures:
+            parts = [part for match in matches for part in match.captures[capture]]
+            texts = [" ".join(p.lemmas) if name.endswith(".lemma") else p.text for p in parts]
+        else:
+            hint = suggestion(name, (f":{own}" for own in matches[0].captures))
+            raise SourceError(f"this graph has no capture {name}{hint}", example.place)
+        if ", ".join(texts).split() != wanted.split():
+            return f"{name} is {', '.join(texts)!r}, not {wanted.strip()!r}"
     return None
 
 

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterator
 from pathlib import Path
 
+from vaux import groups
 from vaux.engine.builder import build_groups
+from vaux.engine.captures import match_of
 from vaux.engine.lattice import Lattice
-from vaux.engine.matcher import Match
+from vaux.engine.matcher import Match, Matcher
+from vaux.engine.plans import Plan
 from vaux.engine.probe import Probe
 from vaux.engine.program import CALL, TOKEN
 from vaux.engine.symbols import TAKEN
@@ -17,24 +21,35 @@ from vaux.groups import chain, summary
 from vaux.tagging.network import UNIT
 from vaux.tagging.vocabulary import Scanned
 from vaux.workbench.bench import LEVEL_NAMES, Bench, positions, written
+from vaux.workbench.rivals import equally_long, why_lost
+
+_MOST_RIVALS = 2
 
 
-def explain(bench: Bench, text: str) -> Iterator[str]:
+def explain(bench: Bench, text: str, pattern: str | None = None) -> Iterator[str]:
+    """The verb groups, or else the matches of the graph `pattern`."""
     scanned = bench.runner.vocabulary.scan(text)
     lattice = bench.runner.lattice(text, scanned)
     yield "Readings, with their costs (the natural logarithm of the odds against them)"
     yield from _readings(bench, lattice, scanned)
-    free = list(lattice.symbols)
-    matcher = bench.runner.matcher
+    matcher, cascade = bench.runner.matcher, bench.runner.cascade(lattice)
+    entries = [bench.compilation.entry(pattern)] if pattern else matcher.program.entries
+    lattice = cascade.marked(pattern) if pattern else lattice
+    free, lenient = list(lattice.symbols), Matcher(matcher.program, matcher.alphabet, _MOST_RIVALS)
     everything: list[Match] = []
-    for entry in matcher.program.entries:
+    for entry in entries:
         seen = list(lattice.symbols)  # as they were when each match was tried
         matches = matcher.scan(entry, lattice.symbols)
         everything = sorted(everything + matches, key=lambda match: match[0])
         for start, plan in matches:
             yield ""
-            yield _heading(lattice, everything, (start, plan))
+            if pattern:
+                taking = cascade.taking(pattern, lattice, (start, plan))
+                yield _captures(match_of(lattice, taking, bench.runner.patterns[pattern].captures))
+            else:
+                yield _heading(lattice, everything, (start, plan))
             yield from _path(bench, entry, lattice, (start, plan))
+            yield from _equals(bench, entry, lattice, Probe(lenient, entry, seen, start), plan)
             yield from _rivals(bench, entry, lattice, seen, free, (start, plan))
             for offset in plan.taken:
                 seen[start + offset] |= TAKEN
@@ -66,6 +81,24 @@ def _heading(lattice: Lattice, matches: list[Match], match: Match) -> str:
     first = lattice.starts[start + plan.own[0]]
     group = next(group for group in build_groups(lattice, matches) if group.start == first)
     return f"{text}: {chain(group)}, {summary(group)}"
+
+
+def _captures(match: groups.Match) -> str:
+    parts = [f"{name}={part.text!r}" for name, own in match.captures.items() for part in own]
+    said = ", ".join(parts + [f"writes {match.replaced!r}"] * bool(match.replaced))
+    return f"{' '.join(match.text.split())}: {said or 'a match'}"
+
+
+def _equals(bench: Bench, entry: int, lattice: Lattice, probe: Probe, plan: Plan) -> Iterator[str]:
+    """Each is named by the step at which it leaves the winner."""
+    end = probe.start + plan.length
+    won = [step.leaf for step in bench.trace(entry, lattice, (probe.start, plan))]
+    for path in itertools.islice(equally_long(probe, end), _MOST_RIVALS):
+        steps = bench.trace(entry, lattice, (probe.start, path.plan))
+        pairs = itertools.zip_longest(steps, won)
+        turn = next((own for own, leaf in pairs if own and own.graph and own.leaf != leaf), None)
+        way = f"by {lexeme_at(turn.leaf.place)} at {_short(turn.leaf.place)}" if turn else "plainly"
+        yield f"  lost: the same words {way}, because {why_lost(path, probe.path(end))}"
 
 
 def _path(bench: Bench, entry: int, lattice: Lattice, match: Match) -> Iterator[str]:
@@ -105,14 +138,10 @@ def _rivals(
                     why = "it starts later, on a word that this match took"
                 elif other < end:
                     why = "it is shorter"
-                elif path.cost > winner.cost:
-                    why = f"it costs {path.cost}, not {winner.cost}"
+                elif other == end and path.cost >= winner.cost:
+                    why = why_lost(path, winner)
                 else:
-                    why = (
-                        "it is written later"
-                        if other == end
-                        else "its caller does not reach it here"
-                    )
+                    why = "its caller does not reach it here"
                 names = [name for name in path.plan.graphs if name != unit.callee.name]
                 through = f" by {names[0]}" if names else ""
                 yield f"  lost: {written(lattice, probe.start, other)!r}{through}, because {why}"

@@ -10,7 +10,7 @@ from vaux.engine.program import CALL, RETURN, TOKEN
 from vaux.grammar.automata import Positions
 from vaux.grammar.compiler import Compilation
 from vaux.grammar.conditions import Condition
-from vaux.grammar.expansion import Label, Leaf
+from vaux.grammar.expansion import Callee, Label, Leaf
 from vaux.tagging.words import Word
 
 
@@ -36,7 +36,8 @@ class _Visit:
 class Tracer:
     def __init__(self, compilation: Compilation) -> None:
         self._compilation = compilation
-        self._positions: dict[int, Positions] = {}
+        self._expanded: dict[int, tuple[Positions, list[Leaf]]] = {}
+        self._callees: dict[int | None, Callee] = {}  # a stored list lacks its expression
 
     def trace(self, unit: int, steps: list[Step], words: list[Word]) -> list[Taken]:
         """Minimizing forgets where an arc was written, so each graph's steps are parsed again."""
@@ -68,16 +69,20 @@ class Tracer:
 
     def _parse(self, visit: _Visit, tokens: list[Word | None]) -> list[Leaf]:
         unit = self._compilation.units[visit.unit]
-        if visit.unit not in self._positions:
-            body = self._compilation.expander.body(unit.callee)
-            self._positions[visit.unit] = Positions(body, unit.place, classes=False)
-        positions = self._positions[visit.unit]
+        if visit.unit not in self._expanded:
+            body = self._compilation.expander.body(self._callees.get(visit.unit, unit.callee))
+            leaves, _ = Positions(body, unit.place).numbered()
+            for leaf, callee in zip(leaves, unit.callees, strict=True):
+                if isinstance(leaf.label.value, Callee):
+                    self._callees[callee] = leaf.label.value
+            self._expanded[visit.unit] = Positions(body, unit.place, classes=False), leaves
+        positions, leaves = self._expanded[visit.unit]
         values = self._compilation.values[visit.unit]
         ways: dict[int, list[Leaf]] = {0: []}
         for (_, kind, value), word in zip(visit.labels, tokens, strict=True):
             labels = [
                 leaf.label
-                for leaf, own in zip(unit.leaves, values, strict=True)
+                for leaf, own in zip(leaves, values, strict=True)
                 if (leaf.label.kind, own) == (kind, value)
             ]
             earlier, ways = ways, {}

@@ -18,7 +18,7 @@ _NUMBERS = ("line", "start", "end", "sentence", "count", "words")
 # A kept field has the same name in every format, so it gives way to the names of them all.
 _OURS = frozenset([*_OF_GROUP, *_NUMBERS, "sent_id", "sentence_text", "verbs", "chunks", "tokens",
                    "inserts", "graphs", "version", "left", "match", "right", "features",
-                   "per_million"])  # fmt: skip
+                   "per_million", "merged", "replaced", "captures", "lemmas"])  # fmt: skip
 
 Row = list[Any]
 

@@ -49,6 +49,7 @@ class ConcordanceWriter(SheetWriter[Lines]):
     def __init__(self, layout: Layout, format: str, view: View) -> None:
         super().__init__(layout, format)
         self._view = view
+        self._names: Sequence[str] = _NAMES
         self._lots = random.Random(view.seed)
 
     @cached_property
@@ -61,21 +62,27 @@ class ConcordanceWriter(SheetWriter[Lines]):
     def _line(self, found: Found, hit: Hit) -> tuple[str, Row]:
         """A group's match includes the noun phrase by which a noun was told from a verb."""
         start, end, group, _ = hit
-        text, origin, width = found.passage.text, found.passage.origin, self._view.width
+        origin, analysis = found.passage.origin, list[str | None]([None] * 3)
+        if group:
+            analysis = [group.lemma, group.predicate, summary(group)]
+        key, *shown = self._in_context(found.passage.text, start, end, analysis[0] or "")
+        file, line, sentence, more = source_of(found, start, self.layout)
+        return key, [file, line, origin + start, origin + end, *shown, *analysis, sentence, *more]
+
+    def _in_context(self, text: str, start: int, end: int, lemma: str) -> tuple[str, str, str, str]:
+        """The key to sort by, the left context, the match and the right context."""
+        _, width, order, _, _ = self._view
         reach = 2 * max(width, _SORTED_CONTEXT) + 20
         # The dots keep the spaces that stand next to the match.
         left = one_line(text[max(0, start - reach) : start] + ".")[:-1]
         right = one_line("." + text[end : end + reach])[1:]
         match = one_line(text[start:end])
-        file, line, sentence, more = source_of(found, start, self.layout)
-        shown = left[max(0, len(left) - width) :], match, right[:width]
-        analysis = (group.lemma, group.predicate, summary(group)) if group else (None,) * 3
-        row = [file, line, origin + start, origin + end, *shown, *analysis, sentence, *more]
-        return _key(self._view.order, left, match, right, analysis[0] or ""), row
+        key = "" if order == "position" else _key(order, left, match, right, lemma)
+        return key, left[max(0, len(left) - width) :], match, right[:width]
 
     def write(self, prepared: Lines, before: int) -> str:
         for _, row in prepared:
-            row[len(_NAMES)] += before
+            row[len(self._names)] += before
         self._spool.add((key, self._lots.random(), row) for key, row in prepared)
         return ""
 
@@ -84,7 +91,7 @@ class ConcordanceWriter(SheetWriter[Lines]):
 
     def tail(self) -> Iterator[str | bytes]:
         rows = partial(self._spool.rows, self._view.order != "position", self._view.sample)
-        return self.sheet([*_NAMES, *source_names(self.layout)], rows)
+        return self.sheet([*self._names, *source_names(self.layout)], rows)
 
     def for_reading(self, names: Sequence[str], rows: Iterable[Row]) -> Iterator[str]:
         width = self._view.width

@@ -7,6 +7,7 @@ import itertools
 import re
 import unicodedata
 from collections.abc import Sequence
+from operator import attrgetter
 
 from vaux.formats.writers.columns import flat
 from vaux.formats.writers.writer import Writer, one_line
@@ -15,6 +16,7 @@ from vaux.passages.found import Found
 
 # For each sentence, its lines before and after the place of a sent_id, if it is to be given one.
 Sentences = list[tuple[str, str | None]]
+Notes = dict[Span, list[str]]  # the items of MISC
 
 _LINE_END_IN_WORD = re.compile(r"(?<=[-‐\u00ad])\s*[\n\r]\s*")
 
@@ -22,24 +24,33 @@ _LINE_END_IN_WORD = re.compile(r"(?<=[-‐\u00ad])\s*[\n\r]\s*")
 class ConlluWriter(Writer[Sentences]):
     suffix = ".conllu"
 
+    prefix = "Vg"  # of our keys
     _file = 1
 
     def prepare(self, found: Found) -> Sentences:
-        passage, groups = found.passage, found.groups
-        starts = [group.start - passage.origin for group in groups]
+        passage = found.passage
         sentences: Sentences = []
         for spans in found.sentences or ([[]] if passage.rows else []):
-            first = bisect.bisect_left(starts, spans[0][0]) if spans else 0
-            last = bisect.bisect_left(starts, spans[-1][1]) if spans else 0
-            notes = _notes(groups[first:last], passage.origin)
+            notes = self.notes(found, spans) if spans else {}
             remaining = iter(spans)
             opening, *lines = (
-                _annotated(row, notes.pop(next(remaining), [])) if _is_word(row) else row
+                _annotated(row, notes.pop(next(remaining), []), self.prefix)
+                if _is_word(row)
+                else row
                 for row in passage.rows or _rows(passage.text, spans)
             )
             rest = "".join(f"\n{line}" for line in lines) + "\n\n"
             sentences.append((opening + rest, None) if passage.rows else (opening, rest))
         return sentences
+
+    def notes(self, found: Found, spans: list[Span]) -> Notes:
+        """For the tokens of one sentence."""
+        origin = found.passage.origin
+        first, last = (
+            bisect.bisect_left(found.groups, origin + edge, key=attrgetter("start"))
+            for edge in (spans[0][0], spans[-1][1])
+        )
+        return _notes(found.groups[first:last], origin)
 
     def write(self, prepared: Sentences, before: int) -> str:
         """With several inputs, a sentence's id starts with its file's number."""
@@ -77,7 +88,7 @@ def _is_word(row: str) -> bool:
     return row.partition("\t")[0].strip().isdigit()
 
 
-def _notes(groups: Sequence[VerbGroup], origin: int) -> dict[Span, list[str]]:
+def _notes(groups: Sequence[VerbGroup], origin: int) -> Notes:
     """Every word of a group has its number and role, and the last verb has its features."""
     notes = {}
     for number, group in enumerate(groups, 1):
@@ -99,15 +110,11 @@ def _notes(groups: Sequence[VerbGroup], origin: int) -> dict[Span, list[str]]:
     return notes
 
 
-def _annotated(row: str, notes: list[str]) -> str:
+def _annotated(row: str, notes: list[str], prefix: str) -> str:
     columns, _, misc = row.rpartition("\t")
     items = misc.split("|")
-    kept = [item for item in items if not _is_ours(item)]
+    # What an earlier run wrote gives way to this one.
+    kept = [item for item in items if not re.match(f"{prefix}[=A-Z]", item)]
     if not notes and kept == items:
         return row
     return f"{columns}\t{'|'.join([item for item in kept if item.strip('_ ')] + notes) or '_'}"
-
-
-def _is_ours(item: str) -> bool:
-    """What an earlier run wrote gives way to this one."""
-    return item.startswith("Vg") and (item[2:3] == "=" or item[2:3].isupper())

@@ -24,6 +24,7 @@ Analysis = tuple[str, ...]
 # Pieces of the page with, between each two, the index of a group; and each group's analysis.
 Paragraphs = tuple[list[str], list[Analysis]]
 
+_MOST_BARS = 60
 _SLOT = "\0"  # which escaped text never has
 
 
@@ -34,6 +35,7 @@ def _asset(name: str) -> str:
 class HtmlWriter(Writer[Paragraphs]):
     suffix = ".html"
     whole_files_only = True
+    title, chart, nouns = "Verb groups", "Tenses", ("group", "groups")
 
     def __init__(self, layout: Layout) -> None:
         super().__init__(layout)
@@ -47,7 +49,7 @@ class HtmlWriter(Writer[Paragraphs]):
             '<meta charset="utf-8">\n'
             '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
             f'<meta name="generator" content="vaux, format {FORMAT_VERSION}">\n'
-            f"<title>Verb groups</title>\n<style>\n{_asset('page.css')}</style>\n</head>\n<body>\n"
+            f"<title>{self.title}</title>\n<style>\n{_asset('page.css')}</style>\n</head>\n<body>\n"
             '<main id="text">\n'
         )
 
@@ -59,12 +61,10 @@ class HtmlWriter(Writer[Paragraphs]):
         indexes = {id(group): index for index, group in enumerate(groups)}
 
         def tags(group: VerbGroup, part: str) -> tuple[str, str]:
-            own = f" data-part={part}" if part else ""
-            return f"<span class=vg data-a={_SLOT}{indexes[id(group)]}{_SLOT}{own}>", "</span>"
+            return opening_tag(indexes[id(group)], part), "</span>"
 
         text = marked([Markup(0, TEXT, passage.text)], groups, passage.origin, tags, "b")
-        paragraphs = (f"<p>{part}</p>\n" for part in BLANK_LINE.split(text) if part.strip())
-        return "".join(paragraphs).split(_SLOT), list(map(_analysis, groups))
+        return paragraphs(text), list(map(_analysis, groups))
 
     def write(self, prepared: Paragraphs, before: int) -> str:
         pieces, analyses = prepared
@@ -79,8 +79,8 @@ class HtmlWriter(Writer[Paragraphs]):
 
     def tail(self) -> Iterator[str]:
         counts = self._tenses
-        yield '</main>\n<aside>\n<details open><summary>Tenses</summary>\n<div id="chart">\n'
-        for name, count in counts.most_common():
+        yield f'</main>\n<aside>\n<details open><summary>{self.chart}</summary>\n<div id="chart">\n'
+        for name, count in counts.most_common(_MOST_BARS):
             width = 100 * count / max(counts.values())
             yield (
                 f'<button type="button" aria-pressed="false"><span>{escaped(name)}</span>'
@@ -90,16 +90,26 @@ class HtmlWriter(Writer[Paragraphs]):
             '</div></details>\n<div id="search"><input id="filter" type="search"'
             ' aria-label="Filter the concordance"'
             ' placeholder="Filter by word, lemma or feature: give passive negated">\n'
-            f'<p id="count" aria-live="polite">{counts.total():,} groups</p></div>\n'
+            f'<p id="count" aria-live="polite">{counts.total():,} {self.nouns[1]}</p></div>\n'
             '<div id="concordance"><noscript>The concordance needs JavaScript.</noscript></div>\n'
             "</aside>\n"
         )
         lines: dict[str, int] = {}
         rows = [[lines.setdefault(line, len(lines)) for line in own] for own in self._numbers]
-        data = f'{{"lines":{encoded(list(lines))},\n"analyses":{str(rows).replace(" ", "")}}}'
+        data = f'"lines":{encoded(list(lines))},\n"analyses":{str(rows).replace(" ", "")}'
+        data = f'{{"nouns":{encoded(self.nouns)},{data}}}'
         data = data.replace("<", "\\u003c")
         yield f'<script type="application/json" id="analyses">{data}</script>\n'
         yield f"<script>\n{_asset('page.js')}</script>\n</body>\n</html>\n"
+
+
+def opening_tag(index: int, part: str) -> str:
+    return f"<span class=vg data-a={_SLOT}{index}{_SLOT}" + f" data-part={part}" * bool(part) + ">"
+
+
+def paragraphs(text: str) -> list[str]:
+    parts = (f"<p>{part}</p>\n" for part in BLANK_LINE.split(text) if part.strip())
+    return "".join(parts).split(_SLOT)
 
 
 def _analysis(group: VerbGroup) -> Analysis:

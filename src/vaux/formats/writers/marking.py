@@ -5,13 +5,22 @@ from __future__ import annotations
 import bisect
 import re
 from collections.abc import Callable, Iterator, Sequence
+from typing import Protocol, TypeVar
 
-from vaux.groups import VerbGroup
+from vaux.groups import Token
 from vaux.passages.passage import CLOSE, OPEN, TEXT, Markup
+
+
+class HasTokens(Protocol):
+    @property
+    def tokens(self) -> Sequence[Token]: ...
+
+
+T = TypeVar("T", bound=HasTokens)
 
 # The opening and closing markup of a group. One that no single element can enclose is written in
 # parts: I, M and F for the initial, medial and final ones, as in TEI.
-Tags = Callable[[VerbGroup, str], tuple[str, str]]
+Tags = Callable[[T, str], tuple[str, str]]
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
@@ -26,9 +35,9 @@ def quoted(text: str) -> str:
 
 
 def marked(
-    markup: Sequence[Markup], groups: Sequence[VerbGroup], origin: int, tags: Tags, word: str
+    markup: Sequence[Markup], groups: Sequence[T], origin: int, tags: Tags[T], word: str = ""
 ) -> str:
-    """`word` is the name of the element for a group's own words."""
+    """`word` is the name of the element for a group's own words. Without one, words are shared."""
     edges = sorted({edge - origin for g in groups for t in g.tokens for edge in (t.start, t.end)})
     pieces = list(_split(markup, edges))
     written = [escaped(source) if kind == TEXT else source for _, kind, source in pieces]
@@ -39,7 +48,7 @@ def marked(
     taken: set[int] = set()
     enclosing: list[tuple[int, int]] = []
 
-    def words_of(group: VerbGroup) -> list[int]:
+    def words_of(group: T) -> list[int]:
         spans = ((token.start - origin, token.end - origin) for token in group.tokens)
         ranges = ([bisect.bisect_left(offsets, edge) for edge in span] for span in spans)
         return [index for first, last in ranges for index in texts[first:last]]
@@ -48,12 +57,12 @@ def marked(
         own = [index for index in dict.fromkeys(words) if index not in taken]
         if not own:
             continue
-        taken.update(own)
-        for index in own:
+        for index in own if word else ():
+            taken.add(index)
             written[index] = f"<{word}>{written[index]}</{word}>"
         enclosing = [span for span in enclosing if span[1] >= own[0]]
         span = _balanced(pieces, own[0], own[-1])
-        if span and all(first < span[0] and span[1] <= last for first, last in enclosing):
+        if span and all(first <= span[0] and span[1] <= last for first, last in enclosing):
             enclosing.append(span)
             opening, closing = tags(group, "")
             before[span[0]] += opening

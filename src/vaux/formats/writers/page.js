@@ -1,4 +1,4 @@
-const { lines, analyses } = JSON.parse(document.getElementById("analyses").textContent);
+const { nouns, lines, analyses } = JSON.parse(document.getElementById("analyses").textContent);
 const text = document.getElementById("text");
 const list = document.getElementById("concordance");
 const filter = document.getElementById("filter");
@@ -15,7 +15,7 @@ const described = analyses.map((numbers) => {
     predicate,
     features,
     tense: features.split(",")[0],
-    note: [predicate, ...(chain.includes("→") ? [chain] : []), features, ...more].join("\n"),
+    note: [predicate, ...(chain.includes("→") ? [chain] : []), features, ...more].filter(Boolean).join("\n"),
     lemmas: wordsOf(chain),
     words: wordsOf(`${predicate} ${features}`),
   };
@@ -99,7 +99,7 @@ function update() {
   chosen = groups.filter(({ analysis, words }) =>
     (tense === null || analysis.tense === tense)
     && tests.every((test) => words.some(test) || analysis.lemmas.some(test) || analysis.words.some(test)));
-  const total = `${groups.length.toLocaleString("en")} group${groups.length === 1 ? "" : "s"}`;
+  const total = `${groups.length.toLocaleString("en")} ${nouns[groups.length === 1 ? 0 : 1]}`;
   document.getElementById("count").textContent =
     chosen.length === groups.length ? total : `${chosen.length.toLocaleString("en")} of ${total}`;
   list.replaceChildren();

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from vaux.formats.writers.columns import OF_VERBS, flat
 from vaux.formats.writers.marking import marked, quoted
@@ -24,13 +24,16 @@ class XmlWriter(Writer[Marked]):
     def prepare(self, found: Found) -> Marked:
         passage = found.passage
         markup = [Markup(0, TEXT, passage.text)] if passage.markup is None else passage.markup
-        text = marked(markup, found.groups, passage.origin, _tags, "vgp")
+        text = self.marked(markup, found)
         if passage.line is not None:
             text = f'\n<record line="{passage.line}">{text}</record>'
         if passage.markup is None:
             return text, [0]
         steps = {OPEN: 1, CLOSE: -1, TEXT: 0}
         return text, [steps[kind] for _, kind, own in markup if kind in steps and own.strip()]
+
+    def marked(self, markup: Sequence[Markup], found: Found) -> str:
+        return marked(markup, found.groups, found.passage.origin, _tags, "vgp")
 
     def write(self, prepared: Marked, before: int) -> str:
         text, steps = prepared

@@ -1,0 +1,90 @@
+"""XML, the HTML page and CoNLL-U, with matches and their captures marked."""
+
+from __future__ import annotations
+
+import bisect
+from collections.abc import Sequence
+from operator import attrgetter
+from typing import NamedTuple
+
+from vaux.formats.writers.conllu import ConlluWriter, Notes
+from vaux.formats.writers.html import HtmlWriter, Paragraphs, opening_tag, paragraphs
+from vaux.formats.writers.marking import marked, quoted
+from vaux.formats.writers.writer import one_line
+from vaux.formats.writers.xml import XmlWriter
+from vaux.groups import Capture, Match, Span, Token
+from vaux.passages.found import Found
+from vaux.passages.passage import TEXT, Markup
+
+
+class _Stretch(NamedTuple):
+    tokens: tuple[Token]
+    number: int  # of the match
+    capture: str  # none for the whole match
+
+
+def _stretches(matches: Sequence[Match]) -> list[_Stretch]:
+    """Each before those inside it."""
+    found = []
+    for number, match in enumerate(matches):
+        parts: list[tuple[str, Match | Capture]] = [("", match)]
+        parts += ((name, part) for name, own in match.captures.items() for part in own)
+        found += [_Stretch((Token(p.text, p.start, p.end),), number, name) for name, p in parts]
+    return sorted(found, key=lambda own: (own.tokens[0].start, -own.tokens[0].end))
+
+
+class MatchXmlWriter(XmlWriter):
+    def marked(self, markup: Sequence[Markup], found: Found) -> str:
+        def tags(stretch: _Stretch, part: str) -> tuple[str, str]:
+            match = found.matches[stretch.number]
+            name, values = "match", {"lemmas": " ".join(match.lemmas), "output": match.replaced}
+            if stretch.capture:
+                name, values = "capture", {"name": stretch.capture}
+            if part:
+                values |= {"n": str(stretch.tokens[0].start), "part": part}
+            attributes = "".join(f" {key}={quoted(text)}" for key, text in values.items() if text)
+            return f"<{name}{attributes}>", f"</{name}>"
+
+        return marked(markup, _stretches(found.matches), found.passage.origin, tags)
+
+
+class MatchHtmlWriter(HtmlWriter):
+    title, chart, nouns = "Matches", "Most frequent", ("match", "matches")
+
+    def prepare(self, found: Found) -> Paragraphs:
+        def tags(stretch: _Stretch, part: str) -> tuple[str, str]:
+            if stretch.capture:
+                return f"<mark title={quoted(stretch.capture)}>", "</mark>"
+            return opening_tag(stretch.number, part), "</span>"
+
+        markup, origin = [Markup(0, TEXT, found.passage.text)], found.passage.origin
+        text = marked(markup, _stretches(found.matches), origin, tags)
+        return paragraphs(text), list(map(_analysis, found.matches))
+
+
+def _analysis(match: Match) -> tuple[str, ...]:
+    lemmas = " ".join(lemma for lemma in match.lemmas or match.text.split() if lemma != ",")
+    parts = (f"{name}: {one_line(p.text)}" for name, own in match.captures.items() for p in own)
+    return lemmas, one_line(match.replaced), lemmas, *parts
+
+
+class MatchConlluWriter(ConlluWriter):
+    prefix = "Match"
+
+    def notes(self, found: Found, spans: list[Span]) -> Notes:
+        """Every word of a match has its number in the sentence, and the names of its captures."""
+        origin, notes = found.passage.origin, Notes()
+        first, last = (
+            bisect.bisect_left(found.matches, origin + edge, key=attrgetter("start"))
+            for edge in (spans[0][0], spans[-1][1])
+        )
+        for (token,), number, capture in _stretches(found.matches[first:last]):
+            start = bisect.bisect_right(spans, token.start - origin, key=lambda span: span[1])
+            for span in spans[start : bisect.bisect_left(spans, (token.end - origin, 0))]:
+                if not capture:
+                    notes[span] = [f"Match={number + 1}"]
+                elif len(notes[span]) == 1:
+                    notes[span].append(f"MatchCapture={capture}")
+                else:
+                    notes[span][1] += f",{capture}"
+        return notes

@@ -1,0 +1,71 @@
+"""A row for each match, with its captures and its contexts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from vaux.formats.writers.columns import Row, kept_name, source_names, source_of
+from vaux.formats.writers.concordance import ConcordanceWriter, Lines, View
+from vaux.formats.writers.writer import FORMAT_VERSION, Layout, one_line, place
+from vaux.groups import Match
+from vaux.passages.found import Found
+
+_OF_MATCH = ("text", "start", "end", "merged", "replaced")
+
+
+class MatchRowsWriter(ConcordanceWriter):
+    """`shown` is the attribute that a table for reading has alone, if any."""
+
+    def __init__(
+        self, layout: Layout, format: str, view: View, captures: Sequence[str], shown: str = ""
+    ) -> None:
+        super().__init__(layout, format, view)
+        self._shown = shown
+        self._columns = {name: _column(name, layout) for name in captures}
+        if format == "table":
+            own = ["cells"]
+        elif format in ("json", "jsonl"):
+            own = [*_OF_MATCH, "captures", "lemmas", "left", "right", "file", "line", "version"]
+        else:
+            parts = [name + end for name in self._columns.values() for end in ("", "_lemmas")]
+            own = ["file", "line", "start", "end", "text", *parts]
+            own += "lemmas", "merged", "replaced", "left", "right"
+        self._names = own
+
+    def prepare(self, found: Found) -> Lines:
+        return [self._row(found, match) for match in found.matches]
+
+    def _row(self, found: Found, match: Match) -> tuple[str, Row]:
+        start, end = (offset - found.passage.origin for offset in (match.start, match.end))
+        lemmas = " ".join(match.lemmas)
+        key, left, _, right = self._in_context(found.passage.text, start, end, lemmas)
+        file, line, sentence, more = source_of(found, start, self.layout)
+        values: dict[str, Any] = match.to_dict() | {"left": left, "right": right}
+        values |= {"file": file, "line": line, "version": FORMAT_VERSION}
+        if self._format == "table":
+            values["cells"] = self._cells(found, match)
+        elif "captures" not in self._names:
+            values["lemmas"] = lemmas
+            for name, column in self._columns.items():
+                parts = match.captures.get(name, [])
+                values[column] = "; ".join(part.text for part in parts)
+                values[f"{column}_lemmas"] = "; ".join(" ".join(part.lemmas) for part in parts)
+        return key, [*map(values.get, self._names), sentence, *more]
+
+    def _cells(self, found: Found, match: Match) -> list[str]:
+        if self._shown:
+            return [getattr(match, self._shown)]
+        where = place(found.passage.file, found.passage.line)
+        parts = (f"{name}={part.text}" for name, own in match.captures.items() for part in own)
+        return [*filter(None, [where]), str(match.start), match.text, *parts]
+
+    def for_reading(self, names: Sequence[str], rows: Iterable[Row]) -> Iterator[str]:
+        for cells, _, _, *more in rows:
+            shown = [*cells, *("" if value is None else str(value) for value in more)]
+            yield "\t".join(map(one_line, shown)) + "\n"
+
+
+def _column(capture: str, layout: Layout) -> str:
+    is_taken = kept_name(capture) != capture or capture in source_names(layout)
+    return f"capture_{capture}" if is_taken or capture.endswith("_lemmas") else capture
