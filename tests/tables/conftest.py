@@ -1,4 +1,8 @@
+import copy
+
 import pytest
+
+from vaux.tables import Tables
 
 CLASSES = """\
 ;Propriété;;;
@@ -36,3 +40,25 @@ def folder(write, tmp_path):
     for name, text in TABLES.items():
         write(f"lg/verbs/{name}.lgt.csv", text + "\f")
     return tmp_path / "lg"
+
+
+@pytest.fixture
+def tables(folder):
+    return Tables(folder)
+
+
+@pytest.fixture(scope="session")
+def ladl(corpora):
+    return Tables(corpora / "lexicon-grammar")
+
+
+@pytest.fixture(scope="session")
+def ladl_sample(ladl):
+    """For each heading, the first entry that has it. Other tools read slowly."""
+    first = {}
+    for entry in ladl.entries:
+        for heading in (text for text, cell in entry.properties.items() if cell):
+            first.setdefault(heading, entry)
+    sample = copy.copy(ladl)
+    sample.entries = list(dict.fromkeys(first.values()))
+    return sample

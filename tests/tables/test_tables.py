@@ -21,16 +21,6 @@ def by_heading(tables, table, verb):
     return {own["heading"]: own for own in entry.to_dict()["constructions"]}
 
 
-@pytest.fixture
-def tables(folder):
-    return Tables(folder)
-
-
-@pytest.fixture(scope="module")
-def ladl(corpora):
-    return Tables(corpora / "lexicon-grammar")
-
-
 def test_unification():
     nouns = {"head": [{"cat": "np", "sort": "hum"}, {"cat": "np", "sort": "abs"}, {"cat": "cp"}]}
     assert unify(

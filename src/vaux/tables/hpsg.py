@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from vaux.tables.entries import Construction, Entry, constructions, realizations
 from vaux.tables.intermediate import FORMAT_VERSION
@@ -39,8 +40,18 @@ verb-lex := *top* & [ STEM list, ENTRY string, CONSTRUCTION string, SYNSEM synse
 
 :begin :instance :status lex-entry.
 """
-_ATOMIC = ("voice", "sort", "number", "comp", "mood", "form", "control", "clitic")
-_LISTS = ("aux", "role")
+
+
+class _Declared(NamedTuple):
+    """The features that TYPES gives one type. A realization has a FORM, and a verb has none."""
+
+    strings: tuple[str, ...]
+    lists: tuple[str, ...] = ()
+
+
+_VERB = _Declared(("voice",), ("aux",))
+_FUNCTION = _Declared(("clitic",), ("role",))
+_REALIZATION = _Declared(("sort", "number", "comp", "mood", "form", "control"))
 
 
 def write_hpsg(entries: Iterable[Entry]) -> Iterator[str]:
@@ -59,7 +70,7 @@ def _instance(entry: Entry, number: int, own: Construction) -> str:
     return f"""
 {name} := verb-lex &
   [ STEM {_strings(entry.verb.split())}, ENTRY {_string(key)}, CONSTRUCTION {_string(own.heading)},
-    SYNSEM [ CAT [ HEAD [ {_properties(without(own.verb, "lemma"))} ],
+    SYNSEM [ CAT [ HEAD [ {_properties(without(own.verb, "lemma"), _VERB)} ],
                    SUBJ < {_function(own.subject)} >,
                    COMPS < {complements} > ],
              CONTENT [ RELN {_string(f"{entry.verb}_{key}")}{arguments} ] ] ].
@@ -74,19 +85,23 @@ def _index(part: Structure) -> str | None:
 
 def _function(part: Structure) -> str:
     heads = (
-        f"{head['cat']} & [ {_properties(without(head, 'cat'))} ]" for head in realizations(part)
+        f"{head['cat']} & [ {_properties(without(head, 'cat'), _REALIZATION)} ]"
+        for head in realizations(part)
     )
     index = _index(part)
     rest = without(part, "prep", "head", *["index"] * bool(index))
     features = [f"PREP {_strings(atoms(part['prep']))}", f"COHEAD < {', '.join(heads)} >"]
-    return f"[ {', '.join([f'INDEX #n{index}'] * bool(index) + [*features, _properties(rest)])} ]"
+    features.append(_properties(rest, _FUNCTION))
+    return f"[ {', '.join([f'INDEX #n{index}'] * bool(index) + features)} ]"
 
 
-def _properties(structure: Structure) -> str:
-    """The features that the types declare, then the rarer ones as a list of names and values."""
-    declared = [f"{n.upper()} {_string(str(v))}" for n, v in structure.items() if n in _ATOMIC]
-    declared += [f"{n.upper()} {_strings(atoms(v))}" for n, v in structure.items() if n in _LISTS]
-    structure = without(structure, *_ATOMIC, *_LISTS)
+def _properties(structure: Structure, own: _Declared) -> str:
+    """The features that the type declares, then the rarer ones as a list of names and values."""
+    strings = {n: v for n, v in structure.items() if n in own.strings and isinstance(v, str)}
+    lists = {n: atoms(v) for n, v in structure.items() if n in own.lists}
+    declared = [f"{name.upper()} {_string(text)}" for name, text in strings.items()]
+    declared += [f"{name.upper()} {_strings(texts)}" for name, texts in lists.items()]
+    structure = without(structure, *strings, *lists)
     items = (
         f"[ NAME {_string('.'.join(path))}, VALUES {_strings(atoms(value))} ]"
         for path, value in paths(structure)
