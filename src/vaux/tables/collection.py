@@ -17,6 +17,7 @@ from vaux.tables.corpus import FRENCH, read_occurrences
 from vaux.tables.coverage import Coverage, measure
 from vaux.tables.description import describe
 from vaux.tables.entries import Entry
+from vaux.tables.fcfg import write_fcfg
 from vaux.tables.headings import Heading, parse_headings
 from vaux.tables.hpsg import write_hpsg
 from vaux.tables.intermediate import write_json, write_patr, write_xml
@@ -31,6 +32,7 @@ TARGETS: dict[str, Callable[[Iterable[Entry]], Iterator[str]]] = {
     "hpsg": write_hpsg,
     "tag": write_tag,
     "lexicon": write_lexicon,
+    "nltk": write_fcfg,
 }
 
 
@@ -59,7 +61,7 @@ class Tables:
             self.entries += (Entry._of(table.name, headings, line) for line in table.lines)
 
     def convert(self, to: str, output: PathLike | TextIO) -> None:
-        """Write the entries as patr, json, xml, hpsg, tag or lexicon."""
+        """Write the entries as patr, json, xml, hpsg, tag, lexicon or nltk."""
         if not isinstance(to, str) or to not in TARGETS:
             raise WrongValueError(f"unknown target {to!r}; expected one of {', '.join(TARGETS)}")
         target = path_or_stream(output)
