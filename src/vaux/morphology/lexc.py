@@ -11,30 +11,45 @@ from vaux.morphology.analyzer import Analyzer
 
 def write_lexc(lexicon: Lexicon, tags: str) -> Iterator[str]:
     analyzer = Analyzer(lexicon, tags)
-    forms: dict[str, dict[tuple[str, str], None]] = {}  # by lemma and class: the tags and the form
+    # By lemma with its class, and by prefix: the tags and the form.
+    forms: dict[tuple[str, str], dict[tuple[str, str], None]] = {}
     for form, readings in lexicon.dictionary.items():
         for analysis in analyzer.of_readings(form, readings):
             lemma = analysis.lemma
             rest = re.fullmatch(r"(<.*>)?(.*)", analysis.notation[len(lemma) :])
             assert rest
-            forms.setdefault(lemma + (rest[1] or ""), {})[rest[2], form] = None
+            key = lemma + (rest[1] or ""), _prefix(form, lemma)
+            forms.setdefault(key, {})[rest[2], form] = None
     continuations: dict[tuple[tuple[str, str], ...], str] = {}
     stems = []
-    for base, cells in sorted(forms.items()):
-        stem = base
+    for (base, prefix), cells in sorted(forms.items()):
+        stem = prefix + base
         while not all(form.startswith(stem) for _, form in cells):
             stem = stem[:-1]
         endings = tuple(sorted((spelled, form[len(stem) :]) for spelled, form in cells))
         name = continuations.setdefault(endings, f"Endings{len(continuations) + 1}")
-        stems.append(f"{_escaped(base)}:{_escaped(stem)} {name} ;")
+        # The zeros keep the letters of the lemma opposite those of the stem.
+        stems.append(f"{'0' * len(prefix)}{_escaped(base)}:{_escaped(stem)} {name} ;")
     symbols = {
         tag for cells in continuations for text, _ in cells for tag in re.findall(r"\+[^+]+", text)
     }
-    symbols.update(tag for base in forms for tag in re.findall("<[^>]*>", base))
+    symbols.update(tag for base, _ in forms for tag in re.findall("<[^>]*>", base))
     yield from ("Multichar_Symbols", *map(_escaped, sorted(symbols)), "", "LEXICON Root", *stems)
     for endings, name in continuations.items():
         yield from ("", f"LEXICON {name}")
         yield from (f"{_escaped(spelled)}:{_escaped(ending)} # ;" for spelled, ending in endings)
+
+
+def _prefix(form: str, lemma: str) -> str:
+    """What stands before the longest beginning of the lemma in a form, such as the Czech ne-.
+
+    Forms with a prefix need a stem of their own. Else the common stem is empty, the endings are
+    whole words that no two lemmas share, and HFST cannot compile so many continuation classes.
+    """
+    for length in range(len(lemma), 0, -1):
+        if (start := form.find(lemma[:length])) >= 0:
+            return form[:start]
+    return ""
 
 
 def _escaped(text: str) -> str:
