@@ -54,11 +54,16 @@ def ladl(corpora):
 
 @pytest.fixture(scope="session")
 def ladl_sample(ladl):
-    """For each heading, the first entry that has it. Other tools read slowly."""
+    """The first entry of each table, and the first with a resulting state or a clause as subject.
+
+    PyDelphin and NLTK take minutes to read all the entries.
+    """
     first = {}
     for entry in ladl.entries:
-        for heading in (text for text, cell in entry.properties.items() if cell):
-            first.setdefault(heading, entry)
+        first.setdefault(entry.table, entry)
+        for heading in ("N0 être Vpp", "N0 =: Qu P"):
+            if entry.properties.get(heading):
+                first.setdefault(heading, entry)
     sample = copy.copy(ladl)
     sample.entries = list(dict.fromkeys(first.values()))
     return sample

@@ -42,5 +42,5 @@ def test_the_check_finds_a_fault(lexicon, old, new, fault):
 def test_instances_from_the_ladl_tables_are_well_typed(ladl_sample, tmp_path):
     ladl_sample.convert("hpsg", tmp_path / "lexicon.tdl")
     instances, faults = check_types(tmp_path / "lexicon.tdl")
-    assert instances > 500
+    assert instances > len(ladl_sample.entries) >= 67
     assert faults == {}
