@@ -148,7 +148,7 @@ def test_a_verb_without_codes_keeps_its_lemma(cli, write, tmp_path):
     rows = "1\tWe\twe\tPRON\t_\t_\t2\tnsubj\t_\t_\n2\tmust\tmust\tAUX\tMD\t_\t0\troot\t_\t_\n"
     cli("learn", write("a.conllu", rows), "--output-dir", tmp_path / "out")
     main = write("main.lexicon", "[settings]\nmain = Learned\n")
-    learned = vaux.Lemmatizer(grammars=tmp_path / "out", lexicons=main)
+    learned = vaux.Lemmatizer(grammars=tmp_path / "out", lexicons=[tmp_path / "out", main])
     assert [group.lemma for group in learned.lemmatize("They must. They sang.")] == ["must"]
 
 

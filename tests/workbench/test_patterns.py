@@ -114,6 +114,7 @@ def test_a_stage_gives_only_its_longest_matches(locate):
         ('dog {"a" priority=1} | {priority=2 cost=9} <N> {"b"}', "b"),
         ('dog {"a" priority=9} | dog just {"b"}', "b"),
         ('({priority=1})* dog {"a"}', "a"),
+        ('dog Same {"a"}\ngraph Same = {"a"}', "aa"),
     ],
 )
 def test_priority_decides_among_equally_long_paths(locate, pattern, winner):

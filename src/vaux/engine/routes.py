@@ -67,9 +67,11 @@ class Routes:
         direct: dict[int, tuple[Route, ...]] = {}
         calls, exits = [], []
         seen: dict[int, list[Way]] = {}
-        stack = [(start, NO_WAY)]
+        stack: list[tuple[int, Way, tuple[int, ...]]] = [(start, NO_WAY, ())]
         while stack:
-            state, way = stack.pop()
+            state, way, passed = stack.pop()
+            if state in passed:  # a loop that reads nothing, which a priority would reward
+                continue
             visits = seen.setdefault(state, [])
             if sum(old[2] <= way[2] and not old[1] & ~way[1] for old in visits) > self._rivals:
                 continue
@@ -81,8 +83,6 @@ class Routes:
             further = []
             for number, arc in enumerate(program.arcs[state], state * ARCS_OF_STATE):
                 kind, value, roles, target = arc
-                if number in steps:  # a loop that reads nothing, which a priority would reward
-                    continue
                 taken = (*steps, number), contexts, cost
                 if kind == TOKEN:
                     direct[value] = (*direct.get(value, ()), (taken, (), roles, target))
@@ -97,6 +97,6 @@ class Routes:
                     further.append((target, (taken[0], contexts | 1 << value, cost)))
             if program.finals[state]:
                 further.append((TAIL, ((*steps, LEAVING), contexts, cost)))
-            stack += reversed(further)
+            stack += [(*own, (*passed, state)) for own in reversed(further)]
         self._closures[start] = direct, tuple(calls), tuple(exits)
         return self._closures[start]
