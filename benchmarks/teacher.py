@@ -41,7 +41,7 @@ class TeacherRanker(Ranker):
         interpreter = Interpreter(runner.lexicon, teacher.inventory, words, {}, MOST_READINGS)
         shares = interpreter.shares(numbers[rows], *choices) + 1e-9
         costs = UNIT * np.log(shares.max(axis=1, keepdims=True) / shares)
-        counts = np.array([len(word.ambiguity.tags) for word in words])[numbers[rows]]
+        counts = np.array([len(word.tags) for word in words])[numbers[rows]]
         costs[np.arange(MOST_READINGS) >= counts[:, None]] = 1e6
         self._costs = rows, costs.T
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import starmap
 from typing import Any, NamedTuple
@@ -158,7 +159,7 @@ class Details(NamedTuple):
 class VerbGroup:
     """A verb with its auxiliaries, or a chain of such verbs with one subject."""
 
-    __slots__ = ("_details", "_end", "_features", "_lemma", "_start")
+    __slots__ = ("_details", "_end", "_features", "_lemma", "_row", "_start")
 
     def __init__(
         self,
@@ -166,19 +167,21 @@ class VerbGroup:
         end: int,
         lemma: str,
         features: Features,
-        details: Details | tuple[Any, ...],
+        details: Details | Callable[[int], Details],
+        row: int = 0,
     ) -> None:
-        """Not public. `details` may be the function that gives them, and its arguments."""
+        """Not public. `details` may be the function that gives them for a row."""
         self._start = start
         self._end = end
         self._lemma = lemma
         self._features = features
         self._details = details
+        self._row = row
 
     def _more(self) -> Details:
         details = self._details
         if not isinstance(details, Details):
-            details = self._details = details[0](*details[1:])
+            details = self._details = details(self._row)
         return details
 
     @property

@@ -4,22 +4,26 @@ from __future__ import annotations
 
 import warnings
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from vaux import store
 from vaux.engine.program import Program, restore_program, store_program
-from vaux.engine.runner import Runner
-from vaux.errors import VauxWarning
+from vaux.engine.choice import CORE, PYTHON, chosen_engine
+from vaux.engine.interface import Engine
+from vaux.errors import VauxError, VauxWarning
 from vaux.lexicon.lexicon import load_lexicon
 from vaux.sources import Sources, is_shipped
-from vaux.tagging.archive import load_network
-from vaux.tagging.network import Network
+
+if TYPE_CHECKING:  # numpy, which they need, is slow to import
+    from vaux.engine.reference import ReferenceEngine
+    from vaux.tagging.network import Network
 
 
 class Language:
     def __init__(self, sources: Sources) -> None:
         self.sources = sources
         self.lexicon = load_lexicon(sources.lexicons)
+        self._chosen = chosen_engine()
         self._files = sources.grammars + sources.lexicons
         for entry in self.lexicon.sections.get("rare"):
             why = not is_shipped(entry.place.file) and self.lexicon.dictionary.why_not_rare(entry)
@@ -30,6 +34,8 @@ class Language:
 
     @cached_property
     def network(self) -> Network | None:
+        from vaux.tagging.archive import load_network
+
         return load_network(self.sources.tagger) if self.sources.tagger else None
 
     @cached_property
@@ -41,8 +47,32 @@ class Language:
         """A message for each of the user's files and lists that changes no verb group."""
         return [f"{self._files[file].name}:{line}: {text}" for file, line, text in self._stored[1]]
 
-    def runner(self, program: Program | None = None) -> Runner:
-        return Runner(self.lexicon, self.network, program or self.program)
+    def engine(self) -> Engine:
+        """A new one, with empty caches."""
+        if self._chosen == PYTHON or not self._image:
+            return self.reference()
+        from vaux.engine.native import CoreEngine
+
+        return CoreEngine(self._image, self.lexicon, bool(self.sources.tagger), self._chosen == CORE)
+
+    def reference(self, program: Program | None = None) -> ReferenceEngine:
+        from vaux.engine.reference import ReferenceEngine
+
+        return ReferenceEngine(self.lexicon, self.network, program or self.program)
+
+    @cached_property
+    def _image(self) -> Any:
+        """All the core's engines share it."""
+        from vaux._core import load_image
+        from vaux.image import build_image
+        from vaux.image.characters import page_of
+
+        image = build_image(self.lexicon, self.sources.tagger, self.program)
+        try:
+            return image and load_image(*image, page_of)
+        except VauxError:
+            _ = self.network  # if it is the tagger that is damaged, this says so
+            raise
 
     @cached_property
     def _stored(self) -> Any:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any, TextIO
 
@@ -51,7 +52,7 @@ class Groups(list[VerbGroup]):
         return data_frame(self._found(passage), layout)
 
     def _found(self, passage: Passage) -> Found:
-        return Found(passage, self, self._pipeline.scanned(passage))
+        return replace(self._pipeline.batch([passage], has_groups=False)[0], groups=self)
 
     def _repr_html_(self) -> str:
         from vaux.formats.writers.html import notebook_view
@@ -223,7 +224,7 @@ def _lemmatize(pipeline: Pipeline, text: str) -> Groups:
 def _paired(
     pipeline: Pipeline, passages: list[Passage]
 ) -> list[tuple[Passage, Sequence[VerbGroup]]]:
-    return [(found.passage, found.groups) for found in pipeline.batch(passages)]
+    return [(found.passage, list(found.groups)) for found in pipeline.batch(passages)]
 
 
 def _checked(text: object, name: str) -> str:

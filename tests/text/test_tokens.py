@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import vaux
-from vaux.tagging.vocabulary import BREAKS, Vocabulary
+from vaux.tagging.vocabulary import Vocabulary
 from vaux.text.tokenizer import Piece
 
 
@@ -15,7 +15,7 @@ def lexicon(english):
 def cut(lexicon, text):
     """Tokens between bars, and a pilcrow between sentences."""
     rows = zip(*(array.tolist() for array in Vocabulary(lexicon).scan(text)), strict=True)
-    return "|".join(text[a:b] if number >= BREAKS else "¶" for number, a, b in rows).strip("|¶")
+    return "|".join(text[a:b] if number > 0 else "¶" for number, a, b in rows).strip("|¶")
 
 
 @pytest.mark.parametrize(
@@ -74,7 +74,7 @@ def test_spellings_of_one_word_are_looked_up_alike(lexicon, word):
 def test_the_cached_shortcuts_agree_with_the_tokenizer(lexicon, parts):
     chunk, vocabulary = "".join(parts), Vocabulary(lexicon)
     rows = zip(*(array.tolist() for array in vocabulary.scan(chunk)), strict=True)
-    scanned = [(a, b, vocabulary.words[number].form) for number, a, b in rows if number >= BREAKS]
+    scanned = [(a, b, vocabulary.words[number].form) for number, a, b in rows if number > 0]
     assert scanned == [piece for piece in lexicon.tokenizer.cut(chunk) if isinstance(piece, Piece)]
 
 

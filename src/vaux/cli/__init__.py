@@ -15,6 +15,7 @@ import click
 
 from vaux import __version__
 from vaux.cli.signals import stopping_on_signals
+from vaux.engine.choice import engine_name
 from vaux.errors import VauxError, VauxWarning
 
 _COULD_NOT_RUN = 2  # as for a wrong flag; 1 says that a command ran and found faults
@@ -90,7 +91,23 @@ class _Commands(click.Group):
             ctx.exit(_COULD_NOT_RUN)
 
 
+def _show_version(context: click.Context, _: object, is_asked: bool) -> None:
+    if is_asked:
+        try:
+            click.echo(f"vaux, version {__version__} ({engine_name()})")
+        except VauxError as error:
+            raise click.UsageError(str(error)) from None
+        context.exit()
+
+
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
-@click.version_option(__version__, prog_name="vaux")
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_show_version,
+    help="Show the version and the engine, and exit.",
+)
 def main() -> None:
     """Lemmatize compound verbs with finite-state local grammars."""

@@ -1,95 +1,93 @@
 """The deterministic automaton that finds where matches end, built as far as the texts need it.
 
-A state is a set of points. An edge keeps the moves that it stands for, so that a walk back over
-the edges of a match gives its cheapest path.
+A state is a set of points. A token leads from it to a fork, which has every move that the token
+allows. The contexts that hold pick an edge, which keeps its moves, so that a walk back over the edges
+of a match gives its cheapest path.
 """
 
 from __future__ import annotations
 
-from operator import attrgetter
-from typing import Any
+from collections.abc import Iterable, Iterator
+from functools import cache
 
-from vaux.engine.points import Move, Point, Points
+from vaux.engine.points import Copy, Move, Point, Points
 from vaux.engine.program import ENDS, GAP, IS_TAKEN, Program
-
-_TARGET = attrgetter("target")
 
 
 class State:
-    __slots__ = ("ends", "is_final", "next", "points", "tests")
-
-    def __init__(self, points: frozenset[Point]) -> None:
+    def __init__(self, points: Iterable[Point]) -> None:
         self.points = tuple(points)
-        # By the tests that a token passes, among `tests`: an edge, or a fork if contexts decide.
-        self.next: dict[int, Any] = {}
-        self.tests = 0
-        self.ends: tuple[Move, ...] = ()
-        self.is_final = False  # a match can end here, whatever the contexts
-        for point in points:
-            self.tests |= point.looks
-            for end in point.ends:
-                self.ends += (end,)
-                self.is_final = self.is_final or not end.contexts
-        self.tests = self.tests & ~ENDS | IS_TAKEN | (ENDS if self.ends else 0)
+        self.ends = tuple(end for point in self.points for end in point.ends)
+        self.is_final = any(not end.way.contexts for end in self.ends)  # whatever the contexts
+        self.tests = union(point.tests for point in self.points) & ~ENDS | IS_TAKEN
+        self.forks: dict[int, Fork] = {}  # by the tests that a token passes, among `tests`
+
+
+class Fork:
+    def __init__(self, moves: tuple[Move, ...]) -> None:
+        self.moves = moves
+        self.contexts = union(move.way.contexts for move in moves)
+        self.edges: dict[int, Edge] = {}  # by the contexts that hold, among `contexts`
 
 
 class Edge:
-    """A step on one token: the ways to end the match before it, and the ways to read it."""
-
-    __slots__ = ("ends", "is_met", "moves", "target")
-
-    ends: tuple[Move, ...]
-    moves: tuple[Move, ...]
-    target: State | None
-    is_met: bool  # a match ends before the token, or surely can after it
+    def __init__(self, moves: tuple[Move, ...], target: State | None) -> None:
+        self.ends = [move for move in moves if not move.target]  # the match, before the token
+        self.moves = moves[len(self.ends) :]
+        self.target = target
 
 
 class Automaton:
-    def __init__(self, program: Program, boundary_tests: int, rivals: int) -> None:
+    def __init__(self, program: Program, rivals: int) -> None:
+        self._program = program
         self._points = Points(program, rivals)
-        self._boundary_tests = boundary_tests
-        self._states: dict[frozenset[Point], State] = {}
-        self._edges: dict[tuple[Move, ...], Edge] = {}
-        self._ends: dict[tuple[Move, ...], tuple[Move, ...]] = {}
+        self._steps = 0
+        # There is one object for each set of points, and for each list of moves.
+        self._state, self._fork, self._edge = cache(State), cache(Fork), cache(self._make_edge)
 
     @property
     def size(self) -> int:
-        return self._points.size + len(self._edges)
+        return self._points.size + self._steps
 
     def start(self, unit: int, roles: str = "") -> State:
-        return self._state(frozenset([self._points.start(unit, roles)]))
+        point = self._points.point(self._program.start(unit), Copy(None, roles))
+        return self._state(frozenset([point]))
 
-    def moves(self, state: State, passed: int) -> tuple[Move, ...]:
-        """The ways to end in a state, then the ways to read a token that passes these tests."""
-        moves: tuple[Move, ...] = ()
-        tests = passed & ~(ENDS | IS_TAKEN)
-        for point in state.points:
-            if own := tests & point.tests:
-                moves += point.moves.get(own) or self._points.moves(point, own)
-        if passed & IS_TAKEN:  # only a gap can pass over a token of another match
-            moves = tuple([move for move in moves if move.roles == GAP])
-        return state.ends + moves
+    def fork(self, state: State, passed: int) -> Fork:
+        passed &= state.tests
+        if passed not in state.forks:
+            self._steps += 1
+            moves = [
+                move
+                for point in state.points
+                for test in bits(passed & point.tests)
+                for move in self._points.moves(point, test)
+                if move.roles == GAP or not passed & IS_TAKEN  # only a gap passes over a match
+            ]
+            state.forks[passed] = self._fork((*state.ends, *moves))
+        return state.forks[passed]
 
-    def edge(self, moves: tuple[Move, ...]) -> Edge:
-        """The one edge with these moves, whose contexts hold."""
-        edge = self._edges.get(moves)
-        if edge is None:
-            edge = self._edges[moves] = Edge()
-            edge.ends, edge.target, edge.is_met = (), None, False
-            if moves and moves[0].target is None:
-                ends = moves[: [*map(_TARGET, moves)].count(None)]
-                edge.ends, edge.is_met = self._ends.setdefault(ends, ends), True
-                moves = moves[len(ends) :]
-            edge.moves = moves
-            if moves:
-                target = self._state(frozenset(map(_TARGET, moves)))
-                edge.is_met |= target.is_final
-                if not moves[0].bit & self._boundary_tests:  # nothing reads beyond a boundary
-                    edge.target = target
-        return edge
+    def edge(self, fork: Fork, holding: int) -> Edge:
+        if holding not in fork.edges:
+            self._steps += 1
+            moves = [move for move in fork.moves if not move.way.contexts & ~holding]
+            fork.edges[holding] = self._edge(tuple(moves))
+        return fork.edges[holding]
 
-    def _state(self, points: frozenset[Point]) -> State:
-        state = self._states.get(points)
-        if state is None:
-            state = self._states[points] = State(points)
-        return state
+    def _make_edge(self, moves: tuple[Move, ...]) -> Edge:
+        targets = frozenset(move.target for move in moves if move.target)
+        return Edge(moves, self._state(targets) if targets else None)
+
+
+def union(sets: Iterable[int]) -> int:
+    whole = 0
+    for own in sets:
+        whole |= own
+    return whole
+
+
+def bits(members: int) -> Iterator[int]:
+    while members:
+        highest = members.bit_length() - 1
+        yield highest
+        members ^= 1 << highest

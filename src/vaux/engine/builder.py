@@ -1,115 +1,77 @@
-"""From matches to verb groups."""
+"""Building: from matches to verb groups."""
 
 from __future__ import annotations
 
-from operator import attrgetter
-from typing import Any
+from collections.abc import Sequence
 
-from vaux.engine.details import details, negation
+from vaux.engine.details import Built, basis, details, negation
+from vaux.engine.interface import Columns
 from vaux.engine.lattice import Lattice
 from vaux.engine.matcher import Match
-from vaux.engine.plans import Link, Plan, Use
-from vaux.engine.shapes import Shape, inherited, shape_of, with_modal
-from vaux.engine.symbols import SIGNATURE
-from vaux.groups import VerbGroup
+from vaux.engine.plans import Link
+from vaux.engine.shapes import inherited, shape_of
+from vaux.groups import Details, Span
 from vaux.lexicon.tags import Tag
+from vaux.tagging.words import BOUNDARY
 
 # How far back a conjunct looks for the verb that it is joined to.
 CONJUNCT_GROUPS = 3
 CONJUNCT_TOKENS = 60
 
-_START = attrgetter("_start")
+
+class BuiltGroups(Columns):
+    def __init__(
+        self,
+        lattice: Lattice,
+        matches: Sequence[Match],
+        text: str,
+        origin: int = 0,
+        structural_only: bool = False,
+    ) -> None:
+        self._lattice, self._text, self._origin = lattice, text, origin
+        built: list[Built] = []
+        for start, plan in (match for match in matches if match[1].chain):
+            own = Built(start, plan, shape_of(lattice, start, plan))
+            built.append(_as_conjunct(lattice, own, built[-CONJUNCT_GROUPS:]) if plan.inherits else own)
+        kept = (own for own in built if not structural_only or basis(lattice, own) == "structural")
+        self._built = sorted(kept, key=lambda own: own.extent)  # a match may start before its group
+        self.starts = [origin + lattice.starts[start] for start, _ in self.extents()]
+        self.ends = [origin + lattice.ends[end - 1] for _, end in self.extents()]
+        self.lemmas = [lattice.reading(at, plan.chain[-1].verb).lemma for at, plan, _, _ in self._built]
+        self.features = [own.shape.features for own in self._built]
+
+    def details(self, index: int) -> Details:
+        return details(self._lattice, self._built[index], self._text, self._origin)
+
+    def extents(self) -> list[Span]:
+        return [own.extent for own in self._built]
 
 
-# What the symbols of a match settle: the offsets of the group's first and last words, which lemma
-# the head has, the shape, and the modal whose lemma adds to it.
-_Outline = tuple[int, int, int, Shape, Use | None]
-_Built = tuple[Any, Lattice, int, Plan, Shape, int, tuple[int, ...]]  # `details` and its arguments
-
-
-def build_groups(lattice: Lattice, matches: list[Match], origin: int = 0) -> list[VerbGroup]:
-    """The groups of one text, which starts at the character `origin` of the lattice's text."""
-    groups = []
-    earlier: list[_Built] = []
-    starts, ends, numbers, words = lattice.starts, lattice.ends, lattice.numbers, lattice.words
-    symbols = lattice.symbols
-    for start, plan in matches:
-        if not plan.chain:
-            continue
-        head = start + plan.head[0]
-        key = tuple([symbols[start + at] for at in plan.read]) if plan.read else symbols[head]
-        outline = plan.outlines.get(key)
-        if outline is None:
-            outline = plan.outlines[key] = _outline(lattice, start, plan)
-        first, last, lemma, shape, modal = outline
-        if modal:
-            add_modal = with_modal if plan.is_short else with_modal.__wrapped__
-            shape = add_modal(shape, lattice.reading(start, modal).lemma)
-        shared: tuple[int, ...] = ()
-        if plan.inherits:
-            shape, shared = _as_conjunct(lattice, start, plan, shape, earlier[-CONJUNCT_GROUPS:])
-        built = details, lattice, start, plan, shape, origin, shared
-        earlier.append(built)
-        groups.append(
-            VerbGroup(
-                starts[start + first] - origin,
-                ends[start + last] - origin,
-                words[numbers[head]].lemmas[lemma],
-                shape.features,
-                built,
-            )
-        )
-    groups.sort(key=_START)  # a match may start before its group does
-    return groups
-
-
-def _outline(lattice: Lattice, start: int, plan: Plan) -> _Outline:
-    """The shape depends only on the tags that were taken, so many runs of symbols share it."""
-    word, place = lattice.place(start, plan.head)
-    if plan.read:
-        taken = [lattice.place(start, use) for use in plan.inflected]
-        tags = tuple([word.ambiguity.tags[place] for word, place in taken])
-    else:
-        tags = (word.ambiguity.tags[place],) if plan.inflected else ()
-    if tags not in plan.shapes:
-        modal = None if "modal" in plan.features else next(iter(plan.having("modal")), None)
-        make = shape_of if plan.is_short else shape_of.__wrapped__
-        plan.shapes[tags] = make(plan.frame(), tags, lattice.lexicon.tagset), modal
-    shape, modal = plan.shapes[tags]
-    return plan.own[0], plan.own[-1], word.ambiguity.lemma_of[place], shape, modal
-
-
-def _as_conjunct(
-    lattice: Lattice, start: int, plan: Plan, shape: Shape, earlier: list[_Built]
-) -> tuple[Shape, tuple[int, ...]]:
-    """The shape, and the tokens of any negation that comes with it.
-
-    The partner is the nearest word of an earlier group in the same form as our first verb.
-    """
+def _as_conjunct(lattice: Lattice, group: Built, earlier: list[Built]) -> Built:
+    """The partner is the nearest word of an earlier group in the same form as our first verb."""
 
     def tags(at: int, link: Link) -> list[Tag]:
-        uses = sorted(link.having("auxiliary") + link.having("verb"))
-        return [lattice.reading(at, use).tag for use in uses]
+        return [lattice.reading(at, use).tag for use in link.having("auxiliary", "verb")]
 
+    start, plan, shape, _ = group
     wanted = tags(start, plan.chain[0])[0].codes[:1]
-    for _, _, at, other, other_shape, _, shared in reversed(earlier):
-        if start - at > CONJUNCT_TOKENS or not all(
-            s & SIGNATURE for s in lattice.symbols[at:start]
-        ):
+    for at, other, model, shared in reversed(earlier):
+        if start - at > CONJUNCT_TOKENS or any(lattice.word(n) is BOUNDARY for n in range(at, start)):
             break
         for index in reversed(range(len(other.chain))):
             own = tags(at, other.chain[index])
             forms = [tag.codes[:1] for tag in own]
-            if wanted in forms:
-                if forms[-1] != wanted:  # "will be caught and go to jail" is not passive twice
-                    verbs = list(other_shape.verbs)
-                    verbs[index] = verbs[index]._replace(voice="active")
-                    other_shape = other_shape._replace(verbs=tuple(verbs))
-                form = lattice.lexicon.tagset.features(own[0]).get("verb_form", "finite")
-                shape = inherited(shape, other_shape, index, form, plan)
-                if not shape.verbs[0].negated or negation(lattice, start, plan.chain[0]):
-                    return shape, ()
-                for link in other.chain[: index + 1]:
-                    shared = tuple([at + n for n in negation(lattice, at, link)]) or shared
-                return shape, shared
-    return shape, ()
+            if wanted not in forms:
+                continue
+            if forms[-1] != wanted:  # "will be caught and go to jail" is not passive twice
+                verbs = list(model.verbs)
+                verbs[index] = verbs[index]._replace(voice="active")
+                model = model._replace(verbs=tuple(verbs))
+            form = lattice.lexicon.tagset.features(own[0]).get("verb_form", "finite")
+            shape = inherited(shape, model, index, form, plan)
+            if not shape.verbs[0].negated or negation(lattice, start, plan.chain[0]):
+                return Built(start, plan, shape)
+            for link in other.chain[: index + 1]:
+                shared = [at + offset for offset in negation(lattice, at, link)] or shared
+            return Built(start, plan, shape, shared)
+    return group

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from vaux.engine.lattice import Lattice
+from vaux.engine.interface import Analysis
 from vaux.engine.program import AFTER, CLOSE, LEMMA, OPEN, QUOTE, TEXT
 from vaux.groups import Capture, Match
 
@@ -36,59 +36,59 @@ class Taking(NamedTuple):
     marks: list[Mark]
 
 
-def match_of(lattice: Lattice, taking: Taking, names: Iterable[str], origin: int = 0) -> Match:
-    """The match's own text starts at the character `origin` of the lattice's text."""
-    parts = _parts(lattice, taking, origin)
+def match_of(tokens: Analysis, text: str, taking: Taking, names: Iterable[str], origin: int = 0) -> Match:
+    """`origin` is added to the offsets in the text."""
+    parts = _parts(tokens, text, taking, origin)
     captures: dict[str, list[Capture]] = {name: [] for name in names}
     for index, part in parts.items():
         captures[taking.marks[index].value].append(part)
-    whole = _capture(lattice, taking, taking.start, taking.end, origin)
+    whole = _capture(tokens, text, taking, taking.start, taking.end, origin)
     # An output quotes the last part of that name before it, or else the first after it.
     quoted = {name: own[0] for name, own in captures.items() if own}
-    merged, outputs, done = [], [], whole.start + origin
+    merged, outputs, done = [], [], whole.start - origin
     waiting: list[str] = []  # the outputs before one token
     last = taking.start
 
     def insert(offset: int) -> None:
         nonlocal done
         if waiting:
-            merged.extend([lattice.text[done:offset], *waiting])
+            merged.extend([text[done:offset], *waiting])
             done = max(done, offset)
             waiting.clear()
 
     for index, (position, kind, value) in enumerate(taking.marks):
         if position > last:
-            insert(lattice.starts[last])
+            insert(tokens.starts[last])
             last = position
         if index in parts:
             quoted[value] = parts[index]
         if (kind == AFTER or index in parts) and position > taking.start:
-            insert(lattice.ends[position - 1])
+            insert(tokens.ends[position - 1])
         elif kind in (TEXT, QUOTE, LEMMA):
             outputs.append(value if kind == TEXT else _quoted(kind, quoted.get(value)))
             waiting.append(outputs[-1])
-    insert(lattice.starts[last] if last < taking.end else lattice.ends[last - 1])
-    merged.append(lattice.text[done : whole.end + origin])
+    insert(tokens.starts[last] if last < taking.end else tokens.ends[last - 1])
+    merged.append(text[done : whole.end - origin])
     written = "".join(merged), "".join(outputs)
     return Match(whole.text, whole.start, whole.end, *written, captures, whole.lemmas)
 
 
-def _parts(lattice: Lattice, taking: Taking, origin: int) -> dict[int, Capture]:
+def _parts(tokens: Analysis, text: str, taking: Taking, origin: int) -> dict[int, Capture]:
     """By the index of the mark that closes each. A capture that took no word has no part."""
     parts, opened = {}, []
     for index, (position, kind, _) in enumerate(taking.marks):
         if kind == OPEN:
             opened.append(position)
         elif kind == CLOSE and (start := opened.pop()) < position:
-            parts[index] = _capture(lattice, taking, start, position, origin)
+            parts[index] = _capture(tokens, text, taking, start, position, origin)
     return parts
 
 
-def _capture(lattice: Lattice, taking: Taking, start: int, end: int, origin: int) -> Capture:
+def _capture(tokens: Analysis, text: str, taking: Taking, start: int, end: int, origin: int) -> Capture:
     first, last = (bisect.bisect_left(taking.pieces, at, key=itemgetter(0)) for at in (start, end))
     lemmas = tuple(piece.lemma for piece in taking.pieces[first:last])
-    start, end = lattice.starts[start], lattice.ends[end - 1]
-    return Capture(lattice.text[start:end], start - origin, end - origin, lemmas)
+    start, end = tokens.starts[start], tokens.ends[end - 1]
+    return Capture(text[start:end], origin + start, origin + end, lemmas)
 
 
 def _quoted(kind: str, part: Capture | None) -> str:

@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
-from vaux.engine.builder import build_groups
 from vaux.engine.captures import Mark, Piece, Taking
-from vaux.engine.lattice import Lattice
-from vaux.engine.matcher import Match, Matcher
-from vaux.engine.plans import Plan
-from vaux.engine.program import CALL, CONTEXT, OPEN, OUTPUT, TOKEN, Program, reachable_arcs
+from vaux.engine.interface import Analysis, Path
+from vaux.engine.program import CALL, CLOSE, CONTEXT, MARKS, OPEN, OUTPUT, TOKEN, Program, reachable_arcs
 from vaux.engine.spans import FIRST, LAST, LAYERS, MIDDLE, ONLY, SpanTest, span_test
 from vaux.groups import VerbGroup
 
@@ -20,30 +16,30 @@ class Pattern(NamedTuple):
     """What a graph needs and gives when it runs alone."""
 
     entry: int
-    tests: dict[int, SpanTest]  # by their bits
+    tests: dict[int, SpanTest]  # by their numbers
     captures: tuple[str, ...]  # with those of the graphs whose matches it takes
 
 
 class Patterns(dict[str, Pattern]):
     def __init__(self, program: Program) -> None:
-        self._program = program
+        self.program = program
 
     @cached_property
     def _span_tests(self) -> dict[int, SpanTest]:
-        index = self._program.tests
+        index = self.program.tests
         named = ((index.sets[bits], span_test(name)) for name, bits in index.properties.items())
-        return {bit: test for bit, test in named if test}
+        return {bit.bit_length() - 1: test for bit, test in named if test}
 
     def __missing__(self, name: str) -> Pattern:
-        program, entry = self._program, self._program.runnable[name]
+        program, entry = self.program, self.program.runnable[name]
         arcs = reachable_arcs(program, [entry], (CALL, CONTEXT))
-        bits = {1 << value for kind, value, _, _ in arcs if kind == TOKEN}
-        tests = {bit: test for bit, test in self._span_tests.items() if bit in bits}
+        used = {value for kind, value, _, _ in arcs if kind == TOKEN}
+        tests = {number: test for number, test in self._span_tests.items() if number in used}
         names: list[str] = []
         for kind, value, _, _ in reachable_arcs(program, [entry], (CALL,)):
             if kind == OUTPUT:
                 names += (own for item, own in program.outputs[value][0] if item == OPEN)
-            elif kind == TOKEN and (test := tests.get(1 << value)) and test.graph:
+            elif kind == TOKEN and (test := tests.get(value)) and test.graph:
                 names += self[test.graph].captures
         self[name] = Pattern(entry, tests, tuple(dict.fromkeys(names)))
         return self[name]
@@ -57,51 +53,45 @@ class _Span(NamedTuple):
 class Cascade:
     """The stages of one text. Each runs once, in time linear in the text."""
 
-    def __init__(self, matcher: Matcher, patterns: Patterns, lattice: Lattice) -> None:
-        """No graph may have marked the lattice's tokens as taken yet."""
-        self._matcher = matcher
-        self._patterns = patterns
-        self._lattice = lattice
+    def __init__(self, patterns: Patterns, analysis: Analysis, text: str) -> None:
+        self._patterns, self._analysis, self._text = patterns, analysis, text
         self._layers: dict[str, dict[tuple[int, int], _Span]] = {}
 
-    def marked(self, name: str) -> Lattice:
-        """A copy of the lattice, with the properties that this graph tests."""
-        properties: dict[int, int] = {}
-        for bit, test in self._patterns[name].tests.items():
+    def marks(self, name: str) -> list[tuple[int, int]]:
+        """The positions of the tokens that pass this graph's tests of spans, with those tests."""
+        marks = []
+        for number, test in self._patterns[name].tests.items():
             rests = test.further_words()
             for (layer, start), (taking, group) in self._spans(test.graph).items():
                 if layer == test.layer and (not group or test.describes(group, rests)):
-                    for position in _positions(test.place, start, taking.end):
-                        properties[position] = properties.get(position, 0) | bit
-        symbols = list(self._lattice.symbols)
-        for position, bits in properties.items():
-            symbols[position] = self._lattice.alphabet.with_tests(symbols[position], bits)
-        return replace(self._lattice, symbols=symbols)
+                    marks += [(at, number) for at in _positions(test.place, start, taking.end)]
+        return marks
 
     def run(self, name: str) -> list[Taking]:
-        lattice = self.marked(name)
-        matches = self._matcher.scan(self._patterns[name].entry, list(lattice.symbols))
-        return [self.taking(name, lattice, match) for match in matches]
+        paths = self._analysis.paths(self._patterns[name].entry, self.marks(name))
+        return [self.taking(name, path) for path in paths]
 
-    def taking(self, name: str, lattice: Lattice, match: Match) -> Taking:
-        """What a match of this graph, in its marked lattice, has read and written."""
-        start, plan = match
-        tests, own = self._patterns[name].tests, iter(plan.marks)
+    def taking(self, name: str, path: Path) -> Taking:
+        """What a match of this graph has read and written."""
+        tests, outputs = self._patterns[name].tests, self._patterns.program.outputs
+        marks = [
+            Mark(path.start + offset, kind, value)
+            for offset, output in path.outputs
+            for kind, value in outputs[max(output, ~output)][0]
+            if kind in (MARKS if output >= 0 else (OPEN, CLOSE))  # a gap writes nothing
+        ]
+        order = [(mark.position, 0) for mark in marks]
         pieces: list[Piece] = []
-        marks: list[Mark] = []
-        mark = next(own, None)
-        for position, bit in enumerate([*plan.bits, 0], start):
-            while mark and start + mark[0] == position:
-                marks.append(Mark(position, *mark[1:]))
-                mark = next(own, None)
-            test = tests.get(bit)
-            if test and test.place in (ONLY, FIRST):
+        for position, test in enumerate(map(tests.get, path.tests), path.start):
+            if not test:
+                pieces.append(Piece(position, path.lemmas[position - path.start]))
+            elif test.place in (ONLY, FIRST):
                 inner = self._spans(test.graph)[test.layer, position].taking
                 pieces += inner.pieces
                 marks += inner.marks
-            elif bit and not test:
-                pieces.append(Piece(position, lattice.best_lemma(position, bit)))
-        return Taking(start, start + plan.length, pieces, marks)
+                order += [(position, 1)] * len(inner.marks)
+        marks = [marks[index] for index in sorted(range(len(marks)), key=order.__getitem__)]
+        return Taking(path.start, path.start + len(path.tests), pieces, marks)
 
     def _spans(self, graph: str) -> dict[tuple[int, int], _Span]:
         """By their layers and starts."""
@@ -115,17 +105,11 @@ class Cascade:
         return self._layers[graph]
 
     def _groups(self) -> list[_Span]:
-        lattice = replace(self._lattice, symbols=list(self._lattice.symbols))
-        matches = self._matcher.matches(lattice.symbols)
-        extents = sorted(_extent(start, plan) for start, plan in matches if plan.chain)
+        groups = self._analysis.groups(self._text)
         return [
             _Span(Taking(start, end, [Piece(start, group.lemma)], []), group)
-            for (start, end), group in zip(extents, build_groups(lattice, matches), strict=True)
+            for (start, end), group in zip(groups.extents(), groups, strict=True)
         ]
-
-
-def _extent(start: int, plan: Plan) -> tuple[int, int]:
-    return start + plan.own[0], start + plan.own[-1] + 1
 
 
 def _positions(place: str, start: int, end: int) -> range:

@@ -1,47 +1,51 @@
-"""A text as the engine sees it."""
+"""A text as the reference engine sees it."""
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
+from vaux.engine.interface import Path
+from vaux.engine.matcher import Match, Matcher
 from vaux.engine.plans import Use
-from vaux.engine.symbols import TAKEN, Alphabet
-from vaux.groups import Description
+from vaux.engine.symbols import Symbol
 from vaux.lexicon.lexicon import Lexicon
 from vaux.lexicon.tags import Reading
-from vaux.tagging.words import Word
+from vaux.tagging.words import BOUNDARY, Word
 
 
 @dataclass
 class Lattice:
     """A text's tokens with their ranked readings, as parallel lists."""
 
-    text: str
     starts: Sequence[int]
     ends: Sequence[int]
-    numbers: Sequence[int]
-    symbols: list[int]
-    words: list[Word]  # by number
-    alphabet: Alphabet
+    symbols: Sequence[Symbol]
     lexicon: Lexicon
-    descriptions: dict[Hashable, Description]  # a cache, shared by the lattices of one alphabet
+    matcher: Matcher
+
+    @property
+    def boundaries(self) -> list[int]:
+        return [place for place, symbol in enumerate(self.symbols) if symbol.word is BOUNDARY]
 
     def word(self, position: int) -> Word:
-        return self.words[self.numbers[position]]
-
-    def place(self, start: int, use: Use) -> tuple[Word, int]:
-        """The word that a test took, and which of its readings."""
-        position = start + use[0]
-        place = self.alphabet.reading(self.symbols[position] & ~TAKEN, use[1])
-        return self.words[self.numbers[position]], place
-
-    def best_lemma(self, position: int, bit: int) -> str:
-        """Of the best reading by which a token passes a test, whether or not it is a verb's."""
-        word = self.word(position)
-        place = self.alphabet.reading(self.symbols[position] & ~TAKEN, bit, prefers_verbs=False)
-        return word.lemmas[word.ambiguity.lemma_of[place]]
+        return self.symbols[position].word
 
     def reading(self, start: int, use: Use) -> Reading:
-        word, place = self.place(start, use)
-        return Reading(word.lemmas[word.ambiguity.lemma_of[place]], word.ambiguity.tags[place])
+        return self.symbols[start + use.offset].reading(use.test)
+
+    def marked(self, marks: list[tuple[int, int]]) -> list[Symbol]:
+        symbols = list(self.symbols)
+        for position, test in marks:
+            symbols[position] = symbols[position].with_test(test)
+        return symbols
+
+    def paths(self, entry: int, marks: list[tuple[int, int]]) -> list[Path]:
+        marked = replace(self, symbols=self.marked(marks))
+        return list(map(marked.path, self.matcher.scan(entry, list(marked.symbols))))
+
+    def path(self, match: Match) -> Path:
+        start, plan = match
+        tests = [move.test for move in plan.path[:-1]]
+        readings = (self.symbols[at].reading(test, False) for at, test in enumerate(tests, start))
+        return Path(start, tests, [reading.lemma for reading in readings], plan.outputs)

@@ -2,50 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 from vaux.engine.automaton import Edge
 from vaux.engine.points import Move, Point
+from vaux.engine.symbols import Symbol
 
 LEVEL_COSTS = (0, 1, 2, 4)
 
-# The level of the reading by which the token at an offset passes the test with this bit.
-Levels = Callable[[int, int], int]
+
+def cost_of(move: Move, symbol: Symbol | None) -> int:
+    """With that of the reading by which it takes the symbol."""
+    return move.way.cost + (LEVEL_COSTS[symbol.level(move.test)] if symbol else 0)
 
 
-def best_path(
-    edges: Sequence[Edge], ends: tuple[Move, ...], levels: Levels | None
-) -> tuple[tuple[Move, ...], list[int]]:
-    """The path, and the offsets at which there was a choice between two tests.
-
-    Without `levels` every reading costs the same. The path found is then also the best for all
-    tokens that pass its tests at those offsets by their best readings.
-    """
-    choices = []
-    # For each point, the cost of the best way from it to the end, and that way as linked pairs.
-    live: dict[Point | None, Any] = {}
-    for move in ends:
-        way = move.cost, move.steps, move, None
-        if move.source not in live or way < live[move.source]:
-            live[move.source] = way
-    for offset in range(len(edges) - 1, -1, -1):
+def best_path(trail: Sequence[Edge], symbols: Sequence[Symbol]) -> tuple[Move, ...]:
+    """A move for each symbol, and then one of the last edge's ends. It is found backwards."""
+    # For each point, the best way from it to the end: its cost, first steps and move, and the rest.
+    live: dict[Point | None, Any] = {None: (0, (), None, None)}
+    choices = [*(edge.moves for edge in trail[:-1]), trail[-1].ends]
+    for moves, symbol in reversed(list(zip(choices, [*symbols, None], strict=True))):
         later, live = live, {}
-        bit = paid = 0
-        is_choice = False
-        for move in edges[offset].moves:
-            if move.target in later:
-                if move.bit is not bit:  # the moves of one test stand together
-                    is_choice, bit = bit > 0, move.bit
-                    paid = LEVEL_COSTS[levels(offset, bit)] if levels else 0
-                rest = later[move.target]
-                way = rest[0] + move.cost + paid, move.steps, move, rest
-                if move.source not in live or way < live[move.source]:
+        for move in moves:
+            if rest := later.get(move.target):
+                way = rest[0] + cost_of(move, symbol), move.way.steps, move, rest
+                if move.source not in live or way[:2] < live[move.source][:2]:
                     live[move.source] = way
-        if is_choice:
-            choices.append(offset)
-    [way] = live.values()
-    path = [way[2]]
-    while way := way[3]:
-        path.append(way[2])
-    return tuple(path), choices
+    [(_, _, move, rest)] = live.values()
+    path = []
+    while move:
+        path.append(move)
+        _, _, move, rest = rest
+    return tuple(path)

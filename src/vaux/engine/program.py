@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import cache
 from typing import Any, NamedTuple
 
 TOKEN, CALL, OUTPUT, CONTEXT, RETURN = range(5)
@@ -31,9 +32,8 @@ ENDS = 2  # on every token, and among the first tests of a state that can end wi
 # Roles are separated by slashes.
 Arc = tuple[int, int, str, int]
 
-# A unit, whether it reads backward, whether it is negated, and whether its first token is the one
-# that its caller reads next.
-Context = tuple[int, bool, bool, bool]
+# A unit, whether it reads backward, and whether it is negated.
+Context = tuple[int, bool, bool]
 
 
 class Tests(NamedTuple):
@@ -61,9 +61,15 @@ class Program(NamedTuple):
     arcs: list[list[Arc]]  # by state, in the order in which they win ties
     finals: list[bool]
     firsts: list[int]  # by state, the set of tests that the rest of its graph can begin with
-    looks: list[int]  # the same, with those that the right contexts on the way begin with
     entries: list[int]  # the unit of each main graph
     runnable: dict[str, int]  # the unit of each graph that can search a text by itself
+
+    def start(self, unit: int) -> int:
+        return self.units[unit][1]
+
+    def first(self, state: int) -> int:
+        """The tests that can read the next token, and ENDS if the graph can end without one."""
+        return self.tests.sets[self.firsts[state]]
 
 
 def store_program(program: Program) -> Any:
@@ -108,6 +114,13 @@ def inner_roles(outer: str, own: str) -> str:
     """The innermost roles hold, except that nothing inside a gap belongs to the group."""
     is_outweighed = own in WEAK_ROLES and outer not in ("", *WEAK_ROLES)
     return outer if outer == GAP or not own or is_outweighed else own
+
+
+@cache
+def parsed_roles(joined: str) -> tuple[frozenset[str], int | None]:
+    """The names in `verb/inflection` or `auxiliary.1`, and the number of their verb."""
+    roles = [role.partition(".") for role in joined.split("/") if role]
+    return frozenset(name for name, _, _ in roles), next((int(n) for _, _, n in roles if n), None)
 
 
 def is_initial(form: str) -> bool:

@@ -5,98 +5,90 @@ A route does not depend on who called the graph, so all the copies of a graph sh
 
 from __future__ import annotations
 
-from typing import Any
+from functools import cache
+from typing import NamedTuple
 
-from vaux.engine.program import CALL, ENDS, OUTPUT, TAIL, TOKEN, Program
+from vaux.engine.program import CALL, CONTEXT, ENDS, OUTPUT, TAIL, TOKEN, Arc, Program
 
-# The numbers of the arcs taken, which follow the order of writing: the lesser path wins a tie.
-Steps = tuple[int, ...]
-# What a way without reading comes to: its steps, a bit for each of its contexts, and its cost.
-Way = tuple[Steps, int, int]
-# The calls still open, outermost first (where each goes on, and its roles), then the token's arc.
-Route = tuple[Way, tuple[tuple[int, str], ...], str, int]
-# All in tuples, which Python's cycle collector soon stops looking at.
-_Closure = tuple[dict[int, tuple[Route, ...]], tuple[Any, ...], tuple[Way, ...]]
-
-NO_WAY: Way = ((), 0, 0)
-ARCS_OF_STATE = 1 << 20  # an arc's number is its state times this, and its place
-LEAVING = 1 << 60  # the end of a graph comes after all the arcs of its state
+# A step is an arc's state and its place there, so the lesser path is the one written first.
+Step = tuple[int, int]
+LEAVING: Step = (1 << 60, 0)  # the end of a graph comes after all the arcs of its state
 
 
-def joined(first: Way, second: Way) -> Way:
-    return first[0] + second[0], first[1] | second[1], first[2] + second[2]
+class Way(NamedTuple):
+    steps: tuple[Step, ...] = ()
+    contexts: int = 0  # a bit for each that must hold
+    cost: int = 0
+
+    def then(self, other: Way) -> Way:
+        return Way(self.steps + other.steps, self.contexts | other.contexts, self.cost + other.cost)
+
+    def is_no_worse(self, later: Way) -> bool:
+        return self.cost <= later.cost and not self.contexts & ~later.contexts
+
+
+class Route(NamedTuple):
+    way: Way
+    opened: tuple[Arc, ...]  # the calls that are still open, outermost first
+    arc: Arc  # that reads the token
+
+
+class Closure(NamedTuple):
+    """What a state reaches in its own graph without reading."""
+
+    routes: list[Route]  # to tokens and calls
+    exits: list[Way]
 
 
 class Routes:
     def __init__(self, program: Program, rivals: int = 0) -> None:
         """So many `rivals` are kept beside a way, though they can never win."""
-        self._rivals = rivals
-        self._program = program
-        self._sets = program.tests.sets
-        self._closures: dict[int, _Closure] = {}
-        self._routes: dict[tuple[int, int], tuple[Route, ...]] = {}
+        self._program, self._rivals = program, rivals
+        self.reading, self.closure = cache(self._reading), cache(self._closure)
 
-    def first(self, state: int) -> int:
-        """The tests that can read the next token, and ENDS if the graph can end without one."""
-        return self._sets[self._program.firsts[state]]
-
-    def look(self, state: int) -> int:
-        """The same, with the tests that right contexts put to that token."""
-        return self._sets[self._program.looks[state]]
-
-    def exits(self, state: int) -> tuple[Way, ...]:
-        return (self._closures.get(state) or self._close(state))[2]
-
-    def reading(self, state: int, test: int) -> tuple[Route, ...]:
+    def _reading(self, state: int, test: int) -> list[Route]:
         """The routes whose first token is read by this test."""
-        known = self._routes.get((state, test))
-        if known is None:
-            direct, calls, _ = self._closures.get(state) or self._close(state)
-            routes, bit = list(direct.get(test, ())), 1 << test
-            for first, start, (steps, contexts, cost), call in calls:
-                if first & bit:
-                    for (more, asked, paid), opened, roles, target in self.reading(start, test):
-                        way = steps + more, contexts | asked, cost + paid
-                        routes.append((way, (call, *opened), roles, target))
-            known = self._routes[state, test] = tuple(routes)
-        return known
+        found = []
+        for route in self.closure(state).routes:
+            kind, value, _, _ = route.arc
+            if kind == TOKEN and value == test:
+                found.append(route)
+            elif kind == CALL and self._program.first(start := self._program.start(value)) >> test & 1:
+                for way, opened, arc in self.reading(start, test):
+                    found.append(Route(route.way.then(way), (route.arc, *opened), arc))
+        return found
 
-    def _close(self, start: int) -> _Closure:
-        """The token arcs by test, the calls and the exits that a state reaches in its graph."""
-        program = self._program
-        direct: dict[int, tuple[Route, ...]] = {}
-        calls, exits = [], []
-        seen: dict[int, list[Way]] = {}
-        stack: list[tuple[int, Way, tuple[int, ...]]] = [(start, NO_WAY, ())]
+    def _closure(self, start: int) -> Closure:
+        found, seen = Closure([], []), dict[int, list[Way]]()
+        stack: list[tuple[int, Way, tuple[int, ...]]] = [(start, Way(), ())]
         while stack:
             state, way, passed = stack.pop()
-            if state in passed:  # a loop that reads nothing, which a priority would reward
-                continue
             visits = seen.setdefault(state, [])
-            if sum(old[2] <= way[2] and not old[1] & ~way[1] for old in visits) > self._rivals:
+            # No loop is taken that reads nothing, though a priority would reward it.
+            if state in passed or sum(old.is_no_worse(way) for old in visits) > self._rivals:
                 continue
             visits.append(way)
             if state == TAIL:
-                exits.append(way)
+                found.exits.append(way)
+            else:
+                further = self._further(state, way, found.routes)
+                stack += [(*own, (*passed, state)) for own in reversed(further)]
+        return found
+
+    def _further(self, state: int, way: Way, routes: list[Route]) -> list[tuple[int, Way]]:
+        """The states that are one step on. Arcs that may read are added to `routes`."""
+        program, further = self._program, []
+        for place, arc in enumerate(program.arcs[state]):
+            kind, value, _, target = arc
+            cost = program.outputs[value][1] if kind == OUTPUT else 0
+            taken = way.then(Way(((state, place),), (kind == CONTEXT) << value, cost))
+            if kind in (OUTPUT, CONTEXT):
+                further.append((target, taken))
                 continue
-            steps, contexts, cost = way
-            further = []
-            for number, arc in enumerate(program.arcs[state], state * ARCS_OF_STATE):
-                kind, value, roles, target = arc
-                taken = (*steps, number), contexts, cost
-                if kind == TOKEN:
-                    direct[value] = (*direct.get(value, ()), (taken, (), roles, target))
-                elif kind == CALL:
-                    inner = program.units[value][1]
-                    calls.append((self.first(inner), inner, taken, (target, roles)))
-                    if self.first(inner) & ENDS:
-                        further += [(target, joined(taken, out)) for out in self.exits(inner)]
-                elif kind == OUTPUT:
-                    further.append((target, (taken[0], contexts, cost + program.outputs[value][1])))
-                else:
-                    further.append((target, (taken[0], contexts | 1 << value, cost)))
-            if program.finals[state]:
-                further.append((TAIL, ((*steps, LEAVING), contexts, cost)))
-            stack += [(*own, (*passed, state)) for own in reversed(further)]
-        self._closures[start] = direct, tuple(calls), tuple(exits)
-        return self._closures[start]
+            routes.append(Route(taken, (), arc))
+            if kind == CALL and program.first(program.start(value)) & ENDS:
+                exits = self.closure(program.start(value)).exits
+                further += [(target, taken.then(out)) for out in exits]
+        if program.finals[state]:
+            further.append((TAIL, way.then(Way((LEAVING,)))))
+        return further

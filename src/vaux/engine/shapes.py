@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from functools import lru_cache
 from typing import Any, NamedTuple
 
-from vaux.engine.plans import Frame, Plan
+from vaux.engine.lattice import Lattice
+from vaux.engine.plans import Plan
 from vaux.features import OF_VERB, Value
 from vaux.groups import Features
-from vaux.lexicon.tags import Tag, Tagset
+
+_MARKING_ROLES = {"negation": "negated", "reflexive": "reflexive"}
 
 
 class VerbFeatures(NamedTuple):
@@ -25,31 +26,29 @@ class Shape(NamedTuple):
     verbs: tuple[VerbFeatures, ...]
 
 
-@lru_cache(maxsize=4096)
-def shape_of(frame: Frame, tags: tuple[Tag, ...], tagset: Tagset) -> Shape:
+def shape_of(lattice: Lattice, start: int, plan: Plan) -> Shape:
     """Outputs overrule inflection, and an earlier token's inflection overrules a later one's.
 
     Of two persons the lower holds, so that a form can be a third person unless an auxiliary says.
     """
     shared: dict[str, Any] = {}
-    own: list[dict[str, Any]] = [{} for _ in frame.verbs]
-    for number, tag in zip(frame.inflected, tags, strict=True):
-        for name, value in tagset.features(tag).items():
-            (own[number] if name in OF_VERB else shared).setdefault(name, value)
-            if name == "person":
-                shared[name] = min(shared[name], str(value))
-    for inflection, said in zip(own, frame.verbs, strict=True):
-        inflection.update(said)
-    verbs = [VerbFeatures(**features) for features in own]
+    verbs, modals = [], []
+    for link in plan.chain:
+        own: dict[str, Any] = {}
+        for use in link.having("inflection"):
+            for name, value in lattice.lexicon.tagset.features(lattice.reading(start, use).tag).items():
+                (own if name in OF_VERB else shared).setdefault(name, value)
+                if name == "person" and value:
+                    shared[name] = min(shared[name] or value, value)
+        own |= {name: True for role, name in _MARKING_ROLES.items() if link.having(role)}
+        verbs.append(VerbFeatures(**own | link.features))
+        modals += link.having("modal")
     verbs[-1] = verbs[-1]._replace(role="main")
-    shared.update(frame.features, perfect=verbs[0].perfect, progressive=verbs[0].progressive)
+    if modals:
+        shared["modal"] = lattice.reading(start, modals[0]).lemma
+    shared.update(plan.features, perfect=verbs[0].perfect, progressive=verbs[0].progressive)
     shared.pop("basis", None)
     return _completed(Features(**shared), verbs)
-
-
-@lru_cache(maxsize=1024)
-def with_modal(shape: Shape, modal: str) -> Shape:
-    return shape._replace(features=shape.features._replace(modal=modal))
 
 
 def inherited(own: Shape, earlier: Shape, partner: int, form: Value, plan: Plan) -> Shape:
@@ -65,9 +64,11 @@ def inherited(own: Shape, earlier: Shape, partner: int, form: Value, plan: Plan)
         perfect=model.perfect or first.perfect,
         progressive=model.progressive or first.progressive,
     )
-    governed = Features(verb_form=str(form), perfect=first.perfect, progressive=first.progressive)
-    is_governed = partner and plan.inherits == "verb"
-    return _completed(governed if is_governed else earlier.features, [first, *own.verbs[1:]])
+    features = earlier.features
+    if partner and plan.inherits == "verb":
+        governed: Any = {"verb_form": form}
+        features = Features(**governed, perfect=first.perfect, progressive=first.progressive)
+    return _completed(features, [first, *own.verbs[1:]])
 
 
 def _completed(features: Features, verbs: list[VerbFeatures]) -> Shape:

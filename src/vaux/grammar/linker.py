@@ -29,8 +29,7 @@ def link(units: list[Unit]) -> tuple[Program, list[list[int]]]:
             elif isinstance(value, Output):
                 values[-1].append(outputs.setdefault(value, len(outputs)))
             elif callee is not None:
-                is_ahead = not (value.backward or unit.callee.backward)
-                key = callee, value.backward, negated, is_ahead
+                key = callee, value.backward, negated
                 values[-1].append(
                     callee if kind == CALL else contexts.setdefault(key, len(contexts))
                 )
@@ -47,9 +46,8 @@ def link(units: list[Unit]) -> tuple[Program, list[list[int]]]:
     arcs = [[(*arc[:3], merged[arc[3]]) for arc in arcs[old]] for old in kept]
     finals = [finals[old] for old in kept]
     starts = [merged[start] for start in starts]
-    rights = {n: starts[unit] for (unit, _, _, is_ahead), n in contexts.items() if is_ahead}
-    firsts, looks = _firsts(arcs, finals, starts, {}), _firsts(arcs, finals, starts, rights)
-    sets = {first: position for position, first in enumerate(dict.fromkeys(firsts + looks))}
+    firsts = _firsts(arcs, finals, starts)
+    sets = {first: position for position, first in enumerate(dict.fromkeys(firsts))}
     program = Program(
         index_conditions(tests, list(sets)),
         [(list(output.items), output.weight) for output in outputs],
@@ -58,20 +56,14 @@ def link(units: list[Unit]) -> tuple[Program, list[list[int]]]:
         arcs,
         finals,
         [sets[first] for first in firsts],
-        [sets[look] for look in looks],
         [],
         {},
     )
     return program, values
 
 
-def _firsts(
-    arcs: list[list[Arc]], finals: list[bool], starts: list[int], contexts: dict[int, int]
-) -> list[int]:
-    """For each state, the tests that the rest of its graph puts to the next token.
-
-    The tests of a context count if `contexts` gives its start.
-    """
+def _firsts(arcs: list[list[Arc]], finals: list[bool], starts: list[int]) -> list[int]:
+    """For each state, the tests that the rest of its graph puts to the next token."""
     firsts = [ENDS if final else 0 for final in finals]
     growing = True
     while growing:
@@ -88,8 +80,6 @@ def _firsts(
                     )
                 else:
                     first |= firsts[target]
-                    if kind == CONTEXT and value in contexts:
-                        first |= firsts[contexts[value]] & ~ENDS
             growing = growing or first != firsts[state]
             firsts[state] = first
     return firsts

@@ -10,7 +10,7 @@ from vaux.learning.gold import GoldReader, Predicate
 from vaux.learning.treebanks import aligned_words
 from vaux.lexicon.lexicon import Lexicon
 from vaux.lexicon.tags import Reading
-from vaux.tagging.vocabulary import BREAKS, Vocabulary
+from vaux.tagging.vocabulary import Vocabulary
 
 
 class Item(NamedTuple):
@@ -33,7 +33,7 @@ def annotate(lexicon: Lexicon, sentences: Iterable[Sentence]) -> Iterator[Annota
         scanned = vocabulary.scan(sentence.text)
         items = []
         for number, word in zip(scanned.numbers, aligned_words(sentence, scanned), strict=True):
-            if number < BREAKS:
+            if number == 0:
                 continue
             token = vocabulary.words[number]
             readings = tuple(

@@ -22,7 +22,7 @@ from vaux.tagging.cues import (
     word_cues,
 )
 from vaux.tagging.network import Flags, Floats, Numbers
-from vaux.tagging.vocabulary import BREAKS, Vocabulary
+from vaux.tagging.vocabulary import Vocabulary
 from vaux.tagging.words import CAPITALIZED, LOWER, UPPER, Word
 
 RARE = 3  # a word seen at most this often stands in for the words that the dictionary lacks
@@ -63,7 +63,7 @@ class Corpus:
         return self.text_starts[0]
 
     def is_boundary(self) -> Flags:
-        return np.asarray(self.words[AS_WRITTEN] < BREAKS)
+        return np.asarray(self.words[AS_WRITTEN] == 0)
 
 
 def build_corpus(lexicon: Lexicon, sentences: Iterable[Sentence], texts: Iterable[str]) -> Corpus:
@@ -111,7 +111,7 @@ def build_corpus(lexicon: Lexicon, sentences: Iterable[Sentence], texts: Iterabl
         cue_rows,
         columns,
         np.array(_padded([handicaps(word, verbs) for word in words], 0), np.float32),
-        np.array([any(is_verb(tag.category) for tag in word.ambiguity.tags) for word in words]),
+        np.array([any(is_verb(tag.category) for tag in word.tags) for word in words]),
         cues,
         keep_rates,
         parts,
@@ -165,7 +165,7 @@ def _cues(
 ) -> tuple[list[str], Floats, Numbers]:
     """The cues seen often enough to be learned. Training often hides which rare word it is."""
     by_word = [
-        ambiguity_cues(word.ambiguity.tags) + word_cues(word, lexicon.classes) for word in words
+        ambiguity_cues(word.tags) + word_cues(word, lexicon.classes) for word in words
     ]
     seen: Counter[str] = Counter()
     for number, count in counts.items():
@@ -191,7 +191,7 @@ def _columns(
     by_word = [
         [
             columns.setdefault((tag, lemma if seen[lemma] >= RARE_CUE else ""), len(columns))
-            for tag, lemma in zip(word.ambiguity.tags, lemmas, strict=True)
+            for tag, lemma in zip(word.tags, lemmas, strict=True)
         ]
         for word, lemmas in zip(words, rivals, strict=True)
     ]

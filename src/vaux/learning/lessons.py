@@ -63,7 +63,7 @@ class Interpreter:
         # The rules tell apart only a few kinds of word and of annotation.
         forms = self._rules.values("form")
         self._kind_of, self._models = _kinds(
-            [(word.ambiguity, word.form in forms and word.form) for word in words]
+            [(word.tags, word.form in forms and word.form) for word in words]
         )
         annotations = [dict(items) for items in inventory.annotations]
         self._sort_of, firsts = _kinds(

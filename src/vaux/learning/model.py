@@ -11,7 +11,6 @@ from vaux.learning.layers import SCALE, TOP, Convolution, Linear
 from vaux.learning.optimizers import Adam
 from vaux.tagging.archive import FORMAT_VERSION, PART_UNITS
 from vaux.tagging.network import CUE_UNIT, UNIT, Floats, Layer, Network, Numbers, neighbours
-from vaux.tagging.vocabulary import BREAKS
 
 _PART_UNIT = PART_UNITS[FORMAT_VERSION]
 
@@ -112,7 +111,7 @@ class Model:
 
     def _forward(self, words: Numbers, cues: tuple[Numbers, Numbers], noisy: bool) -> Floats:
         tokens, rows = cues
-        size, is_boundary = self._size, words < BREAKS
+        size, is_boundary = self._size, words == 0
         vectors = _sum_rows(self._embeddings.values, rows, tokens, len(words))
         self._gates = [(np.abs(vectors) < TOP).astype(np.float32)]
         vectors.clip(-TOP, TOP, out=vectors)

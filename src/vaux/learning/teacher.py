@@ -22,7 +22,7 @@ from vaux.learning.treebanks import aligned_words
 from vaux.lexicon.lexicon import Lexicon
 from vaux.store import cache_folder
 from vaux.tagging.network import Numbers
-from vaux.tagging.vocabulary import BREAKS, Vocabulary
+from vaux.tagging.vocabulary import Vocabulary
 
 if TYPE_CHECKING:
     from vaux.learning.encoder import Encoder
@@ -95,7 +95,7 @@ class Teacher:
 
     def _example(self, sentence: Sentence) -> Example | None:
         scanned = self._vocabulary.scan(sentence.text)
-        is_token = scanned.numbers >= BREAKS
+        is_token = scanned.numbers > 0
         labels = np.array([self.inventory.label(word) for word in aligned_words(sentence, scanned)])
         spans = np.column_stack((scanned.starts, scanned.ends))
         return Example(sentence.text, spans[is_token], labels[is_token]) if is_token.any() else None
@@ -103,7 +103,7 @@ class Teacher:
     def _sentence_spans(self, text: str) -> Iterator[Numbers]:
         scanned = self._vocabulary.scan(text)
         spans = np.column_stack((scanned.starts, scanned.ends))
-        for before, after in itertools.pairwise((scanned.numbers < BREAKS).nonzero()[0]):
+        for before, after in itertools.pairwise((scanned.numbers == 0).nonzero()[0]):
             if parts := -((before + 1 - after) // LONGEST_EXAMPLE):
                 yield from np.array_split(spans[before + 1 : after], parts)
 

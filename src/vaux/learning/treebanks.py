@@ -13,7 +13,7 @@ from vaux.formats.inputs import find_inputs
 from vaux.formats.kinds import named_format
 from vaux.formats.options import ReadOptions
 from vaux.lexicon.lexicon import Lexicon
-from vaux.tagging.vocabulary import BREAKS, Scanned
+from vaux.tagging.vocabulary import Scanned
 
 
 def treebank_files(paths: Iterable[str]) -> Iterator[str]:
@@ -47,7 +47,7 @@ def aligned_words(sentence: Sentence, scanned: Scanned) -> Iterator[TreeWord | N
     """The treebank word that each token stands for: of several, the auxiliary or else the head."""
     ends = [word.end for word in sentence.words]
     for number, start, end in zip(*(array.tolist() for array in scanned), strict=True):
-        following = sentence.words[bisect.bisect_right(ends, start) :] if number >= BREAKS else []
+        following = sentence.words[bisect.bisect_right(ends, start) :] if number > 0 else []
         yield _chief(following, end)
 
 

@@ -41,7 +41,7 @@ class Aspect:
     def __init__(
         self, sections: Sections, members: Mapping[str, str], frames: Mapping[str, str]
     ) -> None:
-        self._members, self._frames = members, frames
+        self.by_lemma, self.frames = members, frames
         rows = [entry.sides("->", "Manner -> manner") for entry in sections.get("aspect")]
         self.lists = [name.text for name, _ in rows]
         self.names = list(dict.fromkeys(tag.text for _, tag in rows))
@@ -55,20 +55,20 @@ class Aspect:
                     raise SourceError(message, name.place)
                 self.schemes[scheme][name.text] = text.text
         patterns = self.schemes.get(VALENCY, {})
-        self._valency = {
+        self.frames_of_classes = {
             name: tuple(re.findall(r"<\+([^>]+)>", patterns[name])) for name in patterns
         }
 
     def classes(self, lemma: str) -> list[str]:
-        return self._members.get(lemma, "").split()
+        return self.by_lemma.get(lemma, "").split()
 
     def valency(self, lemma: str, name: str | None) -> tuple[str, ...] | None:
         """The verb's own frames, unless [tags valency] gives some to its whole class."""
-        return self._valency.get(name or "") or tuple(self._frames.get(lemma, "").split()) or None
+        return self.frames_of_classes.get(name or "") or tuple(self.frames.get(lemma, "").split()) or None
 
     def tags(self, scheme: str, lemma: str, name: str) -> str:
         """How a scheme shows a verb in one of its classes, or in none."""
-        if scheme == VALENCY and not self._valency.get(name) and self._frames:
+        if scheme == VALENCY and not self.frames_of_classes.get(name) and self.frames:
             return "".join(f"<+{frame}>" for frame in self.valency(lemma, name) or ())
         return self.schemes[scheme].get(name, "")
 
@@ -82,4 +82,4 @@ class Aspect:
     def members(self, name: str) -> set[str]:
         if name not in self.names:
             raise WrongValueError(f"unknown aspectual class {name!r}{suggestion(name, self.names)}")
-        return {lemma for lemma in self._members if name in self.classes(lemma)}
+        return {lemma for lemma in self.by_lemma if name in self.classes(lemma)}

@@ -23,20 +23,20 @@ class Dictionary:
     ) -> None:
         self.optional_accents = optional_accents
         self._tagset = tagset
-        self._forms, self._table = forms, forms.table
-        self._conversions: list[tuple[TagPattern, list[Tag]]] = []
-        self._capitalized: list[Tag] = []
+        self.forms, self._table = forms, forms.table
+        self.conversions: list[tuple[TagPattern, list[Tag]]] = []
+        self.capitalized: list[Tag] = []
         self._converted: dict[tuple[Tag, ...], list[tuple[int | None, Tag]]] = {}
         for entry in sections.get("conversions"):
             left, right = entry.sides("->", "V:K -> A")
             tags = [tagset.tag(*field) for field in right.fields()]
             if left.text == "capitalized":
-                self._capitalized += tags
+                self.capitalized += tags
             else:
-                self._conversions.append((tagset.pattern(*left), tags))
-        self._markers = [_marker(entry, tagset) for entry in sections.get("markers")]
-        self._marks = tuple(prefix for prefix, _, _ in self._markers)
-        self._rare = _rare_readings(sections.get("rare"), tagset)
+                self.conversions.append((tagset.pattern(*left), tags))
+        self.markers = [_marker(entry, tagset) for entry in sections.get("markers")]
+        self._marks = tuple(prefix for prefix, _, _ in self.markers)
+        self.rare = _rare_readings(sections.get("rare"), tagset)
         self.guesser = Guesser(self, sections, tagset)
 
     @property
@@ -46,10 +46,6 @@ class Dictionary:
 
     def __contains__(self, form: str) -> bool:
         return self._table.get(form) is not None or bool(self.marked(form, self.stored))
-
-    def recipe(self, form: str) -> str | None:
-        """The same text for all forms whose likely readings differ only in their letters."""
-        return None if form.startswith(self._marks) or form in self._rare else self._table.get(form)
 
     def listed(self, form: str) -> list[Reading]:
         """The readings that the lexicon gives to a normalized form."""
@@ -73,9 +69,9 @@ class Dictionary:
 
     def likely(self, form: str) -> list[Reading]:
         """The listed readings without those that [rare] names, unless no other is left."""
-        readings, rare = self.listed(form), self._rare.get(form)
+        readings, rare = self.listed(form), self.rare.get(form)
         for prefix in self._marks:
-            rare = rare or self._rare.get(form.removeprefix(prefix))
+            rare = rare or self.rare.get(form.removeprefix(prefix))
         if not rare:
             return readings
         kept = [r for r in readings if not any(r.lemma == a and b.matches(r.tag) for a, b in rare)]
@@ -94,25 +90,25 @@ class Dictionary:
         return f"it would leave {form!r} no reading" if self.likely(form) == readings else None
 
     def items(self) -> Iterator[tuple[str, list[Reading]]]:
-        for form, readings in self._forms.items():
+        for form, readings in self.forms.items():
             yield form, readings
             yield from filter(itemgetter(1), self._marked_forms(form, readings))
 
     def paradigm(self, lemma: str) -> list[tuple[str, Tag]]:
         """A lemma's forms with their tags, in the order in which the lexicon gives them."""
-        forms = self._forms.of_lemma(lemma) or [lemma]
+        forms = self.forms.of_lemma(lemma) or [lemma]
         readings = [(form, self.converted(form, self.stored(form), False)) for form in forms]
         readings += [marked for pair in readings for marked in self._marked_forms(*pair)]
         return [(form, r.tag) for form, own in readings for r in own if r.lemma == lemma]
 
     def tags(self) -> set[Tag]:
         """Every tag that a word can have."""
-        tags = {split_tag(tag) or UNKNOWN for recipe in self._forms.recipes for *_, tag in recipe}
+        tags = {split_tag(tag) or UNKNOWN for recipe in self.forms.recipes for *_, tag in recipe}
         tags = self.guesser.with_guessed_tags(tags)
         marked = self._marked_forms("", [Reading("", tag) for tag in tags])
         tags |= {reading.tag for _, readings in marked for reading in readings}
         converted = {new for tag in tags for _, new in self._conversions_of((tag,))}
-        return {UNKNOWN, *tags, *converted, *self._capitalized}
+        return {UNKNOWN, *tags, *converted, *self.capitalized}
 
     def converted(self, form: str, readings: list[Reading], capitalized: bool) -> list[Reading]:
         """The readings, and the further uses that any word with such readings has."""
@@ -124,14 +120,14 @@ class Dictionary:
             for source, tag in self._converted[tags]
         ]
         if capitalized:
-            more += [Reading(form, tag) for tag in self._capitalized if tag not in tags]
+            more += [Reading(form, tag) for tag in self.capitalized if tag not in tags]
         return readings + more
 
     def _conversions_of(self, tags: tuple[Tag, ...]) -> Iterator[tuple[int | None, Tag]]:
         """Within its category a word keeps its lemma; in a new one, the form is the lemma."""
         categories = {tag.category for tag in tags}
         for index, tag in enumerate(tags):
-            for pattern, targets in self._conversions:
+            for pattern, targets in self.conversions:
                 for target in targets if pattern.matches(tag) else ():
                     if target.category == tag.category:
                         yield index, target.with_traits(tag.traits)
@@ -141,13 +137,13 @@ class Dictionary:
 
     def stored(self, form: str) -> list[Reading]:
         """The listed readings that take no marker."""
-        return self._forms.readings(form)
+        return self.forms.readings(form)
 
     def marked(self, form: str, look_up: Callable[[str], list[Reading]]) -> list[Reading]:
         """The readings that a form has as a marker, such as the Czech ne-, and another form."""
         return [
             Reading(lemma, tag._replace(codes=tag.codes + codes))
-            for prefix, pattern, codes in self._markers
+            for prefix, pattern, codes in self.markers
             if form.startswith(prefix) and len(form) > len(prefix) + 1
             for lemma, tag in look_up(form[len(prefix) :])
             if pattern.matches(tag) and not set(codes) & set(tag.codes)

@@ -21,7 +21,7 @@ _LONGEST = 40  # the expressions see this many letters, so that their time is bo
 class _Guess(NamedTuple):
     pattern: re.Pattern[str]
     ending: str  # letters that every match ends in
-    readings: list[Reading]  # each lemma is a template for str.format
+    readings: list[Reading]  # in each lemma, \1 stands for the first group
 
 
 class _Derivation(NamedTuple):
@@ -34,11 +34,10 @@ class _Derivation(NamedTuple):
 class Guesser:
     def __init__(self, dictionary: Dictionary, sections: Sections, tagset: Tagset) -> None:
         self._dictionary = dictionary
-        self._respellings = [_respelling(entry, tagset) for entry in sections.get("respellings")]
-        self._prefixes = [_prefix(entry, tagset) for entry in sections.get("prefixes")]
-        self._derivations = [_derivation(entry, tagset) for entry in sections.get("derivations")]
-        self._guesses = [_guess(entry, tagset) for entry in sections.get("guesses")]
-        self._guesses_for = lru_cache(maxsize=4096)(self._guesses_ending)
+        self.respellings = [_respelling(entry, tagset) for entry in sections.get("respellings")]
+        self.prefixes = [_prefix(entry, tagset) for entry in sections.get("prefixes")]
+        self.derivations = [_derivation(entry, tagset) for entry in sections.get("derivations")]
+        self.guesses = [_guess(entry, tagset) for entry in sections.get("guesses")]
 
     def guessed(self, form: str) -> list[Reading]:
         """The readings of the listed words that a form resembles, and what its ending suggests."""
@@ -50,7 +49,7 @@ class Guesser:
 
     def respelled(self, form: str) -> list[Reading]:
         """The readings of the listed word of which this is another spelling."""
-        for pattern, spelling, kept in self._respellings if len(form) <= _LONGEST else ():
+        for pattern, spelling, kept in self.respellings if len(form) <= _LONGEST else ():
             if pattern.search(form):
                 listed = self._dictionary.listed(pattern.sub(spelling, form))
                 if readings := [reading for reading in listed if kept.matches(reading.tag)]:
@@ -59,7 +58,7 @@ class Guesser:
 
     def prefixed(self, form: str) -> list[Reading]:
         """The readings of a listed word behind a known prefix."""
-        for prefix, traits in self._prefixes if len(form) <= _LONGEST else ():
+        for prefix, traits in self.prefixes if len(form) <= _LONGEST else ():
             match = prefix.match(form)
             if match and (inner := self._dictionary.stored(form[match.end() :])):
                 return [
@@ -71,7 +70,7 @@ class Guesser:
 
     def prefixed_paradigm(self, lemma: str) -> list[tuple[str, Tag]]:
         """The forms of a listed word, each behind the prefix that it has in this lemma."""
-        for prefix, traits in self._prefixes if len(lemma) <= _LONGEST else ():
+        for prefix, traits in self.prefixes if len(lemma) <= _LONGEST else ():
             if match := prefix.match(lemma):
                 inner = self._dictionary.paradigm(lemma[match.end() :])
                 if forms := [
@@ -83,33 +82,29 @@ class Guesser:
         return []
 
     def with_guessed_tags(self, listed: set[Tag]) -> set[Tag]:
-        tags = listed | {reading.tag for guess in self._guesses for reading in guess.readings}
-        tags |= {new for rule in self._derivations for tag in tags for new in _derived(rule, tag)}
-        return tags | {tag.with_traits(traits) for tag in tags for _, traits in self._prefixes}
+        tags = listed | {reading.tag for guess in self.guesses for reading in guess.readings}
+        tags |= {new for rule in self.derivations for tag in tags for new in _derived(rule, tag)}
+        return tags | {tag.with_traits(traits) for tag in tags for _, traits in self.prefixes}
 
     def _guessed(self, form: str) -> list[Reading]:
         accented = self._dictionary.accented(form)
         found = [r for own in accented for r in self._dictionary.likely(own)]
         found = found or _completed(self._derived(form), self.prefixed(form))
         head, tail = form[:-_LONGEST], form[-_LONGEST:]
-        for pattern, _, templates in self._guesses_for(tail[-2:]):
-            if match := pattern.fullmatch(tail):
-                groups = ("", *match.groups(""))
-                lemmas = (head + own.format(*groups) if own else form for own, _ in templates)
-                return _completed(found, list(map(Reading, lemmas, (t for _, t in templates))))
+        for pattern, ending, templates in self.guesses:
+            if form.endswith(ending) and (match := pattern.fullmatch(tail)):
+                shaped = [Reading(head + match.expand(own) if own else form, t) for own, t in templates]
+                return _completed(found, shaped)
         return found or [Reading(form, UNKNOWN)]
 
     def _derived(self, form: str) -> list[Reading]:
         """The form as one that a listed word's paradigm lacks, by the first rule that fits."""
-        for rule in self._derivations if len(form) <= _LONGEST else ():
+        for rule in self.derivations if len(form) <= _LONGEST else ():
             if rule.pattern.search(form):
                 listed = self._dictionary.stored(rule.pattern.sub(rule.spelling, form))
                 if found := [Reading(own, new) for own, t in listed for new in _derived(rule, t)]:
                     return found
         return []
-
-    def _guesses_ending(self, letters: str) -> list[_Guess]:
-        return [guess for guess in self._guesses if letters.endswith(guess.ending[-2:])]
 
 
 def _completed(readings: list[Reading], others: list[Reading]) -> list[Reading]:
@@ -163,10 +158,7 @@ def _guess(entry: Entry, tagset: Tagset) -> _Guess:
     ]
     if not readings:
         raise SourceError("expected at least one reading", right.place)
-    braced = (lemma.replace("{", "{{").replace("}", "}}") for lemma, _ in readings)
-    templates = [re.sub(r"\\(\d)", r"{\1}", lemma) for lemma in braced]
     # Letters at the end of an expression are certain unless it has alternatives outside brackets.
     outer = re.sub(r"\((?!\?[aiLmsux])[^()\\]*\)", "_", left.text)
     ending = re.fullmatch(r"[^|\\()]*?([^\W\d_]*)", outer)
-    tags = (reading.tag for reading in readings)
-    return _Guess(pattern, ending[1] if ending else "", list(map(Reading, templates, tags)))
+    return _Guess(pattern, ending[1] if ending else "", readings)

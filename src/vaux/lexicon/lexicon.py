@@ -65,11 +65,11 @@ class Lexicon:
         # For each lemma, the lists that the tagger is told about, separated by commas.
         self.classes = _classes(sections, self.settings["tagger-lists"].split())
         rules = *self.names.values(), self.conjugation
-        self._tested = _classes(sections, [name for own in rules for name in own.lists])
+        self.tested = _classes(sections, [name for own in rules for name in own.lists])
 
     def lists_of(self, lemma: str) -> str:
         """Of the lists that rules for names and conjugation test, those that have the lemma."""
-        return self._tested.get(lemma, "").replace(",", " ")
+        return self.tested.get(lemma, "").replace(",", " ")
 
 
 def load_lexicon(sources: tuple[Source, ...]) -> Lexicon:

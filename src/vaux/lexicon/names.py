@@ -17,11 +17,28 @@ WORDS = ("lemma", "form", "modal", "particle", "complement", "adjective", "entry
          "codes", "traits", "lists", "basis")  # fmt: skip
 _SEVERAL = ("traits", "lists")  # each is a set of words, and a rule tests for one of them
 
-Facts = Mapping[str, Value]
+
+
+FEATURE_IS, HAS_WORD, WORD_IS, WORDS_HAVE = range(4)
+
+
+class Condition(NamedTuple):
+    kind: int
+    name: str
+    values: tuple[Value, ...] = ()
+    negated: bool = False
+
+    def holds(self, features: Features, words: Mapping[str, str]) -> bool:
+        if self.kind == FEATURE_IS:
+            return (getattr(features, self.name, None) in self.values) != self.negated
+        word = words[self.name]
+        if self.kind == WORDS_HAVE:
+            return (self.values[0] in word.split()) != self.negated
+        return (word in self.values if self.kind == WORD_IS else bool(word)) != self.negated
 
 
 class _Rule(NamedTuple):
-    conditions: list[Callable[[Facts], bool]]
+    conditions: list[Condition]
     text: str
 
 
@@ -29,45 +46,37 @@ class Names:
     """A name is made of slots; in each, the first rule whose conditions hold gives the text."""
 
     def __init__(self, entries: list[Entry]) -> None:
-        self._slots: list[list[_Rule]] = [[]]
-        self._rewrites = []
+        self.slots: list[list[_Rule]] = [[]]
+        self.spellings = []
         for entry in entries:
             if entry.text == "then":
-                self._slots.append([])
+                self.slots.append([])
             elif entry.text.startswith("spell "):
                 rule = Entry(entry.text[6:].lstrip(), entry.place.shifted(6))
-                self._rewrites.append(rewrite_rule(rule))
+                self.spellings.append(rewrite_rule(rule))
             else:
-                self._slots[-1].append(_rule(entry))
+                self.slots[-1].append(_rule(entry))
         tested = " ".join(entry.text.partition(" ->")[0] for entry in entries)
-        self._tested = [word for word in WORDS if re.search(rf"\b{word}\b", tested)]
-        self._valued = [word for word in WORDS if f"{word}=" in tested]
         self.lists = re.findall(r"\blists=(\w+)", tested)
         self.series = tuple(dict.fromkeys(re.findall(r"series=(?!none\b)(\S+)", tested)))
         self.is_empty = not entries
-        self._templates: dict[Hashable, str] = {}
 
     def name(self, features: Features, words: Mapping[str, str]) -> str | None:
         """`words` has a text, perhaps empty, for each of WORDS."""
-        key = features, *[words[w] if w in self._valued else bool(words[w]) for w in self._tested]
-        name = self._templates.get(key)
-        if name is None:
-            texts = (self.text(slot, features, words) for slot in range(len(self)))
-            name = self._templates[key] = " ".join(texts).strip()
-        if "{" in name or "  " in name:
-            name = " ".join(name.format_map(words).split())
-        return self.spell(name) or None
+        texts = [self.text(slot, features, words) for slot in range(len(self))]
+        return self.spell(" ".join(" ".join(texts).format_map(words).split())) or None
 
     def __len__(self) -> int:
-        return len(self._slots)
+        return len(self.slots)
 
     def text(self, slot: int, features: Features, words: Mapping[str, str]) -> str:
-        facts = features._asdict() | dict(words)
-        rules = self._slots[slot]
-        return next((text for tests, text in rules if all(test(facts) for test in tests)), "")
+        for conditions, text in self.slots[slot]:
+            if all(condition.holds(features, words) for condition in conditions):
+                return text
+        return ""
 
     def spell(self, name: str) -> str:
-        for pattern, replacement in self._rewrites:
+        for pattern, replacement in self.spellings:
             name = pattern.sub(replacement, name)
         return name
 
@@ -93,16 +102,13 @@ def _rule(entry: Entry) -> _Rule:
     return _Rule(tests, right.text)
 
 
-def _condition(entry: Entry) -> Callable[[Facts], bool]:
+def _condition(entry: Entry) -> Condition:
     if entry.text.startswith("!") and entry.text[1:2] != "!":
-        test = _condition(Entry(entry.text[1:], entry.place.shifted(1)))
-        return lambda facts: not test(facts)
+        return _condition(Entry(entry.text[1:], entry.place.shifted(1)))._replace(negated=True)
     word, equals, wanted = entry.text.partition("=")
     if word in _SEVERAL and equals:
-        return lambda facts: wanted in str(facts.get(word)).split()
+        return Condition(WORDS_HAVE, word, (wanted,))
     if word in WORDS:
-        return lambda facts: (
-            facts.get(word) in wanted.split("|") if equals else bool(facts.get(word))
-        )
+        return Condition(WORD_IS if equals else HAS_WORD, word, tuple(wanted.split("|")))
     name, value = parse_feature(*entry)
-    return lambda facts: facts.get(name) == value
+    return Condition(WORD_IS if name in WORDS else FEATURE_IS, name, (value,))

@@ -10,16 +10,16 @@ from collections.abc import Iterator, Mapping
 _ROWS_PER_BUCKET = 8
 _BOUNDS = struct.Struct("<II")
 _LATIN = range(0xC0, 0x250)
-_UNACCENTED = {code: unicodedata.normalize("NFD", chr(code))[0] for code in _LATIN}
+UNACCENTED = {code: unicodedata.normalize("NFD", chr(code))[0] for code in _LATIN}
 
 
 def unaccented(text: str) -> str:
-    return text if text.isascii() else text.translate(_UNACCENTED)
+    return text if text.isascii() else text.translate(UNACCENTED)
 
 
 def _hash(key: str) -> int:
     """Keys that differ only in their accents share a bucket, so one look finds them all."""
-    return zlib.crc32(unaccented(key).encode(errors="replace"))
+    return zlib.crc32(unaccented(key).encode(errors="surrogatepass"))
 
 
 def build_table(rows: Mapping[str, str]) -> bytes:
@@ -40,11 +40,12 @@ class Table:
         """The table `under` answers for the keys that this one lacks."""
         self._block = block
         self._under = under
+        self.blocks: list[bytes] = [block, *(under.blocks if under else ())]
         self._buckets, self._first_row = _BOUNDS.unpack_from(block)
         self.size: int = self._buckets * _ROWS_PER_BUCKET + (under.size if under else 0)  # about
 
     def get(self, key: str) -> str | None:
-        encoded, block = key.encode(errors="replace"), self._block
+        encoded, block = key.encode(errors="surrogatepass"), self._block
         start, end = self._bounds(key)
         row = block.find(b"\n%b\t" % encoded, start, end)
         if row < 0:

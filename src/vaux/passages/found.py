@@ -10,7 +10,7 @@ from functools import cached_property
 
 from vaux.groups import Match, Span, VerbGroup
 from vaux.passages.passage import Passage
-from vaux.tagging.vocabulary import BREAKS, Scanned
+from vaux.engine.interface import Analysis
 
 
 @dataclass
@@ -19,16 +19,20 @@ class Found:
 
     passage: Passage
     groups: Sequence[VerbGroup]
-    scanned: Scanned
+    tokens: Analysis
     matches: Sequence[Match] = ()  # of the graphs that were run as patterns
+
+    @cached_property
+    def _extents(self) -> list[Span]:
+        """The positions of each sentence's first token, and after its last."""
+        pairs = itertools.pairwise(self.tokens.boundaries)
+        return [(before + 1, after) for before, after in pairs if after > before + 1]
 
     @cached_property
     def sentences(self) -> list[list[Span]]:
         """The tokens of each sentence."""
-        numbers, starts, ends = self.scanned
-        spans = list(zip(starts.tolist(), ends.tolist(), strict=True))
-        edges = [-1, *(numbers < BREAKS).nonzero()[0].tolist(), len(spans)]
-        sentences = [spans[a + 1 : b] for a, b in itertools.pairwise(edges) if b > a + 1]
+        spans = list(zip(self.tokens.starts, self.tokens.ends, strict=True))
+        sentences = [spans[first:end] for first, end in self._extents]
         if not self.passage.is_sentence:
             return sentences
         if self.passage.tagged:
@@ -38,12 +42,10 @@ class Found:
     @cached_property
     def _firsts(self) -> list[int]:
         """Where each sentence starts."""
-        is_token = self.scanned.numbers >= BREAKS
-        is_token[1:] &= ~is_token[:-1]
-        firsts: list[int] = self.scanned.starts[is_token].tolist()
-        return (
-            (firsts[:1] or [0] * bool(self.passage.tagged)) if self.passage.is_sentence else firsts
-        )
+        firsts = [self.tokens.starts[first] for first, _ in self._extents]
+        if self.passage.is_sentence:
+            return firsts[:1] or [0] * bool(self.passage.tagged)
+        return firsts
 
     @property
     def sentence_count(self) -> int:

@@ -66,6 +66,6 @@ def handicaps(word: Word, lemma_counts: Mapping[str, int]) -> list[float]:
     """Of two lemmas with one tag, the rarer starts as the less likely. The context may overrule."""
     counts = [lemma_counts.get(lemma, 0) + 0.5 for lemma, _ in word.readings]
     most: dict[Tag, float] = {}
-    for tag, count in zip(word.ambiguity.tags, counts, strict=True):
+    for tag, count in zip(word.tags, counts, strict=True):
         most[tag] = max(count, most.get(tag, 0))
-    return [math.log(most[t] / n) for t, n in zip(word.ambiguity.tags, counts, strict=True)]
+    return [math.log(most[t] / n) for t, n in zip(word.tags, counts, strict=True)]

@@ -21,7 +21,6 @@ UNIT = 32  # the whole number that stands for a cost of 1
 WEIGHT_UNIT = 128  # and for a weight of 1
 CUE_UNIT = 4  # embeddings are this much finer than the vectors that they add up to
 LIMIT = 63  # of an activation, so that two products with 8-bit weights add up within 16 bits
-_SHORT = 100
 _ZERO = np.float32(0)
 
 Floats = NDArray[np.float32]
@@ -60,7 +59,6 @@ class Network:
             max(*map(abs, layer.offsets), LIMIT if layer.memory else 0) for layer in self.layers
         )
         self._limit = np.float32(self.limit)
-        self._short = lru_cache(maxsize=512)(self._windows)  # sentences of one length are alike
 
     @property
     def multiply_adds(self) -> int:
@@ -75,8 +73,7 @@ class Network:
 
     def hidden(self, vectors: Floats, is_boundary: Flags, rows: Numbers) -> Floats:
         """The last layer's values at these rows. The first and last vectors are boundaries."""
-        pattern = is_boundary.tobytes()
-        *windows, last = (self._short if len(pattern) <= _SHORT else self._windows)(pattern)
+        *windows, last = self._windows(is_boundary)
         for layer, window in zip(self.layers, windows, strict=False):
             found = self._apply(layer, vectors, is_boundary, window, slice(None))
             vectors += _rounded(layer.output, found) if layer.output else found
@@ -102,9 +99,9 @@ class Network:
         values = _rounded(dense, inputs)
         return values.clip(_ZERO, self._limit, out=values)
 
-    def _windows(self, boundaries: bytes) -> list[Numbers]:
+    def _windows(self, is_boundary: Flags) -> list[Numbers]:
         """For each layer, the rows that each token sees."""
-        window = neighbours(np.frombuffer(boundaries, np.bool_), self.offsets)
+        window = neighbours(is_boundary, self.offsets)
         ends = itertools.accumulate(len(layer.offsets) for layer in self.layers)
         return [window[:, start:end].copy() for start, end in itertools.pairwise([0, *ends])]
 

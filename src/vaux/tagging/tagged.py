@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,10 +13,11 @@ from vaux.lexicon.annotations import UPOS, Annotation, parse_features
 from vaux.lexicon.lexicon import Lexicon
 from vaux.lexicon.tags import Reading
 from vaux.tagging.vocabulary import Scanned, Vocabulary
-from vaux.tagging.words import Word, case_of
+from vaux.tagging.words import Word, WordMaker, case_of
 from vaux.text.tokenizer import Break, normalize
 
 _PENN_FORMS = {"-lrb-": "(", "-rrb-": ")", "-lsb-": "[", "-rsb-": "]", "''": '"'}
+_MOST_WORDS = 100_000
 _ACCEPTED = "(word, tag), (word, tag, lemma) or (word, tag, lemma, features)"
 
 
@@ -58,24 +59,28 @@ def read_tagged(tokens: object, lexicon: Lexicon) -> tuple[str, list[TaggedWord]
 
 
 class TaggedScanner:
-    def __init__(self, lexicon: Lexicon, vocabulary: Vocabulary, is_ranked: bool) -> None:
-        self._lexicon = lexicon
-        self._vocabulary = vocabulary
-        self._is_ranked = is_ranked
+    def __init__(self, lexicon: Lexicon, add: Callable[[Word], int], is_ranked: bool) -> None:
+        """`add` gives a word its number in the engine."""
+        self._lexicon, self._add, self._is_ranked = lexicon, add, is_ranked
+        self._maker = WordMaker(lexicon.dictionary)
         self._numbers: dict[object, int] = {}
 
-    def scan(self, words: Sequence[TaggedWord]) -> Scanned:
-        rows = [(int(Break.CERTAIN), 0, 0)]
+    @property
+    def is_full(self) -> bool:
+        return len(self._numbers) > _MOST_WORDS
+
+    def scan(self, words: Sequence[TaggedWord]) -> list[tuple[int, int, int]]:
+        """The number, start and end of each word, and of a boundary, 0, after each sentence."""
+        rows = []
         for word, form in zip(words, self._forms(words), strict=True):
             if form.strip(" \t\r\n_*"):
                 key = (form, case_of(word.form), *word.annotation.items())
                 if key not in self._numbers:
-                    self._numbers[key] = self._vocabulary.add(self._word(form, word))
+                    self._numbers[key] = self._add(self._word(form, word))
                 rows.append((self._numbers[key], word.start, word.end))
-            if word.ends_sentence:
-                rows.append((Break.CERTAIN, word.end, word.end))
-        rows.append((Break.CERTAIN, rows[-1][2], rows[-1][2]))
-        return Scanned(*np.array(rows).T.copy())
+            if word.ends_sentence or word is words[-1]:
+                rows.append((0, word.end, word.end))
+        return rows
 
     def _forms(self, words: Sequence[TaggedWord]) -> list[str]:
         """The words as our own tokenizer would give them. One that it would not give is empty."""
@@ -96,8 +101,7 @@ class TaggedScanner:
         return forms
 
     def _word(self, form: str, tagged: TaggedWord) -> Word:
-        vocabulary, rules = self._vocabulary, self._lexicon.annotations
-        plain = vocabulary.words[vocabulary.number(form, case_of(tagged.form))]
+        plain, rules = self._maker.look_up(form, case_of(tagged.form)), self._lexicon.annotations
         annotation = {"form": form, **tagged.annotation}
         readings = rules.narrow(plain.readings, annotation)
         if not readings or not rules.fits(readings[0].tag, annotation):

@@ -22,9 +22,12 @@ _LINK = re.compile(
 _CODE = re.compile(rf"`(?<![\w`]`)(?=\S)(?:{_WITHIN}[^`\n\f]){{1,120}}(?<=\S)`(?![\w`])")
 
 
-def chunks(text: str) -> list[str]:
-    """The text, cut at each space. A blank line becomes a form feed."""
-    text = text.rstrip()
+def has_markup(text: str) -> bool:
+    return "`" in text or "](" in text
+
+
+def laid_out(text: str) -> str:
+    """The text without line ends. A blank line becomes a form feed."""
     if not text.isprintable():
         for ending, replacement in _LINE_ENDS:
             text = text.replace(ending, replacement)
@@ -34,4 +37,4 @@ def chunks(text: str) -> list[str]:
         text = _CODE.sub(lambda code: code[0].replace(" ", "_"), text)
     if "](" in text:  # of a link only the label is text; the tokenizer skips asterisks
         text = _LINK.sub(lambda link: "*" * len(link[1]) + link[2] + "*" * len(link[3]), text)
-    return text.replace("\n", " ").split(" ")
+    return text.replace("\n", " ")

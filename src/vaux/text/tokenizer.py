@@ -43,7 +43,6 @@ _TOKEN = regex.compile(
     regex.VERBOSE,
 )
 _PLAIN_WORD = re.compile(r"[A-Za-zÀ-įĹ-ľŁ-ňŊ-ž]+")  # letters that normalizing only lowers
-_ELISION = re.compile(r"([A-Za-z]{1,8}['’])[A-Za-zÀ-ÖØ-öø-ÿ]{2,50}")
 _BROKEN = regex.compile(rf"(?<=(\p{{L}}{{1,40}}))([-‐\u00ad]){GLUE}+(?=(\p{{L}}{{1,40}}))")
 # Between two emoji a joiner is part of the sign.
 _INVISIBLE = regex.compile(r"[\u00ad\u200b\u200c\u200e\u200f\u2060\ufeff]++|(?<=\p{L})\u200d++")
@@ -114,31 +113,7 @@ class Tokenizer:
         self._respelled = respelled
         self._proclitics = tuple(written for written, _ in rules.proclitics)
         self._enclitics = tuple(written.replace("|", "") for written, _ in rules.enclitics)
-        self._bare_proclitics = tuple(filter(str.isalpha, self._proclitics))
-        self._bare_enclitics = tuple(filter(str.isalpha, self._enclitics))
-        self._apostrophe_words = {w for w in (*self._enclitics, *rules.contractions) if w[0] == "'"}
-
-    def plain_form(self, chunk: str) -> str:
-        """The lower case of a chunk that is one token and needs no more normalizing, or nothing."""
-        if not chunk.isalpha() or not (chunk.isascii() or _PLAIN_WORD.fullmatch(chunk)):
-            return ""
-        form = chunk.lower()
-        has_clitic = form.startswith(self._bare_proclitics) or form.endswith(self._bare_enclitics)
-        return "" if has_clitic or form in self.rules.contractions else form
-
-    def safe_cut(self, chunk: str) -> int:
-        """A place beside punctuation or a clitic where `cut` may take each side alone, or 0."""
-        if chunk[0] in '"“(' and chunk[1:2].isalpha():
-            return 1
-        word = chunk.rstrip(',;:.!?"”)')
-        if self._proclitics and (elided := _ELISION.fullmatch(word)):
-            whole = normalize(word)
-            is_one = whole in self.rules.contractions or self._is_word(whole)
-            if not is_one and whole[: elided.end(1)] in self._proclitics:
-                return elided.end(1)
-        if len(word) < 2 or word == chunk or not word.isalpha() or word == "www":
-            return 0
-        return 0 if self._is_abbreviation(chunk, 0, len(word)) else len(word)
+        self.apostrophe_words = {w for w in (*self._enclitics, *rules.contractions) if w[0] == "'"}
 
     def cut(self, chunk: str) -> list[Piece | Mark]:
         """The tokens and sentence breaks of a string that has no white space."""
@@ -235,7 +210,7 @@ class Tokenizer:
 
     def _with_apostrophe(self, chunk: str, start: int, end: int, found: list[Piece | Mark]) -> int:
         """Take back the apostrophe of 'tis, or of a clitic that stands apart from its host."""
-        if found and normalize(chunk[start - 1 : end]) in self._apostrophe_words:
+        if found and normalize(chunk[start - 1 : end]) in self.apostrophe_words:
             found.pop()
             return start - 1
         return start

@@ -27,7 +27,8 @@ class UnitexSearch:
         self.captures: Sequence[str] = getattr(self._locator, "captures", ())
 
     def batch(self, passages: Sequence[Passage]) -> list[Found]:
-        return [Found(own, (), self.pipeline.scanned(own), self._matches(own)) for own in passages]
+        scanned = self.pipeline.batch(passages, has_groups=False)
+        return [replace(own, matches=self._matches(own.passage)) for own in scanned]
 
     def _matches(self, passage: Passage) -> list[Match]:
         def moved(found: Any, **more: Any) -> Any:

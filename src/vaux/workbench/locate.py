@@ -27,9 +27,8 @@ class Locator:
     def __init__(self, additions: Additions, graph: Graph) -> None:
         additions, self._name = with_pattern(additions, graph)
         self.pipeline = shared_pipeline(additions)
-        with self.pipeline.runner() as runner:
-            _check(self.pipeline, self._name)
-            self.captures = runner.patterns[self._name].captures
+        _check(self.pipeline, self._name)
+        self.captures = self.pipeline.patterns[self._name].captures
 
     def __call__(self, text: str) -> list[Match]:
         parts = whole_sentences(text, self.pipeline.language.lexicon)

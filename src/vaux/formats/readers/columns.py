@@ -167,7 +167,7 @@ class Sentences:
     def _tokens(self, form: str, start: int, annotation: dict[str, str]) -> list[TaggedWord]:
         """A contraction that the corpus leaves whole is cut, and its one tag given up."""
         tokenizer = self._file.lexicon.tokenizer
-        if not tokenizer.plain_form(form) and not (annotation and " " in form):
+        if not (annotation and (" " in form or form.isalpha())):
             runs = [(run[0], start + run.start()) for run in re.finditer(r"\S+", form)]
             pieces = [
                 TaggedWord(run[own.start : own.end], at + own.start, at + own.end, {})

@@ -1,0 +1,165 @@
+// The regular expressions of a lexicon. Python has parsed each into the instructions of a machine
+// that backtracks in the same order as its own, so both find the same match and the same groups.
+#pragma once
+
+#include "characters.hpp"
+#include "image.hpp"
+
+namespace vaux {
+
+class Expression {
+public:
+  using Groups = std::array<int, 20>; // the start and end of the match and of nine groups, or -1
+  enum Extent { ANY, WHOLE, NOT_EMPTY };
+
+  void read(Reader& reader, const Characters& characters) {
+    characters_ = &characters;
+    reader.each([&] {
+      reader.record([&] {
+        auto kind = static_cast<Kind>(reader.index(KINDS));
+        code_.push_back({kind, reader.list([&] { return reader.between(0, 0x110000); })});
+      });
+    });
+    for (const auto& [kind, values] : code_) {
+      bool is_jump = kind == SPLIT || kind == JUMP || kind == LOOK;
+      require(size_of(values) >= (kind == LOOK || kind == ONE_OF ? 3 : kind == SPLIT ? 2 : 1), "an instruction");
+      require(!is_jump || values[0] < size_of(code_), "a jump");
+      require(kind != SPLIT || values[1] < size_of(code_), "a jump");
+      require(kind != SAVE || values[0] < size_of(Groups()), "a group");
+      require(kind != AGAIN || 2 * values[0] < size_of(Groups()), "a group");
+    }
+    require(!code_.empty() && code_.back().kind == DONE, "an expression");
+  }
+
+  bool match(Codes text, int start, Groups& groups, Extent extent = ANY) const {
+    groups.fill(-1);
+    groups[0] = start;
+    groups[1] = run(text, 0, start, groups, extent, 0);
+    return groups[1] >= 0;
+  }
+
+  bool search(Codes text, int start, Groups& groups, Extent first = ANY) const {
+    for (int at = start; at <= size_of(text); at++)
+      if (may_start(text, at) && match(text, at, groups, at == start ? first : ANY)) return true;
+    return false;
+  }
+
+  // Replaces every match, and tells whether there was any.
+  bool substitute(Codes text, View replacement, std::string& result) const {
+    Groups groups;
+    int done = 0;
+    bool has_matched = false;
+    result.clear();
+    for (Extent extent = ANY; search(text, done, groups, extent); has_matched = true) {
+      result += encoded(text.substr(done, groups[0] - done)) + expanded(replacement, text, groups);
+      done = groups[1];
+      extent = groups[0] == groups[1] ? NOT_EMPTY : ANY;
+    }
+    result += encoded(text.substr(done));
+    return has_matched;
+  }
+
+  // With each of \1 to \9 replaced by its group.
+  static std::string expanded(View replacement, Codes text, const Groups& groups) {
+    std::string result;
+    for (size_t at = 0; at < replacement.size(); at++) {
+      char next = at + 1 < replacement.size() ? replacement[at + 1] : ' ';
+      if (replacement[at] != '\\' || next < '1' || next > '9') {
+        result += replacement[at];
+        continue;
+      }
+      int start = groups[2 * (next - '0')], end = groups[2 * (next - '0') + 1];
+      if (0 <= start && start <= end) result += encoded(text.substr(start, end - start));
+      at++;
+    }
+    return result;
+  }
+
+private:
+  enum Kind { ONE_OF, SPLIT, JUMP, SAVE, EDGE, LOOK, AGAIN, DONE, KINDS };
+  enum Edge { LINE_START, LINE_END, TEXT_START, TEXT_END, WORD_EDGE, NO_WORD_EDGE };
+
+  struct Instruction {
+    Kind kind;
+    // ONE_OF: whether it is negated, traits to have, traits to lack, then the ends of ranges.
+    // LOOK: where to go on, whether it is negated, and how far behind it starts.
+    std::vector<int> values;
+  };
+
+  struct Choice { // a way still to try, or else a group's edge to put back
+    int instruction, position, group;
+  };
+
+  bool fits(const std::vector<int>& set, char32_t code) const {
+    bool is_in = false;
+    if (set[1] | set[2]) is_in = ((*characters_)[code].traits & set[1]) | (~(*characters_)[code].traits & set[2]);
+    for (size_t at = 3; at + 1 < set.size() && !is_in; at += 2)
+      is_in = set[at] <= static_cast<int>(code) && static_cast<int>(code) <= set[at + 1];
+    return is_in != (set[0] != 0);
+  }
+
+  bool may_start(Codes text, int at) const {
+    return code_[0].kind != ONE_OF || (at < size_of(text) && fits(code_[0].values, text[at]));
+  }
+
+  bool is_at(int edge, Codes text, int at) const {
+    bool is_first = at == 0, is_last = at == size_of(text);
+    if (edge == LINE_START) return is_first || text[at - 1] == '\n';
+    if (edge == LINE_END) return is_last || text[at] == '\n';
+    if (edge == TEXT_START || edge == TEXT_END) return edge == TEXT_START ? is_first : is_last;
+    bool before = !is_first && characters_->is_word(text[at - 1]);
+    bool after = !is_last && characters_->is_word(text[at]);
+    return !text.empty() && (before != after) == (edge == WORD_EDGE);
+  }
+
+  // Where the match ends, or -1.
+  int run(Codes text, int next, int at, Groups& groups, Extent extent, int depth) const {
+    require(depth < 50, "an expression");
+    std::vector<Choice> choices;
+    const int start = at;
+    // Each round of a loop reads a character, so only a damaged program runs long without one.
+    for (size_t idle = 0;; idle++) {
+      require(idle <= code_.size(), "an expression");
+      const auto& [kind, values] = code_[next++];
+      bool holds = true;
+      if (kind == ONE_OF) {
+        holds = at < size_of(text) && fits(values, text[at++]);
+        idle = 0;
+      } else if (kind == SPLIT || kind == JUMP) {
+        if (kind == SPLIT) choices.push_back({values[1], at, -1});
+        next = values[0];
+      } else if (kind == SAVE) {
+        choices.push_back({0, std::exchange(groups[values[0]], at), values[0]});
+      } else if (kind == EDGE) {
+        holds = is_at(values[0], text, at);
+      } else if (kind == LOOK) {
+        int from = at - values[2];
+        Groups seen = groups;
+        holds = (from >= 0 && run(text, next, from, seen, ANY, depth + 1) >= 0) != (values[1] != 0);
+        for (int edge = 0; holds && edge < size_of(seen); edge++)
+          if (seen[edge] != groups[edge]) choices.push_back({0, std::exchange(groups[edge], seen[edge]), edge});
+        next = values[0];
+      } else if (kind == AGAIN) {
+        int first = groups[2 * values[0]], size = groups[2 * values[0] + 1] - first;
+        holds = first >= 0 && size >= 0 && starts_with(text.substr(at), text.substr(first, size));
+        if (holds && size) at += size, idle = 0;
+      } else if (extent == WHOLE ? at == size_of(text) : extent == ANY || at > start) {
+        return at;
+      } else {
+        holds = false;
+      }
+      for (; !holds; choices.pop_back(), idle = 0) {
+        if (choices.empty()) return -1;
+        const Choice& choice = choices.back();
+        holds = choice.group < 0;
+        (holds ? at : groups[choice.group]) = choice.position;
+        next = choice.instruction;
+      }
+    }
+  }
+
+  const Characters* characters_ = nullptr;
+  std::vector<Instruction> code_;
+};
+
+} // namespace vaux

@@ -1,0 +1,199 @@
+// `vaux._core`: the binding. `vaux/_core.pyi` has its interface, and `vaux/engine/native.py` uses it.
+//
+// The stages run without the GIL. They take it again only to ask Python about a rare character or a
+// rare run of characters, and now and then to see whether Ctrl-C was pressed.
+#include "results.hpp"
+
+namespace vaux {
+namespace {
+
+Image load_image(const nb::bytes& json, const nb::tuple& blocks, nb::object page_of) {
+  std::vector<View> views;
+  for (nb::handle block : blocks) views.push_back(view_of(nb::cast<nb::bytes>(block)));
+  auto ask = [page_of](int number) {
+    nb::gil_scoped_acquire held;
+    auto bytes = nb::cast<nb::bytes>(page_of(number));
+    Characters::Page page;
+    require(bytes.size() == sizeof page, "a page of characters");
+    std::memcpy(page.data(), bytes.c_str(), sizeof page);
+    return page;
+  };
+  return {blocks, std::make_unique<Language>(view_of(json), views, ask)};
+}
+
+int checked_index(nb::handle number, int least, size_t bound) {
+  auto own = nb::cast<int64_t>(number);
+  if (own < least || own >= static_cast<int64_t>(bound)) throw std::out_of_range("a number is out of range");
+  return static_cast<int>(own);
+}
+
+Host host_of(nb::object cut) {
+  Host host;
+  host.cut = [cut](Codes chunk) {
+    std::string text = encoded(chunk);
+    nb::gil_scoped_acquire held;
+    Pieces pieces;
+    for (nb::handle own : cut(to_python(text))) {
+      int start = checked_index(own[0], 0, chunk.size() + 1);
+      pieces.push_back({start, checked_index(own[1], start, chunk.size() + 1), text_of(own[2]), checked_index(own[3], 0, 3)});
+    }
+    return pieces;
+  };
+  host.check_signals = [] {
+    nb::gil_scoped_acquire held;
+    if (PyErr_CheckSignals()) throw nb::python_error();
+  };
+  return host;
+}
+
+class BoundSession : public Session {
+public:
+  BoundSession(nb::object image, nb::object cut, nb::object make_features, size_t budget, bool uses_vectors)
+      : Session(*nb::cast<Image&>(image).language, host_of(std::move(cut)), budget, uses_vectors), image_(std::move(image)),
+        make_features_(std::move(make_features)) {}
+
+  Text read(const nb::str& text) {
+    CodePoints codes(text);
+    nb::gil_scoped_release released;
+    return rank(scanner.scan(codes.data(), codes.size()));
+  }
+
+  // A word whose readings a caller's tag has chosen.
+  int add_word(const nb::str& form, nb::handle letter_case, const nb::tuple& readings, bool is_listed, nb::handle spare) {
+    Readings own;
+    for (nb::handle reading : readings) {
+      Tag tag{text_of(reading[1][0]), {}, decoded(text_of(reading[1][2]))};
+      for (nb::handle trait : nb::object(reading[1][1])) tag.traits.push_back(text_of(trait));
+      own.push_back({text_of(reading[0]), words->tags[tag]});
+    }
+    const Word* plain = scanner.look_up(text_of(form), checked_index(letter_case, 0, 3));
+    Word* word = words->add(plain->form, plain->letter_case, own, is_listed);
+    word->untagged = plain;
+    word->spare = checked_index(spare, 0, word->readings.size());
+    return word->number;
+  }
+
+  // Each row has a word's number, 0 for a boundary, and its start and end.
+  Text read_words(const nb::list& rows) {
+    Tokens tokens{{words->boundary(), 0, 0}};
+    for (nb::handle row : rows) {
+      int start = checked_index(row[1], 0, INT32_MAX);
+      tokens.push_back({(*words)[checked_index(row[0], 0, words->size())], start, checked_index(row[2], start, INT32_MAX)});
+    }
+    if (!tokens.back().is_boundary()) tokens.push_back({words->boundary(), 0, 0});
+    nb::gil_scoped_release released;
+    return rank(std::move(tokens));
+  }
+
+  // The result, and the columns of starts, ends, lemmas and features.
+  nb::object groups(const Text& read, const nb::str& text, int64_t origin, bool structural_only) {
+    Groups built;
+    {
+      nb::gil_scoped_release released;
+      built = build(read, structural_only);
+    }
+    nb::object made = nb::cast(Result(image_, words, std::move(built), text, origin), nb::rv_policy::move);
+    const Result& result = nb::cast<Result&>(made);
+    const Groups& own = result.groups();
+    return tuple_of(made, tuple_from(own.all, [&](const Group& it) { return to_python(origin + own.start(it)); }),
+                    tuple_from(own.all, [&](const Group& it) { return to_python(origin + own.end(it)); }),
+                    tuple_from(own.all, [&](const Group& it) { return lemma(*own.head(it).reading); }),
+                    tuple_from(own.all, [&](const Group& it) { return features(result, it.features); }));
+  }
+
+  // The fields of `vaux.engine.analysis.Path` for each match. `marks` are positions and tests.
+  nb::object paths(const Text& read, nb::handle entry, const nb::list& marks) {
+    std::vector<Symbol*> symbols = read.symbols;
+    for (nb::handle mark : marks) {
+      int position = checked_index(mark[0], 1, symbols.size() - 1), test = checked_index(mark[1], ENDS + 1, 64 * language.program.width);
+      if (!read.tokens[position].is_boundary()) symbols[position] = alphabet.with_test(*symbols[position], test);
+    }
+    const int unit = checked_index(entry, 0, language.program.starts.size());
+    Matches found;
+    {
+      nb::gil_scoped_release released;
+      found = match(symbols, {&unit, 1});
+    }
+    return tuple_from(found.all, [&](const Matches::Match& own) {
+      const auto steps = found.steps_of(own);
+      auto lemma_of = [&](const Matches::Step& step) {
+        size_t at = own.start + (&step - steps.begin());
+        return lemma(read.tokens[at].word->readings[alphabet.reading(*symbols[at], step.test, false)]);
+      };
+      auto said = [](Matches::Said it) { return tuple_of(to_python(it.offset), to_python(it.output)); };
+      return tuple_of(to_python(own.start), tuple_from(steps, [](Matches::Step it) { return to_python(it.test); }), tuple_from(steps, lemma_of),
+                      tuple_from(found.said_by(own), said));
+    });
+  }
+
+private:
+  nb::object lemma(const Word::Reading& reading) {
+    if (size_of(lemmas_) <= reading.lemma_number) lemmas_.resize(reading.lemma_number + 1);
+    if (!lemmas_[reading.lemma_number]) lemmas_[reading.lemma_number] = to_python(reading.lemma);
+    return lemmas_[reading.lemma_number];
+  }
+
+  nb::object features(const Result& result, const Features& own) {
+    Values key = own.values;
+    if (own.modal) key[MODAL] = ~own.modal->lemma_number;
+    nb::object& known = features_[bytes_in(key.data(), BASIS)];
+    auto value = [&](const int& it) { return &it == &key[MODAL] && own.modal ? lemma(*own.modal) : result.value(it); };
+    if (!known) known = make_features_(tuple_from(Span(key.data(), BASIS), value));
+    return known;
+  }
+
+  nb::object image_, make_features_;
+  std::vector<nb::object> lemmas_;
+  ByText<nb::object> features_;
+};
+
+// One number for each token, as the bytes of an array.
+template <class Get> nb::object column(const Text& text, Get get) {
+  std::vector<int32_t> numbers(text.tokens.size());
+  std::transform(text.tokens.begin(), text.tokens.end(), numbers.begin(), get);
+  return checked(PyBytes_FromStringAndSize(bytes_in(numbers).data(), static_cast<Py_ssize_t>(bytes_in(numbers).size())));
+}
+
+nb::object boundaries(const Text& text) {
+  std::vector<int> found;
+  for (int at = 0; at < size_of(text.tokens); at++)
+    if (text.tokens[at].is_boundary()) found.push_back(at);
+  return tuple_from(found, [](int it) { return to_python(it); });
+}
+
+} // namespace
+} // namespace vaux
+
+NB_MODULE(_core, module) {
+  using namespace vaux;
+  nb::set_leak_warnings(false); // a language lives as long as its process
+  nb::register_exception_translator([](const std::exception_ptr& thrown, void*) {
+    try {
+      std::rethrow_exception(thrown);
+    } catch (const Failure& failure) {
+      PyErr_SetString(nb::object(nb::module_::import_("vaux.errors").attr("VauxError")).ptr(), failure.what());
+    }
+  });
+  module.attr("FORMAT_VERSION") = Language::FORMAT_VERSION;
+  module.attr("INSTRUCTIONS") = has_vectors() ? VECTORS : "portable";
+  nb::class_<Image>(module, "Image");
+  module.def("load_image", load_image);
+  nb::class_<Text>(module, "Text")
+      .def("starts", [](const Text& text) { return column(text, [](const Token& it) { return it.start; }); })
+      .def("ends", [](const Text& text) { return column(text, [](const Token& it) { return it.end; }); })
+      .def("boundaries", boundaries);
+  nb::class_<Result>(module, "Result")
+      .def("extents", &Result::extents)
+      .def("details", &Result::details)
+      .def("objects", &Result::objects)
+      .def("flat", &Result::flat);
+  nb::class_<BoundSession>(module, "Session")
+      .def(nb::init<nb::object, nb::object, nb::object, size_t, bool>())
+      .def("word_bytes", [](const BoundSession& own) { return own.word_bytes(); })
+      .def("automaton_bytes", [](const BoundSession& own) { return own.automaton_bytes(); })
+      .def("read", &BoundSession::read)
+      .def("add_word", &BoundSession::add_word)
+      .def("read_words", &BoundSession::read_words)
+      .def("groups", &BoundSession::groups)
+      .def("paths", &BoundSession::paths);
+}

@@ -1,0 +1,130 @@
+// A compiled grammar, as `vaux/engine/program.py` describes it.
+#pragma once
+
+#include "tags.hpp"
+
+namespace vaux {
+
+constexpr int TAIL = -1;            // the target of a call after which its graph has nothing to do
+constexpr int IS_TAKEN = 0, ENDS = 1; // the two bits of a set that are no tests
+
+// clang-format off
+enum Role { VERB = 1, AUXILIARY = 2, MODAL_WORD = 4, INFLECTION = 8, NEGATION = 16, CLITIC = 32,
+            PARTICLE = 64, COMPLEMENT = 128, ENTRY = 256, MODIFIER = 512, INSERT = 1024,
+            CONTEXT_WORD = 2048, GAP = 4096, ROLES = 8192 };
+enum Property { WORD, CAPITALS_FIRST, CAPITALS_ONLY, DIGITS, UNKNOWN, GROUP, BOUNDARY, NO_PROPERTY, PROPERTIES };
+// clang-format on
+
+struct Roles { // number 0 has none, and number 1 is a gap
+  int flags;
+  int verb;         // the number of their verb in the chain, or 0
+  bool is_weak;     // they give way to any other
+  bool has_new_verb; // among them is a /verb without a number
+};
+
+struct Arc {
+  enum Kind { TOKEN, CALL, OUTPUT, CONTEXT } kind;
+  int value, roles, target;
+};
+
+struct Output {
+  Values features; // those that are said after the last {next}
+  std::vector<Values> earlier; // and before each
+  int inherits;
+  int64_t cost;
+};
+
+struct Context {
+  int start;
+  bool is_backward, is_negated;
+};
+
+struct Program {
+  struct Proviso {
+    int dependent, others;
+    bool is_negated;
+  };
+
+  int width = 0; // of a set of tests, in words
+  std::vector<Bits> sets;
+  ByText<int> forms, lemmas, excluded; // these and the next hold places in `sets`
+  std::vector<std::pair<TagPattern, int>> patterns;
+  std::vector<int> properties, seeing, firsts;
+  int negated = 0;
+  std::vector<Proviso> provisos;
+
+  std::vector<Roles> roles;
+  std::vector<Output> outputs;
+  Names names;             // of the units; none for a list
+  std::vector<int> starts; // of the units
+  std::vector<Context> contexts;
+  std::vector<Arc> arcs;      // by state, in the order in which they win ties
+  std::vector<int> first_arcs; // of each state, and one more
+  std::vector<bool> finals;
+  std::vector<int> entries;
+
+  void read(Reader& reader, const Tagset& tagset) {
+    read_tests(reader);
+    roles = reader.list([&] { return Roles{reader.index(ROLES), reader.index(10), reader.flag(), reader.flag()}; });
+    require(roles.size() >= 2, "the roles");
+    outputs = reader.list([&] { return read_output(reader, tagset.values.size()); });
+    finals = reader.list([&] { return reader.flag(); });
+    firsts = reader.list([&] { return reader.index(sets.size()); });
+    names = reader.texts();
+    starts = reader.list([&] { return reader.index(finals.size()); });
+    contexts = reader.list([&] { return Context{starts[reader.index(starts.size())], reader.flag(), reader.flag()}; });
+    first_arcs = {0};
+    reader.each([&] {
+      reader.each([&] { arcs.push_back(read_arc(reader)); });
+      first_arcs.push_back(size_of(arcs));
+    });
+    entries = reader.list([&] { return reader.index(starts.size()); });
+    require(firsts.size() == finals.size() && first_arcs.size() == finals.size() + 1, "the states");
+    require(names.size() == starts.size(), "the units");
+  }
+
+  const uint64_t* set(int number) const { return sets[number].data(); }
+  const uint64_t* first(int state) const { return set(firsts[state]); }
+  int context_width() const { return size_of(contexts) / 64 + 1; }
+  bool is_gap(int own) const { return roles[own].flags & GAP; }
+
+  // The innermost roles hold, except that nothing inside a gap belongs to the group.
+  int inner_roles(int outer, int own) const {
+    bool is_outweighed = roles[own].is_weak && outer && !roles[outer].is_weak;
+    return is_gap(outer) || !own || is_outweighed ? outer : own;
+  }
+
+private:
+  void read_tests(Reader& reader) {
+    auto place = [&] { return reader.index(sets.size()); };
+    width = reader.between(1, 1 << 16);
+    sets = reader.list([&] { return reader.bits(width); });
+    require(!sets.empty(), "the tests"); // the first is empty
+    for (ByText<int>* index : {&forms, &lemmas, &excluded}) *index = reader.table<int>(place);
+    patterns = reader.list([&] { return std::pair<TagPattern, int>{reader.record<TagPattern>(), place()}; });
+    properties = reader.list(place);
+    seeing = reader.list(place);
+    require(properties.size() == PROPERTIES && seeing.size() == 4, "the tests");
+    negated = place();
+    provisos = reader.list([&] { return Proviso{place(), place(), reader.flag()}; });
+  }
+
+  static Output read_output(Reader& reader, size_t values) {
+    auto said = reader.list([&] { return Values::read(reader, values); });
+    require(!said.empty(), "an output");
+    Output output{said.back(), {said.begin(), said.end() - 1}, reader.index(values), reader.integer()};
+    return output;
+  }
+
+  Arc read_arc(Reader& reader) const {
+    const size_t bounds[] = {size_t{64} * width, starts.size(), outputs.size(), contexts.size()};
+    Arc arc{};
+    arc.kind = static_cast<Arc::Kind>(reader.index(4));
+    arc.value = reader.between(arc.kind == Arc::TOKEN ? ENDS + 1 : 0, static_cast<int>(bounds[arc.kind]) - 1);
+    arc.roles = reader.index(roles.size());
+    arc.target = reader.between(arc.kind == Arc::CALL ? TAIL : 0, size_of(finals) - 1);
+    return arc;
+  }
+};
+
+} // namespace vaux

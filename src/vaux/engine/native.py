@@ -1,0 +1,99 @@
+"""The compiled core behind the engines' interface."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property, partial
+from typing import Any
+
+from vaux import _core
+from vaux.engine.interface import Columns, Input, Path
+from vaux.groups import Description, Details, Features, Span
+from vaux.lexicon.lexicon import Lexicon
+from vaux.tagging.tagged import TaggedScanner
+from vaux.tagging.words import Word, case_of
+from vaux.text.layout import has_markup, laid_out
+from vaux.text.tokenizer import Mark, Tokenizer
+
+# In bytes, for each thread that is at work. The automaton is dropped as soon as it is over its
+# budget, and the words with it once a passage has taken them over theirs.
+AUTOMATON_BUDGET = 96 << 20
+WORD_BUDGET = 96 << 20
+
+
+class CoreEngine:
+    def __init__(
+        self, image: _core.Image, lexicon: Lexicon, is_ranked: bool, uses_vectors: bool
+    ) -> None:
+        cut = partial(_cut, lexicon.tokenizer)
+        self.session = _core.Session(image, cut, Features._make, AUTOMATON_BUDGET, uses_vectors)
+        self._tagged = TaggedScanner(lexicon, partial(_add_word, self.session), is_ranked)
+
+    @property
+    def is_full(self) -> bool:
+        return self.session.word_bytes() > WORD_BUDGET or self._tagged.is_full
+
+    def read(self, inputs: Sequence[Input]) -> list[CoreAnalysis]:
+        return [CoreAnalysis(self.session, self._read(own)) for own in inputs]
+
+    def _read(self, own: Input) -> _core.Text:
+        if isinstance(own, str):
+            return self.session.read(laid_out(own) if has_markup(own) else own)
+        return self.session.read_words(self._tagged.scan(own))
+
+
+def _add_word(session: _core.Session, word: Word) -> int:
+    return session.add_word(word.form, word.case, word.readings, word.listed, word.spare)
+
+
+def _cut(tokenizer: Tokenizer, chunk: str) -> list[tuple[int, int, str, int]]:
+    """For the core, which cuts only plain chunks itself. A break has no form."""
+    return [
+        (own.position, own.position, "", int(own.kind))
+        if isinstance(own, Mark)
+        else (*own, case_of(chunk[own.start : own.end]))
+        for own in tokenizer.cut(chunk)
+    ]
+
+
+class CoreAnalysis:
+    def __init__(self, session: _core.Session, read: _core.Text) -> None:
+        self._session = session  # it owns the words that the tokens point to
+        self._read = read
+
+    @cached_property
+    def starts(self) -> Sequence[int]:
+        return memoryview(self._read.starts()).cast("i")
+
+    @cached_property
+    def ends(self) -> Sequence[int]:
+        return memoryview(self._read.ends()).cast("i")
+
+    @property
+    def boundaries(self) -> Sequence[int]:
+        return self._read.boundaries()
+
+    def groups(self, text: str, origin: int = 0, structural_only: bool = False) -> Columns:
+        return _CoreColumns(self._session.groups(self._read, text, origin, structural_only))
+
+    def paths(self, entry: int, marks: list[tuple[int, int]]) -> list[Path]:
+        return list(map(Path._make, self._session.paths(self._read, entry, marks)))
+
+
+class _CoreColumns(Columns):
+    def __init__(self, built: tuple[Any, ...]) -> None:
+        self._result: _core.Result
+        self._result, self.starts, self.ends, self.lemmas, self.features = built
+
+    def details(self, index: int) -> Details:
+        text, tokens, inserts, extent, description, shared = self._result.details(index)
+        return Details(text, tokens, inserts, extent, Description._make(description), shared)
+
+    def extents(self) -> Sequence[Span]:
+        return self._result.extents()
+
+    def objects(self) -> Sequence[str]:
+        return self._result.objects()
+
+    def flat(self) -> Sequence[tuple[Any, ...]]:
+        return self._result.flat()

@@ -1,0 +1,39 @@
+"""A language as the compiled core is given it: nested lists in JSON, and a few blocks of bytes.
+
+Each part is written in the order in which the `read` function of the same name in `src/core` takes
+it. Where the core reads several values for each item of a list, they stand side by side.
+"""
+
+from __future__ import annotations
+
+import json
+
+from vaux.engine.program import Program
+from vaux.image.grammar import program_part
+from vaux.image.lexicon import describing_part, lexicon_part
+from vaux.image.packing import Packer, UnsupportedError
+from vaux.image.tagger import network_part
+from vaux.lexicon.lexicon import Lexicon
+from vaux.sources import Source
+
+FORMAT_VERSION = 1
+
+
+def build_image(
+    lexicon: Lexicon, tagger: Source | None, program: Program
+) -> tuple[bytes, tuple[bytes, ...]] | None:
+    """None for a language that only the reference engine can run."""
+    packer = Packer()
+    try:
+        parts = (
+            FORMAT_VERSION,
+            lexicon_part(lexicon, packer),
+            describing_part(lexicon, packer),
+            lexicon.classes,
+            network_part(tagger, packer) if tagger else [],
+            program_part(program, packer),
+        )
+    except UnsupportedError:
+        return None
+    text = json.dumps(parts, ensure_ascii=False, check_circular=False, separators=(",", ":"))
+    return text.encode(errors="surrogatepass"), tuple(packer.blocks)

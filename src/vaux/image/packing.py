@@ -1,0 +1,43 @@
+"""What the parts of an image share."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from vaux.features import Value
+from vaux.groups import Features
+
+FEATURES = (*Features._fields, "basis", "role")
+# The core knows these by their places.
+_KNOWN_VALUES = (None, False, True, "active", "finite", "main", "modality", "adjectival",
+                 "structural", "heuristic", "verb", "1", "2", "3")  # fmt: skip
+
+
+class UnsupportedError(Exception):
+    """The core cannot give the reference engine's results for this."""
+
+
+class Packer:
+    def __init__(self) -> None:
+        self.blocks: list[bytes] = []
+        self._numbers: dict[Value, int] = {value: n for n, value in enumerate(_KNOWN_VALUES)}
+        self.values = [value if isinstance(value, str) else "" for value in _KNOWN_VALUES]
+
+    def block(self, content: bytes) -> int:
+        self.blocks.append(content)
+        return len(self.blocks) - 1
+
+    def value(self, value: Value) -> int:
+        if value not in self._numbers:
+            self._numbers[value] = len(self.values)
+            self.values.append(str(value))
+        return self._numbers[value]
+
+    def features(self, features: Mapping[str, Value]) -> list[int]:
+        return side_by_side((FEATURES.index(name), self.value(v)) for name, v in features.items())
+
+
+def side_by_side(rows: Iterable[Iterable[Any]]) -> list[Any]:
+    return list(itertools.chain.from_iterable(rows))

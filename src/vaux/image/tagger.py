@@ -1,0 +1,68 @@
+"""The part of an image that has the tagger. It is read without numpy, which is slow to import.
+
+Whatever is not a sound tagger of format 2 is left to `vaux.tagging.archive`, which names its faults.
+"""
+
+from __future__ import annotations
+
+import ast
+import io
+import json
+import math
+import struct
+import zipfile
+import zlib
+from typing import Any
+
+from vaux.image.packing import Packer, UnsupportedError
+from vaux.sources import Source
+
+_FORMAT_VERSION = 2
+_DAMAGE = (zipfile.BadZipFile, zlib.error, struct.error, EOFError, SyntaxError)
+
+
+def network_part(tagger: Source, packer: Packer) -> list[Any]:
+    try:
+        with zipfile.ZipFile(io.BytesIO(tagger.content)) as zipped:
+            return _network(zipped, packer)
+    except (*_DAMAGE, LookupError, ValueError, TypeError):
+        raise UnsupportedError from None
+
+
+def _network(zipped: zipfile.ZipFile, packer: Packer) -> list[Any]:
+    def weights(name: str) -> int:
+        return packer.block(_array(zipped, name, "|i1")[1])
+
+    def biases(name: str) -> tuple[int, ...]:
+        (count,), content = _array(zipped, name, "<i4")
+        return struct.unpack(f"<{count}i", content)
+
+    def dense(prefix: str, number: int) -> list[Any]:
+        if f"{prefix}weights{number}.npy" not in zipped.namelist():
+            return []
+        return [weights(f"{prefix}weights{number}"), biases(f"{prefix}bias{number}")]
+
+    description = json.loads(zipped.read("tagger.json"))
+    if description["format"] != _FORMAT_VERSION:
+        raise UnsupportedError
+    (_, width), embeddings = _array(zipped, "embeddings", "|i1")
+    layers: list[Any] = []
+    for number, offsets in enumerate(description["offsets"]):
+        layers += offsets, *(dense(prefix, number) for prefix in ("", "memory-", "output-"))
+    parts = description["parts"], weights("parts"), biases("part-bias")
+    cues, counts = description["cues"], description["lemma_counts"]
+    return [width, cues, packer.block(embeddings), layers, *parts, counts]
+
+
+def _array(zipped: zipfile.ZipFile, name: str, kind: str) -> tuple[tuple[int, ...], bytes]:
+    """The shape of an array in version 1 of NumPy's format, and its bytes row by row."""
+    content = zipped.read(f"{name}.npy")
+    mark, size = struct.unpack_from("<8sH", content)
+    header, values = ast.literal_eval(content[10 : 10 + size].decode()), content[10 + size :]
+    shape = header["shape"]
+    is_whole = len(values) == math.prod(shape) * int(kind[-1])
+    if mark != b"\x93NUMPY\1\0" or header["descr"] != kind or not is_whole:
+        raise UnsupportedError
+    if header["fortran_order"] and len(shape) == 2:
+        values = b"".join(values[row :: shape[0]] for row in range(shape[0]))
+    return shape, values
