@@ -10,7 +10,6 @@ from __future__ import annotations
 
 import argparse
 
-from vaux.engine.builder import build_groups
 from vaux.language import Language
 from vaux.learning.evaluation import Evaluation
 from vaux.learning.gold import GoldReader
@@ -40,11 +39,10 @@ def main() -> None:
     print(f"{'':24}{'> 1 verb':>10}{'all':>8}{'verbs F1':>10}")
     for name, sources in stages.items():
         language = Language(sources)
-        gold, runner = GoldReader(language.lexicon), language.runner()
+        gold, engine = GoldReader(language.lexicon), language.engine()
         evaluation, verdicts = Evaluation(gold), []
         for _, sentence in read_treebanks(options.treebanks, language.lexicon, None):
-            lattice = runner.read(sentence.text)
-            groups = build_groups(lattice, runner.matcher.matches(lattice.symbols))
+            groups = engine.read([sentence.text])[0].groups(sentence.text)
             faults = {mistake.measure for mistake in evaluation.add(sentence, groups)}
             if verbs := sum(1 + len(p.auxiliaries) for p in gold.predicates(sentence).values()):
                 verdicts.append((verbs, faults.isdisjoint(("verbs", "reflexive"))))

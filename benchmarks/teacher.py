@@ -8,22 +8,24 @@ Give the treebanks and options of `vaux train`, and its saved teacher is used ag
 from __future__ import annotations
 
 import argparse
+import bisect
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 from tqdm import tqdm
 
-from vaux.engine.runner import Runner
+from vaux.engine.reference import ReferenceEngine
 from vaux.formats.conllu import Sentence
+from vaux.language import Language
 from vaux.learning.evaluation import Evaluation
 from vaux.learning.gold import GoldReader
 from vaux.learning.lessons import Interpreter
 from vaux.learning.teacher import Teacher, default_folder
 from vaux.learning.treebanks import read_treebanks
-from vaux.passages.passage import Passage
 from vaux.pipeline import Pipeline
-from vaux.sources import Additions
+from vaux.sources import Additions, with_shipped
 from vaux.tagging.network import UNIT, Floats, Numbers
 from vaux.tagging.ranker import Ranker
 from vaux.tagging.words import MOST_READINGS
@@ -34,15 +36,15 @@ SENTENCES = 400  # in one batch
 class TeacherRanker(Ranker):
     """Ranks the tokens of one text."""
 
-    def __init__(self, teacher: Teacher, runner: Runner, text: str) -> None:
-        numbers, *spans = runner.vocabulary.scan(text)
+    def __init__(self, teacher: Teacher, engine: ReferenceEngine, text: str) -> None:
+        numbers, *spans = engine.vocabulary.scan(text)
         rows, *choices = teacher.labels(text).at(np.column_stack(spans))
-        words = runner.vocabulary.words
-        interpreter = Interpreter(runner.lexicon, teacher.inventory, words, {}, MOST_READINGS)
+        words = engine.vocabulary.words
+        interpreter = Interpreter(engine.lexicon, teacher.inventory, words, {}, MOST_READINGS)
         shares = interpreter.shares(numbers[rows], *choices) + 1e-9
         costs = UNIT * np.log(shares.max(axis=1, keepdims=True) / shares)
         counts = np.array([len(word.tags) for word in words])[numbers[rows]]
-        costs[np.arange(MOST_READINGS) >= counts[:, None]] = 1e6
+        costs[np.arange(MOST_READINGS) >= counts[:, None]] = np.inf
         self._costs = rows, costs.T
 
     def costs(self, numbers: Numbers) -> Iterator[tuple[Numbers, Floats]]:
@@ -50,18 +52,23 @@ class TeacherRanker(Ranker):
 
 
 def evaluate(lang: str, sentences: list[Sentence], teacher: Teacher | None) -> Evaluation:
-    pipeline = Pipeline(Additions(lang))
-    evaluation = Evaluation(GoldReader(pipeline.language.lexicon))
+    language = Language(with_shipped(Additions(lang)))
+    evaluation = Evaluation(GoldReader(language.lexicon))
     for start in range(0, len(sentences), SENTENCES):
-        batch = sentences[start : start + SENTENCES]
+        batch, engine = sentences[start : start + SENTENCES], language.reference()
+        text = "\n\n".join(sentence.text for sentence in batch)
         if teacher:
-            pipeline = Pipeline(Additions(lang))
-            with pipeline.runner() as runner:
-                text = "\n\n".join(sentence.text for sentence in batch)
-                runner.ranker = TeacherRanker(teacher, runner, text)
-        found = pipeline.batch([Passage(sentence.text) for sentence in batch])
-        for sentence, own in zip(batch, found, strict=True):
-            evaluation.add(sentence, own.groups)
+            engine.ranker = TeacherRanker(teacher, engine, text)
+        [whole], origin = engine.read([text]), 0
+        for sentence in batch:
+            first = bisect.bisect_left(whole.ends, origin + 1) - 1
+            last = bisect.bisect_right(whole.ends, origin + len(sentence.text))
+            starts, ends = (
+                [n - origin for n in own[first:last]] for own in (whole.starts, whole.ends)
+            )
+            part = replace(whole, starts=starts, ends=ends, symbols=whole.symbols[first:last])
+            evaluation.add(sentence, part.groups(sentence.text))
+            origin += len(sentence.text) + 2
     return evaluation
 
 

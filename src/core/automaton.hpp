@@ -43,7 +43,8 @@ class Automaton {
 public:
   Points points;
 
-  Automaton(const Program& program, const Alphabet& alphabet) : points(program), program_(program), alphabet_(alphabet) {}
+  Automaton(const Program& program, const Alphabet& alphabet)
+      : points(program), program_(program), alphabet_(alphabet) {}
 
   size_t bytes() const {
     return points.bytes() + arena_.bytes() + state_keys_.bytes() + steps_.bytes() + forks_.bytes() +
@@ -76,7 +77,8 @@ public:
       moves_.clear();
       for (Move* move : fork.moves) {
         auto is_met = [&](int context) { return has_bit(holds, context); };
-        if (std::all_of(move->way.contexts.begin(), move->way.contexts.end(), is_met)) moves_.push_back(move);
+        if (std::all_of(move->way.contexts.begin(), move->way.contexts.end(), is_met))
+          moves_.push_back(move);
       }
       known = edge_of_moves();
     }
@@ -87,16 +89,19 @@ public:
 private:
   Fork* make_fork(const State& state, const uint64_t* passed) {
     moves_.clear();
-    for (int number : state.points) moves_.insert(moves_.end(), points[number].ends.begin(), points[number].ends.end());
+    for (int number : state.points)
+      moves_.insert(moves_.end(), points[number].ends.begin(), points[number].ends.end());
     for (int number : state.points)
       for (auto [at, tests] : state.masks)
         each_bit(passed[at] & tests & points[number].tests[at], at, [&](int test) {
-          for (Move* move : points.moves(points[number], test)) // only a gap passes over another match
+          for (Move* move :
+               points.moves(points[number], test)) // only a gap passes over another match
             if (!has_bit(passed, IS_TAKEN) || program_.is_gap(move->roles)) moves_.push_back(move);
         });
     auto [number, is_new] = fork_keys_.add(bytes_in(moves_));
     if (!is_new) return distinct_forks_[number];
-    Fork* fork = arena_.make(Fork{number, fork_keys_.items<Move*>(number), nullptr, nullptr, nullptr});
+    Fork* fork =
+        arena_.make(Fork{number, fork_keys_.items<Move*>(number), nullptr, nullptr, nullptr});
     Bits needed(program_.context_width());
     for (const Move* move : moves_)
       for (int context : move->way.contexts) set_bit(needed.data(), context);
@@ -118,7 +123,8 @@ private:
     for (const Move* move : all)
       if (move->target >= 0) targets_.push_back(move->target);
     size_t ends = all.size() - targets_.size();
-    edges_.push_back(arena_.make(Edge{{all.begin(), ends}, all.from(ends), targets_.empty() ? nullptr : state_of_targets()}));
+    edges_.push_back(arena_.make(Edge{
+        {all.begin(), ends}, all.from(ends), targets_.empty() ? nullptr : state_of_targets()}));
     return edges_.back();
   }
 

@@ -9,9 +9,10 @@ namespace vaux {
 
 class Builder {
 public:
-  Builder(const Program& program, const Alphabet& alphabet, const Characters& characters, const Tokens& tokens,
-          const std::vector<Symbol*>& symbols)
-      : program_(program), alphabet_(alphabet), characters_(characters), tokens_(tokens), symbols_(symbols) {}
+  Builder(const Program& program, const Alphabet& alphabet, const Characters& characters,
+          const Tokens& tokens, const std::vector<Symbol*>& symbols)
+      : program_(program), alphabet_(alphabet), characters_(characters), tokens_(tokens),
+        symbols_(symbols) {}
 
   // In order of start.
   Groups build(const Matches& matches, bool structural_only) && {
@@ -20,9 +21,14 @@ public:
     groups_.graphs = matches.graphs;
     for (const auto& match : matches.all) add(matches, match);
     auto& all = groups_.all;
-    auto is_earlier = [](const Group& one, const Group& other) { return one.tokens.start < other.tokens.start; };
-    if (!std::is_sorted(all.begin(), all.end(), is_earlier)) std::stable_sort(all.begin(), all.end(), is_earlier);
-    auto is_left_out = [&](const Group& group) { return structural_only && group.basis != STRUCTURAL; };
+    auto is_earlier = [](const Group& one, const Group& other) {
+      return one.tokens.start < other.tokens.start;
+    };
+    if (!std::is_sorted(all.begin(), all.end(), is_earlier))
+      std::stable_sort(all.begin(), all.end(), is_earlier);
+    auto is_left_out = [&](const Group& group) {
+      return structural_only && group.basis != STRUCTURAL;
+    };
     all.erase(std::remove_if(all.begin(), all.end(), is_left_out), all.end());
     return std::move(groups_);
   }
@@ -36,7 +42,8 @@ private:
   };
 
   static bool is_of_verb(int feature) {
-    return feature == ROLE || feature == VOICE || feature == NEGATED || feature == REFLEXIVE || feature == PERFECT || feature == PROGRESSIVE;
+    return feature == ROLE || feature == VOICE || feature == NEGATED || feature == REFLEXIVE ||
+           feature == PERFECT || feature == PROGRESSIVE;
   }
 
   Numbered& numbered(int number) {
@@ -60,7 +67,10 @@ private:
     Values& values = group.features.values;
     values[VOICE] = links.back().voice;
     values[REFLEXIVE] = links.back().is_reflexive ? YES : NO;
-    values[NEGATED] = std::any_of(links.begin(), links.end(), [](const Link& own) { return own.is_negated; }) ? YES : NO;
+    values[NEGATED] =
+        std::any_of(links.begin(), links.end(), [](const Link& own) { return own.is_negated; })
+            ? YES
+            : NO;
     groups_.all.push_back(group);
   }
 
@@ -72,7 +82,8 @@ private:
     int current = 1;
     auto hear = [&](const Values& features) {
       for (int feature = 0; feature < FEATURES; feature++)
-        if (features[feature] != UNSET) (is_of_verb(feature) ? numbered(current).features : said_)[feature] = features[feature];
+        if (features[feature] != UNSET)
+          (is_of_verb(feature) ? numbered(current).features : said_)[feature] = features[feature];
     };
     Span<Matches::Said> said = matches.said_by(match);
     for (int offset = 0; offset <= match.length; offset++) {
@@ -90,7 +101,8 @@ private:
       const auto [word, start, end] = tokens_[position];
       if (roles.flags & GAP) continue;
       group.extent = {group.extent.start < 0 ? start : group.extent.start, end};
-      if (roles.flags & INSERT && characters_[first_code(word->form)].is(ALNUM)) groups_.extents.push_back({start, end});
+      if (roles.flags & INSERT && characters_[first_code(word->form)].is(ALNUM))
+        groups_.extents.push_back({start, end});
       if (roles.flags & (INSERT | CONTEXT_WORD)) continue;
       if (roles.verb && roles.has_new_verb) current = roles.verb;
       if (!roles.verb && roles.flags & VERB && numbered(current).link == 0) current++;
@@ -112,7 +124,8 @@ private:
       if (numbered_[number].link == 0) numbers_.push_back(number);
     if (numbers_.empty()) return false;
     group.links = {groups_.links.size(), numbers_.size()};
-    groups_.links.resize(groups_.links.size() + numbers_.size(), Link{-1, 0, 0, 0, 0, false, false, false, false, false});
+    groups_.links.resize(groups_.links.size() + numbers_.size(),
+                         Link{-1, 0, 0, 0, 0, false, false, false, false, false});
     Link* links = &groups_.links[group.links.first];
     Member* members = &groups_.members[group.members.first];
     for (size_t place = 0; place < group.members.count; place++) {
@@ -144,12 +157,14 @@ private:
       for (int place : groups_.places_of(link)) {
         const Member& member = members[place];
         roles |= member.roles;
-        if (member.has(MODAL_WORD) && !group.features.modal && said_[MODAL] == UNSET) group.features.modal = member.reading;
+        if (member.has(MODAL_WORD) && !group.features.modal && said_[MODAL] == UNSET)
+          group.features.modal = member.reading;
         if (!member.has(INFLECTION)) continue;
         const Values& shown = member.reading->tag->features;
         for (int feature = 0; feature < FEATURES; feature++) {
           int& value = (is_of_verb(feature) ? own : shared)[feature];
-          bool is_lower = feature == PERSON && NONE < shown[feature] && (shown[feature] < value || value == NONE);
+          bool is_lower = feature == PERSON && NONE < shown[feature] &&
+                          (shown[feature] < value || value == NONE);
           if (value == UNSET || is_lower) value = shown[feature];
         }
       }
@@ -193,24 +208,30 @@ private:
     }
     auto is_proof = [](const Member& own) {
       const auto readings = own.word->readings;
-      auto is_alike = [&](const auto& other) { return other.tag->category_number == readings[0].tag->category_number; };
-      return own.has(VERB | AUXILIARY | NEGATION | CLITIC) && std::all_of(readings.begin(), readings.end(), is_alike);
+      auto is_alike = [&](const auto& other) {
+        return other.tag->category_number == readings[0].tag->category_number;
+      };
+      return own.has(VERB | AUXILIARY | NEGATION | CLITIC) &&
+             std::all_of(readings.begin(), readings.end(), is_alike);
     };
-    return said_.get(BASIS, std::any_of(members.begin(), members.end(), is_proof) ? STRUCTURAL : HEURISTIC);
+    return said_.get(BASIS, std::any_of(members.begin(), members.end(), is_proof) ? STRUCTURAL
+                                                                                  : HEURISTIC);
   }
 
   // Of a verb and its auxiliaries.
   std::vector<const KnownTag*> tags(const Group& group, const Link& link) const {
     std::vector<const KnownTag*> found;
     for (int place : groups_.places_of(link))
-      if (const Member& own = group.members.in(groups_.members)[place]; own.has(VERB | AUXILIARY)) found.push_back(own.reading->tag);
+      if (const Member& own = group.members.in(groups_.members)[place]; own.has(VERB | AUXILIARY))
+        found.push_back(own.reading->tag);
     return found;
   }
 
   std::vector<Extent> negation(const Group& group, const Link& link) const {
     std::vector<Extent> found;
     for (int place : groups_.places_of(link))
-      if (const Member& own = group.members.in(groups_.members)[place]; own.is_negative()) found.push_back(own.extent);
+      if (const Member& own = group.members.in(groups_.members)[place]; own.is_negative())
+        found.push_back(own.extent);
     return found;
   }
 
@@ -225,8 +246,10 @@ private:
         if (tokens_[position].is_boundary()) return;
       for (size_t index = other.links.count; index--;) {
         auto own = tags(other, other.links.in(groups_.links)[index]);
-        if (std::any_of(own.begin(), own.end(), [&](const KnownTag* tag) { return form_of(tag) == wanted; }))
-          return join(group, other, index, form_of(own.back()) == wanted, own[0]->features.get(VERB_FORM, FINITE));
+        if (std::any_of(own.begin(), own.end(),
+                        [&](const KnownTag* tag) { return form_of(tag) == wanted; }))
+          return join(group, other, index, form_of(own.back()) == wanted,
+                      own[0]->features.get(VERB_FORM, FINITE));
       }
     }
   }
@@ -238,8 +261,10 @@ private:
     Link& first = groups_.links[group.links.first];
     auto is_auxiliary = [](const Member& own) { return own.link == 0 && own.has(AUXILIARY); };
     const Span<Member> members = group.members.in(groups_.members);
-    if (std::none_of(members.begin(), members.end(), is_auxiliary)) first.voice = is_for_verb ? model.voice : ACTIVE;
-    first.is_negated = numbered_[numbers_[0]].features.get(NEGATED, model.is_negated || first.is_negated ? YES : NO) == YES;
+    if (std::none_of(members.begin(), members.end(), is_auxiliary))
+      first.voice = is_for_verb ? model.voice : ACTIVE;
+    first.is_negated = numbered_[numbers_[0]].features.get(
+                           NEGATED, model.is_negated || first.is_negated ? YES : NO) == YES;
     first.is_perfect |= model.is_perfect, first.is_progressive |= model.is_progressive;
     group.features = other.features;
     if (partner && inherits_ == OF_ONE_VERB) {
@@ -263,7 +288,7 @@ private:
   Groups groups_;
   // Of the match in hand.
   std::vector<Numbered> numbered_;
-  std::vector<int> numbers_;             // of the chain's verbs
+  std::vector<int> numbers_;              // of the chain's verbs
   std::vector<std::pair<int, int>> uses_; // each member's position and test
   Values said_;
   int inherits_ = NONE;

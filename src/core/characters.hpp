@@ -10,7 +10,16 @@
 
 namespace vaux {
 
-enum Trait : uint8_t { ALPHA = 1, DIGIT = 2, DECIMAL = 4, ALNUM = 8, SPACE = 16, BIG = 32, SMALL = 64, IN_WORD = 128 };
+enum Trait : uint8_t {
+  ALPHA = 1,
+  DIGIT = 2,
+  DECIMAL = 4,
+  ALNUM = 8,
+  SPACE = 16,
+  BIG = 32,
+  SMALL = 64,
+  IN_WORD = 128
+};
 
 struct Character {
   uint8_t traits;
@@ -72,7 +81,8 @@ inline bool is_first_byte(char byte) { return (byte & 0xC0) != 0x80; }
 // Takes the first character off a text that is not empty.
 inline char32_t take_code(View& text) {
   auto first = static_cast<uint8_t>(text[0]);
-  size_t size = std::min<size_t>(1 + (first >= 0xC0) + (first >= 0xE0) + (first >= 0xF0), text.size());
+  size_t size =
+      std::min<size_t>(1 + (first >= 0xC0) + (first >= 0xE0) + (first >= 0xF0), text.size());
   char32_t code = size == 1 ? first : first & 0xFF >> (size + 1);
   for (size_t place = 1; place < size; place++) code = code << 6 | (text[place] & 63);
   text.remove_prefix(size);
@@ -87,7 +97,9 @@ inline std::u32string decoded(View text) {
   return codes;
 }
 
-inline size_t length_of(View text) { return std::count_if(text.begin(), text.end(), is_first_byte); }
+inline size_t length_of(View text) {
+  return std::count_if(text.begin(), text.end(), is_first_byte);
+}
 
 inline bool is_ascii(View text) {
   return std::all_of(text.begin(), text.end(), [](char byte) { return !(byte & 0x80); });

@@ -27,7 +27,9 @@ template <class C, class T> bool contains(const C& items, const T& item) {
   return std::find(items.begin(), items.end(), item) != items.end();
 }
 
-template <class S> bool starts_with(S text, S start) { return text.substr(0, start.size()) == start; }
+template <class S> bool starts_with(S text, S start) {
+  return text.substr(0, start.size()) == start;
+}
 
 template <class S> bool ends_with(S text, S end) {
   return text.size() >= end.size() && text.substr(text.size() - end.size()) == end;
@@ -36,7 +38,8 @@ template <class S> bool ends_with(S text, S end) {
 inline std::vector<View> split(View text) {
   std::vector<View> words;
   for (size_t start = 0, end = 0; start < text.size(); start = end + 1)
-    words.push_back(text.substr(start, (end = std::min(text.find(' ', start), text.size())) - start));
+    words.push_back(
+        text.substr(start, (end = std::min(text.find(' ', start), text.size())) - start));
   return words;
 }
 
@@ -87,7 +90,9 @@ public:
 
   template <class T> Span<T> copy(const std::vector<T>& items) { return joined<T>(items, {}); }
   template <class T> T* make(const T& value) { return new (room<T>(1)) T(value); }
-  View copy(View text) { return {joined<char>({text.data(), text.size()}, {}).begin(), text.size()}; }
+  View copy(View text) {
+    return {joined<char>({text.data(), text.size()}, {}).begin(), text.size()};
+  }
   size_t bytes() const { return bytes_; }
 
 private:
@@ -246,7 +251,9 @@ private:
 // Sets of small numbers, as the bits of several words.
 using Bits = std::vector<uint64_t>;
 
-inline bool has_bit(const uint64_t* bits, int number) { return bits[number / 64] >> number % 64 & 1; }
+inline bool has_bit(const uint64_t* bits, int number) {
+  return bits[number / 64] >> number % 64 & 1;
+}
 inline void set_bit(uint64_t* bits, int number) { bits[number / 64] |= uint64_t{1} << number % 64; }
 
 inline int lowest_bit(uint64_t word) {

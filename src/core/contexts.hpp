@@ -1,6 +1,6 @@
 // A step of the automaton, with the contexts that it depends on. A context is searched for by the
-// same automaton, away from the point where it stands. Most are settled by the first token that they
-// look at, so each letter remembers which it settles, and how.
+// same automaton, away from the point where it stands. Most are settled by the first token that
+// they look at, so each letter remembers which it settles, and how.
 #pragma once
 
 #include "automaton.hpp"
@@ -14,8 +14,9 @@ public:
   Automaton automaton;
 
   Stepper(const Program& program, const Alphabet& alphabet)
-      : automaton(program, alphabet), program_(program), alphabet_(alphabet), width_(program.context_width()),
-        backward_(width_), negated_(width_), starts_(program.contexts.size()), holds_((MOST_NESTED + 1) * width_) {
+      : automaton(program, alphabet), program_(program), alphabet_(alphabet),
+        width_(program.context_width()), backward_(width_), negated_(width_),
+        starts_(program.contexts.size()), holds_((MOST_NESTED + 1) * width_) {
     for (int number = 0; number < size_of(program.contexts); number++) {
       if (program.contexts[number].is_backward) set_bit(backward_.data(), number);
       if (program.contexts[number].is_negated) set_bit(negated_.data(), number);
@@ -42,9 +43,8 @@ public:
         return fork.needed[at] & ((before[at] & backward_[at]) | (after[at] & ~backward_[at]));
       };
       uint64_t met = of_side(left.met, right.met);
-      each_bit(of_side(left.open, right.open), at, [&](int context) {
-        met |= uint64_t{is_met(context, point)} << context % 64;
-      });
+      each_bit(of_side(left.open, right.open), at,
+               [&](int context) { met |= uint64_t{is_met(context, point)} << context % 64; });
       holds[at] = fork.needed[at] & (met ^ negated_[at]);
     }
     return automaton.edge(fork, holds);
@@ -94,7 +94,8 @@ private:
       Fork& fork = automaton.fork(*state, letters_[place]);
       const Edge& edge = settle(fork, place + is_backward);
       bool is_so = !edge.ends.empty() || (edge.target && edge.target->is_final);
-      if (is_so || !edge.target || letters_[place] == boundary_) return count || fork.needed ? is_so : learn(is_so);
+      if (is_so || !edge.target || letters_[place] == boundary_)
+        return count || fork.needed ? is_so : learn(is_so);
       state = edge.target;
     }
     return false;

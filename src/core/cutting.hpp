@@ -55,7 +55,8 @@ struct TokenRules {
 
 class Cutter {
 public:
-  Cutter(const TokenRules& rules, const Characters& characters, Dictionary& dictionary, Guesser& guesser)
+  Cutter(const TokenRules& rules, const Characters& characters, Dictionary& dictionary,
+         Guesser& guesser)
       : rules_(rules), characters_(characters), dictionary_(dictionary), guesser_(guesser) {}
 
   // Whether the run is plain. If it is, `found` has its pieces.
@@ -71,7 +72,8 @@ public:
       bool is_initial = is(start, BIG) && at(start + 1) == '.' && start + 2 == size_of(chunk);
       bool is_word = is(start, ALNUM);
       if (pending >= 0 && !is_among(first, U"\"'\u201d\u2019\u201c\u00bb)]")) {
-        if (is_word && !is_initial) found.push_back({start, start, "", std::max<int>(pending, UNLESS_LOWER_CASE)});
+        if (is_word && !is_initial)
+          found.push_back({start, start, "", std::max<int>(pending, UNLESS_LOWER_CASE)});
         pending = -1;
       }
       if (is_initial && !rules_.contractions.find(folded(start, start + 2))) {
@@ -83,7 +85,8 @@ public:
           start--;
         }
         if (may_have_ending(start, end)) return false;
-        is_initial = at(end) == '.' && at(end + 1) != '.' && rules_.abbreviations.find(folded(start, end + 1)) >= 0;
+        is_initial = at(end) == '.' && at(end + 1) != '.' &&
+                     rules_.abbreviations.find(folded(start, end + 1)) >= 0;
         end += is_initial || is_elided(start, end);
         if (!is_initial) {
           add_word(start, end, found);
@@ -109,7 +112,9 @@ private:
   static constexpr Codes STOPS = U".!?\u2026";
 
   static bool is_among(char32_t code, Codes codes) { return codes.find(code) != Codes::npos; }
-  char32_t at(int place) const { return 0 <= place && place < size_of(chunk_) ? chunk_[place] : U' '; }
+  char32_t at(int place) const {
+    return 0 <= place && place < size_of(chunk_) ? chunk_[place] : U' ';
+  }
   bool is(int place, int trait) const { return characters_[at(place)].is(trait); }
   bool is_in_number(int place) const { return is(place - 1, DECIMAL) && is(place + 1, DECIMAL); }
 
@@ -155,7 +160,9 @@ private:
     for (char32_t& code : text)
       if (characters_[code].is(BIG)) code = first_code(characters_[code].folded());
     Expression::Groups groups;
-    auto is_found = [&](const Expression& own) { return own.search(text, std::min(2, size_of(text)), groups); };
+    auto is_found = [&](const Expression& own) {
+      return own.search(text, std::min(2, size_of(text)), groups);
+    };
     return std::any_of(rules_.endings.begin(), rules_.endings.end(), is_found);
   }
 

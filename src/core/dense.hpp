@@ -64,7 +64,8 @@ public:
 
   // `weights` has a row for each input. A sum is divided by 128, and the bias is added to that.
   Dense(View weights, const std::vector<int>& bias) : outputs(size_of(bias)) {
-    require(outputs > 0 && weights.size() % outputs == 0 && weights.size() / outputs <= 1 << 14, "a layer");
+    require(outputs > 0 && weights.size() % outputs == 0 && weights.size() / outputs <= 1 << 14,
+            "a layer");
     inputs = static_cast<int>(weights.size() / outputs);
     quads_ = rounded_up(inputs, 4) / 4;
     weights_.resize(size_t{4} * quads_ * width());
@@ -72,7 +73,8 @@ public:
     for (int output = 0; output < outputs; output++) {
       start_[output] = 128 * bias[output];
       for (int input = 0; input < inputs; input++)
-        weights_[place(input / 4, output) + input % 4] = static_cast<int8_t>(weights[size_t{1} * input * outputs + output]);
+        weights_[place(input / 4, output) + input % 4] =
+            static_cast<int8_t>(weights[size_t{1} * input * outputs + output]);
     }
     for (int first = 0; first < width(); first += COLUMNS) plan_stretches(first);
   }
@@ -107,9 +109,12 @@ private:
     int bounds[2 * COLUMNS] = {};
     for (int quad = 0; quad < quads_; quad++) {
       const int8_t* own = &weights_[place(quad, first)];
-      auto size = [&](int lane) { return LIMIT * (std::abs(own[2 * lane]) + std::abs(own[2 * lane + 1])); };
+      auto size = [&](int lane) {
+        return LIMIT * (std::abs(own[2 * lane]) + std::abs(own[2 * lane + 1]));
+      };
       bool is_full = quad == 0;
-      for (int lane = 0; lane < 2 * COLUMNS; lane++) is_full |= bounds[lane] + size(lane) > INT16_MAX;
+      for (int lane = 0; lane < 2 * COLUMNS; lane++)
+        is_full |= bounds[lane] + size(lane) > INT16_MAX;
       if (is_full) stretches.push_back({});
       stretches.back().end = quad + 1;
       for (int lane = 0; lane < 2 * COLUMNS; lane++) {
@@ -127,11 +132,13 @@ private:
         const uint8_t* own = rows + row * stride() + 4 * quad;
         const int8_t* weights = &weights_[place(quad, first)];
         for (int column = 0; column < 4 * COLUMNS; column += 4)
-          for (int at = 0; at < 4; at++) sums[column + at] += static_cast<int16_t>((own[at] - LIMIT) * weights[column + at]);
+          for (int at = 0; at < 4; at++)
+            sums[column + at] += static_cast<int16_t>((own[at] - LIMIT) * weights[column + at]);
       }
       for (int column = 0; column < COLUMNS; column++) {
         const int* own = sums + 4 * column;
-        results[row * width() + column] = finished(own[0] + own[1] + own[2] + own[3], first + column);
+        results[row * width() + column] =
+            finished(own[0] + own[1] + own[2] + own[3], first + column);
       }
     }
   }
@@ -141,11 +148,14 @@ private:
   }
 
 #if defined(VAUX_AVX2)
-  VAUX_WITH_AVX2 static __m256i load(const void* bytes) { return _mm256_loadu_si256(static_cast<const __m256i*>(bytes)); }
+  VAUX_WITH_AVX2 static __m256i load(const void* bytes) {
+    return _mm256_loadu_si256(static_cast<const __m256i*>(bytes));
+  }
 
   VAUX_WITH_AVX2 static __m256i divided(__m256i sums) {
     __m256i odd = _mm256_and_si256(_mm256_srli_epi32(sums, 7), _mm256_set1_epi32(1));
-    return _mm256_srai_epi32(_mm256_add_epi32(_mm256_add_epi32(sums, odd), _mm256_set1_epi32(63)), 7);
+    return _mm256_srai_epi32(_mm256_add_epi32(_mm256_add_epi32(sums, odd), _mm256_set1_epi32(63)),
+                             7);
   }
 
   VAUX_WITH_AVX2 void vector_tile(const uint8_t* rows, int first, int8_t* results) const {
@@ -168,11 +178,14 @@ private:
       }
       for (int row = 0; row < ROWS; row++)
         for (int half = 0; half < 2; half++)
-          sums[row][half] = _mm256_add_epi32(sums[row][half], _mm256_madd_epi16(parts[row][half], _mm256_set1_epi16(1)));
+          sums[row][half] = _mm256_add_epi32(
+              sums[row][half], _mm256_madd_epi16(parts[row][half], _mm256_set1_epi16(1)));
     }
     for (int row = 0; row < ROWS; row++) {
-      __m256i words = _mm256_permute4x64_epi64(_mm256_packs_epi32(divided(sums[row][0]), divided(sums[row][1])), 0xD8);
-      __m128i bytes = _mm_packs_epi16(_mm256_castsi256_si128(words), _mm256_extracti128_si256(words, 1));
+      __m256i words = _mm256_permute4x64_epi64(
+          _mm256_packs_epi32(divided(sums[row][0]), divided(sums[row][1])), 0xD8);
+      __m128i bytes =
+          _mm_packs_epi16(_mm256_castsi256_si128(words), _mm256_extracti128_si256(words, 1));
       _mm_storeu_si128(reinterpret_cast<__m128i*>(results + row * width()), bytes);
     }
   }
@@ -189,12 +202,16 @@ private:
           sums[pair] = vpadalq_s16(sums[pair], vmull_s8(own, vld1_s8(weights + 8 * pair)));
       }
       int32_t whole[COLUMNS];
-      for (int pair = 0; pair < COLUMNS / 2; pair += 2) vst1q_s32(whole + 2 * pair, vpaddq_s32(sums[pair], sums[pair + 1]));
-      for (int column = 0; column < COLUMNS; column++) results[row * width() + column] = finished(whole[column], first + column);
+      for (int pair = 0; pair < COLUMNS / 2; pair += 2)
+        vst1q_s32(whole + 2 * pair, vpaddq_s32(sums[pair], sums[pair + 1]));
+      for (int column = 0; column < COLUMNS; column++)
+        results[row * width() + column] = finished(whole[column], first + column);
     }
   }
 #else
-  void vector_tile(const uint8_t* rows, int first, int8_t* results) const { portable_tile(rows, first, results); }
+  void vector_tile(const uint8_t* rows, int first, int8_t* results) const {
+    portable_tile(rows, first, results);
+  }
 #endif
 
   int quads_ = 0;

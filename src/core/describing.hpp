@@ -1,4 +1,5 @@
-// The rarer attributes of a group, worked out when they are asked for. See `vaux/engine/details.py`.
+// The rarer attributes of a group, worked out when they are asked for. See
+// `vaux/engine/details.py`.
 #pragma once
 
 #include "groups.hpp"
@@ -39,11 +40,13 @@ struct Description {
 
 class Describer {
 public:
-  Describer(const DescribingRules& rules, const Tagset& tagset, const Program& program, const Groups& groups)
+  Describer(const DescribingRules& rules, const Tagset& tagset, const Program& program,
+            const Groups& groups)
       : rules_(rules), values_(tagset.values), program_(program), groups_(groups) {}
 
   View modal(const Group& group) const {
-    return group.features.modal ? group.features.modal->lemma : View(values_[group.features.values[MODAL]]);
+    return group.features.modal ? group.features.modal->lemma
+                                : View(values_[group.features.values[MODAL]]);
   }
 
   // Valid until the next call.
@@ -58,7 +61,8 @@ public:
     own.tag = rules_.tag.name(facts_);
     own.graphs.clear();
     for (int unit : group.graphs.in(groups_.graphs))
-      if (View name = program_.names[unit]; !name.empty() && !contains(own.graphs, name)) own.graphs.push_back(name);
+      if (View name = program_.names[unit]; !name.empty() && !contains(own.graphs, name))
+        own.graphs.push_back(name);
     return own;
   }
 
@@ -80,7 +84,8 @@ private:
     if (verb.predicate.empty()) verb.predicate = lemma;
     verb.aspect = tag->codes.empty() ? View() : found(rules_.aspects, lemma);
     verb.aspect = verb.aspect.substr(0, verb.aspect.find(' '));
-    bool is_plain = !tag->codes.empty() && facts_.words[Facts::PARTICLE_WORDS].empty() && facts_.words[Facts::ENTRY_WORDS].empty();
+    bool is_plain = !tag->codes.empty() && facts_.words[Facts::PARTICLE_WORDS].empty() &&
+                    facts_.words[Facts::ENTRY_WORDS].empty();
     verb.valency = is_plain ? found(rules_.frames_of_aspects, verb.aspect) : View();
     if (is_plain && verb.valency.empty()) verb.valency = found(rules_.frames, lemma);
     verb.auxiliaries.clear(), verb.negation.clear();
@@ -88,15 +93,22 @@ private:
     for (int place : groups_.places_of(link)) {
       if (members[place].has(AUXILIARY)) verb.auxiliaries.push_back(place);
       if (link.is_negated && members[place].is_negative()) verb.negation.push_back(place);
-      if (!members[place].has(COMPLEMENT)) verb.chunk = {std::min(verb.chunk.start, place), std::max(verb.chunk.end, place)};
+      if (!members[place].has(COMPLEMENT))
+        verb.chunk = {std::min(verb.chunk.start, place), std::max(verb.chunk.end, place)};
     }
     verb.label = rules_.chunk.is_empty ? "" : label(group, verb);
   }
 
   void gather_words(const Group& group, const Link& link) {
-    static constexpr std::pair<int, Facts::Name> NAMED[] = {{VERB, Facts::FORM}, {PARTICLE, Facts::PARTICLE_WORDS}, {COMPLEMENT, Facts::COMPLEMENT_WORDS}, {ENTRY, Facts::ENTRY_WORDS}, {CLITIC, Facts::CLITIC_WORDS}};
+    static constexpr std::pair<int, Facts::Name> NAMED[] = {{VERB, Facts::FORM},
+                                                            {PARTICLE, Facts::PARTICLE_WORDS},
+                                                            {COMPLEMENT, Facts::COMPLEMENT_WORDS},
+                                                            {ENTRY, Facts::ENTRY_WORDS},
+                                                            {CLITIC, Facts::CLITIC_WORDS}};
     auto& words = facts_.words;
-    auto add = [&](Facts::Name name, View word) { words[name].append(!words[name].empty(), ' ').append(word); };
+    auto add = [&](Facts::Name name, View word) {
+      words[name].append(!words[name].empty(), ' ').append(word);
+    };
     const auto& [lemma, number, tag] = *description_.members[link.verb].reading;
     for (auto& own : words) own.clear();
     words[Facts::LEMMA] = lemma, words[Facts::MODAL_LEMMA] = modal(group);
@@ -109,18 +121,25 @@ private:
       for (auto [role, name] : NAMED)
         if (member.has(role)) add(name, member.word->form);
       if (member.has(COMPLEMENT) && link.is_adjectival)
-        words[Facts::ADJECTIVE] = complements++ || member.reading->tag->is_verb ? View() : member.reading->lemma;
+        words[Facts::ADJECTIVE] =
+            complements++ || member.reading->tag->is_verb ? View() : member.reading->lemma;
     }
   }
 
   // A chunk is named by its own first verb form, and by whether the chain is structural.
   std::string label(const Group& group, const Description::Verb& verb) const {
-    const Member& first = description_.members[verb.auxiliaries.empty() ? verb.link->verb : std::min(verb.auxiliaries[0], verb.link->verb)];
+    const Member& first =
+        description_
+            .members[verb.auxiliaries.empty() ? verb.link->verb
+                                              : std::min(verb.auxiliaries[0], verb.link->verb)];
     Facts facts;
     facts.features.fill(NONE);
-    for (Feature flag : {PERFECT, PROGRESSIVE, REFLEXIVE, NEGATED, QUESTION, POLITE, DOUBLED}) facts.features[flag] = NO;
+    for (Feature flag : {PERFECT, PROGRESSIVE, REFLEXIVE, NEGATED, QUESTION, POLITE, DOUBLED})
+      facts.features[flag] = NO;
     facts.features[VOICE] = ACTIVE;
-    facts.features[VERB_FORM] = first.link == 0 && group.said_form != UNSET ? group.said_form : first.reading->tag->features.get(VERB_FORM, NONE);
+    facts.features[VERB_FORM] = first.link == 0 && group.said_form != UNSET
+                                    ? group.said_form
+                                    : first.reading->tag->features.get(VERB_FORM, NONE);
     facts.words[Facts::BASIS_NAME] = values_[group.basis];
     return rules_.chunk.name(facts);
   }

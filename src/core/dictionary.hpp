@@ -56,9 +56,7 @@ public:
   Dictionary(const DictionaryRules& rules, Tags& tags)
       : rules_(rules), tags_(tags), stored_tags_(rules.forms.tags.size()) {}
 
-  bool has(View form) {
-    return !rules_.forms.recipe(form).empty() || !listed(form).empty();
-  }
+  bool has(View form) { return !rules_.forms.recipe(form).empty() || !listed(form).empty(); }
 
   Readings stored(View form) {
     Readings readings;
@@ -95,7 +93,9 @@ public:
         rare = rules_.rare.find(form.substr(marker.prefix.size()));
     if (!rare) return readings;
     for (const Reading& own : readings) {
-      auto names = [&](const auto& it) { return it.lemma == own.lemma && it.pattern.matches(*own.tag); };
+      auto names = [&](const auto& it) {
+        return it.lemma == own.lemma && it.pattern.matches(*own.tag);
+      };
       if (std::none_of(rare->begin(), rare->end(), names)) kept.push_back(own);
     }
     return kept.empty() ? readings : kept;
@@ -121,7 +121,9 @@ public:
     };
     for (size_t index = 0; index < count; index++)
       for (const KnownTag* target : targets(readings[index].tag)) {
-        auto is_alike = [&](const Reading& own) { return own.tag->category_number == target->category_number; };
+        auto is_alike = [&](const Reading& own) {
+          return own.tag->category_number == target->category_number;
+        };
         if (is_alike(readings[index]))
           readings.push_back({readings[index].lemma, target});
         else if (!any(readings.size(), is_alike))
@@ -143,7 +145,8 @@ private:
       for (const auto& [source, own] : rules_.conversions)
         for (const Tag& target : own)
           if (source.matches(*tag))
-            found.push_back(tags_[target.category == tag->category ? target.with_traits(tag->traits) : target]);
+            found.push_back(
+                tags_[target.category == tag->category ? target.with_traits(tag->traits) : target]);
       return arena_.copy(found);
     });
   }

@@ -22,7 +22,10 @@ public:
     });
     for (const auto& [kind, values] : code_) {
       bool is_jump = kind == SPLIT || kind == JUMP || kind == LOOK;
-      require(size_of(values) >= (kind == LOOK || kind == ONE_OF ? 3 : kind == SPLIT ? 2 : 1), "an instruction");
+      require(size_of(values) >= (kind == LOOK || kind == ONE_OF ? 3
+                                  : kind == SPLIT                ? 2
+                                                                 : 1),
+              "an instruction");
       require(!is_jump || values[0] < size_of(code_), "a jump");
       require(kind != SPLIT || values[1] < size_of(code_), "a jump");
       require(kind != SAVE || values[0] < size_of(Groups()), "a group");
@@ -92,7 +95,8 @@ private:
 
   bool fits(const std::vector<int>& set, char32_t code) const {
     bool is_in = false;
-    if (set[1] | set[2]) is_in = ((*characters_)[code].traits & set[1]) | (~(*characters_)[code].traits & set[2]);
+    if (set[1] | set[2])
+      is_in = ((*characters_)[code].traits & set[1]) | (~(*characters_)[code].traits & set[2]);
     for (size_t at = 3; at + 1 < set.size() && !is_in; at += 2)
       is_in = set[at] <= static_cast<int>(code) && static_cast<int>(code) <= set[at + 1];
     return is_in != (set[0] != 0);
@@ -137,7 +141,8 @@ private:
         Groups seen = groups;
         holds = (from >= 0 && run(text, next, from, seen, ANY, depth + 1) >= 0) != (values[1] != 0);
         for (int edge = 0; holds && edge < size_of(seen); edge++)
-          if (seen[edge] != groups[edge]) choices.push_back({0, std::exchange(groups[edge], seen[edge]), edge});
+          if (seen[edge] != groups[edge])
+            choices.push_back({0, std::exchange(groups[edge], seen[edge]), edge});
         next = values[0];
       } else if (kind == AGAIN) {
         int first = groups[2 * values[0]], size = groups[2 * values[0] + 1] - first;

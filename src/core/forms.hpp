@@ -1,5 +1,6 @@
-// The stored forms, as `vaux/lexicon/table.py` lays them out: a hash table of rows `\nform\trecipe`.
-// A recipe says, for each reading, how many letters to cut, what to add for the lemma, and the tag.
+// The stored forms, as `vaux/lexicon/table.py` lays them out: a hash table of rows
+// `\nform\trecipe`. A recipe says, for each reading, how many letters to cut, what to add for the
+// lemma, and the tag.
 #pragma once
 
 #include "tags.hpp"
@@ -19,7 +20,8 @@ public:
   void read(Reader& reader) {
     tags = reader.list([&] { return reader.record<Tag>(); });
     recipes_ = reader.list([&] {
-      return reader.list([&] { return Edit{reader.index(1 << 30), reader.text(), reader.index(tags.size())}; });
+      return reader.list(
+          [&] { return Edit{reader.index(1 << 30), reader.text(), reader.index(tags.size())}; });
     });
     layers_ = reader.list([&] { return checked(reader.block()); });
     unaccented_ = decoded(reader.text());
@@ -36,7 +38,8 @@ public:
       each_row(layer, form, [&](View key, View own) { value = key == form ? own : value; });
       if (value.empty()) continue;
       size_t number = 0;
-      for (char digit : value.substr(0, 9)) number = 10 * number + static_cast<uint8_t>(digit - '0');
+      for (char digit : value.substr(0, 9))
+        number = 10 * number + static_cast<uint8_t>(digit - '0');
       if (starts_with(form, View(" "))) return {}; // that row has a lemma's forms
       require(number < recipes_.size(), "a form's recipe");
       return recipes_[number];
@@ -73,7 +76,8 @@ private:
     std::string plain;
     while (!text.empty()) {
       char32_t code = take_code(text);
-      append(plain, code - FIRST_ACCENTED < unaccented_.size() ? unaccented_[code - FIRST_ACCENTED] : code);
+      append(plain, code - FIRST_ACCENTED < unaccented_.size() ? unaccented_[code - FIRST_ACCENTED]
+                                                               : code);
     }
     return plain;
   }
@@ -84,11 +88,13 @@ private:
     std::string plain = is_ascii(key) ? "" : without_accents(key);
     for (char byte : plain.empty() ? key : View(plain)) sum = crc_[(sum ^ byte) & 255] ^ sum >> 8;
     const char* bounds = layer.data() + 4 + size_t{4} * (~sum % little_endian(layer.data()));
-    View rows = layer.substr(little_endian(bounds), little_endian(bounds + 4) - little_endian(bounds));
+    View rows =
+        layer.substr(little_endian(bounds), little_endian(bounds + 4) - little_endian(bounds));
     while (!rows.empty()) {
       View row = rows.substr(1, rows.find('\n', 1) - 1);
       rows.remove_prefix(row.size() + 1);
-      if (size_t tab = row.find('\t'); tab != View::npos) visit(row.substr(0, tab), row.substr(tab + 1));
+      if (size_t tab = row.find('\t'); tab != View::npos)
+        visit(row.substr(0, tab), row.substr(tab + 1));
     }
   }
 

@@ -18,11 +18,13 @@ struct Member { // one of a group's own words
   int link;  // the place in the chain of the verb that it belongs to
 
   bool has(int role) const { return roles & role; }
-  bool is_negative() const { return has(NEGATION) || (has(INFLECTION) && reading->tag->features[NEGATED] == YES); }
+  bool is_negative() const {
+    return has(NEGATION) || (has(INFLECTION) && reading->tag->features[NEGATED] == YES);
+  }
 };
 
-struct Link { // one verb of a chain
-  int verb;    // its place among the members
+struct Link {          // one verb of a chain
+  int verb;            // its place among the members
   size_t first, count; // of the places of its members, in `Groups::places`
   int role, voice;
   bool is_negated, is_reflexive, is_perfect, is_progressive;
@@ -60,7 +62,9 @@ struct Groups {
   std::vector<int> places, graphs;
 
   Span<int> places_of(const Link& link) const { return {places.data() + link.first, link.count}; }
-  const Member& head(const Group& group) const { return group.members.in(members)[group.links.in(links).back().verb]; }
+  const Member& head(const Group& group) const {
+    return group.members.in(members)[group.links.in(links).back().verb];
+  }
   int start(const Group& group) const { return group.members.in(members)[0].extent.start; }
   int end(const Group& group) const { return group.members.in(members).back().extent.end; }
 };

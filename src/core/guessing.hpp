@@ -38,7 +38,9 @@ struct GuessingRules {
       own.read(reader, characters);
       return own;
     };
-    auto respelling = [&] { return Respelling{expression(), reader.text(), reader.record<TagPattern>()}; };
+    auto respelling = [&] {
+      return Respelling{expression(), reader.text(), reader.record<TagPattern>()};
+    };
     auto reading = [&] { return std::pair<std::string, Tag>{reader.text(), reader.record<Tag>()}; };
     respellings = reader.list(respelling);
     derivations = reader.list([&] { return Derivation{respelling(), decoded(reader.text())}; });
@@ -56,7 +58,8 @@ public:
   Readings guessed(View form) {
     if (Readings readings = respelled(form); !readings.empty()) return readings;
     if (is_long(form)) return unmarked(form);
-    return completed(dictionary_.marked(form, [&](View own) { return unmarked(own); }), unmarked(form));
+    return completed(dictionary_.marked(form, [&](View own) { return unmarked(own); }),
+                     unmarked(form));
   }
 
   Readings respelled(View form) {
@@ -77,18 +80,21 @@ private:
     const size_t count = readings.size();
     for (const Reading& other : others) {
       auto is_alike = [&](const Reading& own) { return own.tag->category == other.tag->category; };
-      if (std::none_of(readings.begin(), readings.begin() + count, is_alike)) readings.push_back(other);
+      if (std::none_of(readings.begin(), readings.begin() + count, is_alike))
+        readings.push_back(other);
     }
     return readings;
   }
 
-  template <class Rules, class LookUp> static Readings first_fitting(const Rules& rules, View form, LookUp look_up) {
+  template <class Rules, class LookUp>
+  static Readings first_fitting(const Rules& rules, View form, LookUp look_up) {
     if (is_long(form)) return {};
     std::u32string codes = decoded(form);
     std::string spelling;
     Expression::Groups groups;
     for (const auto& rule : rules)
-      if (rule.pattern.search(codes, 0, groups) && rule.pattern.substitute(codes, rule.spelling, spelling))
+      if (rule.pattern.search(codes, 0, groups) &&
+          rule.pattern.substitute(codes, rule.spelling, spelling))
         if (Readings readings = look_up(rule, spelling); !readings.empty()) return readings;
     return {};
   }
@@ -98,7 +104,8 @@ private:
       Readings found;
       for (const auto& [lemma, tag] : dictionary_.stored(spelling)) {
         std::u32string codes = rule.code + tag->codes.substr(!tag->codes.empty());
-        if (rule.kept.matches(*tag)) found.push_back({lemma, tags_[{tag->category, tag->traits, codes}]});
+        if (rule.kept.matches(*tag))
+          found.push_back({lemma, tags_[{tag->category, tag->traits, codes}]});
       }
       return found;
     });
@@ -124,12 +131,14 @@ private:
 
   Readings unmarked(View form) {
     Readings found, shaped;
-    for (const auto& spelling : dictionary_.accented(form)) extend(found, dictionary_.likely(spelling));
+    for (const auto& spelling : dictionary_.accented(form))
+      extend(found, dictionary_.likely(spelling));
     if (found.empty()) found = completed(derived(form), prefixed(form));
     std::u32string tail = decoded(tail_of(form, LONGEST));
     Expression::Groups groups;
     for (const auto& [pattern, ending, readings] : rules_.guesses) {
-      if (!ends_with(form, View(ending)) || !pattern.match(tail, 0, groups, Expression::WHOLE)) continue;
+      if (!ends_with(form, View(ending)) || !pattern.match(tail, 0, groups, Expression::WHOLE))
+        continue;
       for (const auto& [lemma, tag] : readings) {
         std::string own(lemma.empty() ? form : without_tail(form, LONGEST));
         shaped.push_back({own + Expression::expanded(lemma, tail, groups), tags_[tag]});

@@ -25,9 +25,13 @@ struct Matches {
   std::vector<Said> said;
   std::vector<int> graphs;
 
-  Span<Step> steps_of(const Match& own) const { return {steps.data() + own.first_step, static_cast<size_t>(own.length)}; }
+  Span<Step> steps_of(const Match& own) const {
+    return {steps.data() + own.first_step, static_cast<size_t>(own.length)};
+  }
   Span<Said> said_by(const Match& own) const { return {said.data() + own.first_said, own.said}; }
-  Span<int> graphs_of(const Match& own) const { return {graphs.data() + own.first_graph, own.graphs}; }
+  Span<int> graphs_of(const Match& own) const {
+    return {graphs.data() + own.first_graph, own.graphs};
+  }
 };
 
 class Matcher {
@@ -41,7 +45,8 @@ public:
   Matches match(const std::vector<Symbol*>& symbols, Span<int> entries) {
     symbols_ = symbols.data();
     letters_.resize(symbols.size());
-    for (size_t at = 0; at < symbols.size(); at++) letters_[at] = alphabet_.letter(*symbols[at], false);
+    for (size_t at = 0; at < symbols.size(); at++)
+      letters_[at] = alphabet_.letter(*symbols[at], false);
     Matches found;
     for (int entry : entries) scan(entry, found);
     auto is_earlier = [](const auto& one, const auto& other) { return one.start < other.start; };
@@ -50,8 +55,9 @@ public:
   }
 
 private:
-  static constexpr size_t MOST_OPEN_MATCHES = 16; // inside more gaps, a match is as short as a context
-  static constexpr int RETRIED = 12;              // failures this short are tried again
+  static constexpr size_t MOST_OPEN_MATCHES =
+      16;                            // inside more gaps, a match is as short as a context
+  static constexpr int RETRIED = 12; // failures this short are tried again
   static constexpr int LEVEL_COSTS[] = {0, 1, 2, 4};
 
   struct Rest { // the best way from a point to the end of the match
@@ -75,7 +81,8 @@ private:
       if (letters_[start] == letters_[0]) continue;
       if (++starts_ % 16 == 0 && bytes() > budget_) first = &root(entry, true), dead_ends = {};
       auto is_closed = [&](int end) { return end <= start; };
-      open_until.erase(std::remove_if(open_until.begin(), open_until.end(), is_closed), open_until.end());
+      open_until.erase(std::remove_if(open_until.begin(), open_until.end(), is_closed),
+                       open_until.end());
       const int limit = open_until.size() > MOST_OPEN_MATCHES ? start + CONTEXT_REACH : -1;
       int position = start, end = start;
       trail_.clear();
@@ -87,7 +94,8 @@ private:
         host_.worked();
       }
       if (position - end > RETRIED && limit < 0) {
-        for (int at = end + 1; at < position; at++) dead_ends.add(pair_of(trail_[at - start - 1]->target->number, at), true);
+        for (int at = end + 1; at < position; at++)
+          dead_ends.add(pair_of(trail_[at - start - 1]->target->number, at), true);
         horizon = std::max(horizon, position);
       }
       if (end == start) continue;
@@ -99,7 +107,8 @@ private:
 
   // Adds the match and marks its tokens. Gives the offset of its first gap, or -1.
   int take(int entry, int start, int length, Matches& found) {
-    Matches::Match match{start, length, found.steps.size(), found.said.size(), 0, found.graphs.size(), 0};
+    Matches::Match match{
+        start, length, found.steps.size(), found.said.size(), 0, found.graphs.size(), 0};
     int gap = -1, offset = 0;
     found.graphs.push_back(entry);
     for (int at = best_path(start, length); at >= 0; at = rests_[at].next, offset++) {
@@ -123,9 +132,10 @@ private:
   // Walks back over the trail. Of equally cheap ways, the one that was written first wins.
   int best_path(int start, int length) {
     rests_.clear();
-    for (auto& own : live_) own.resize(std::max<size_t>(own.size(), stepper_->automaton.points.size()));
-    // `live_` has, for each point, its place in `rests_`. What an earlier offset or match left there
-    // is told by its being out of this offset's range, or about another point.
+    for (auto& own : live_)
+      own.resize(std::max<size_t>(own.size(), stepper_->automaton.points.size()));
+    // `live_` has, for each point, its place in `rests_`. What an earlier offset or match left
+    // there is told by its being out of this offset's range, or about another point.
     auto rest_of = [&](int side, int point, int first, int end) {
       int at = live_[side][point];
       return first <= at && at < end && rests_[at].move->source == point ? at : -1;

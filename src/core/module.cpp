@@ -1,4 +1,5 @@
-// `vaux._core`: the binding. `vaux/_core.pyi` has its interface, and `vaux/engine/native.py` uses it.
+// `vaux._core`: the binding. `vaux/_core.pyi` has its interface, and `vaux/engine/native.py` uses
+// it.
 //
 // The stages run without the GIL. They take it again only to ask Python about a rare character or a
 // rare run of characters, and now and then to see whether Ctrl-C was pressed.
@@ -23,7 +24,8 @@ Image load_image(const nb::bytes& json, const nb::tuple& blocks, nb::object page
 
 int checked_index(nb::handle number, int least, size_t bound) {
   auto own = nb::cast<int64_t>(number);
-  if (own < least || own >= static_cast<int64_t>(bound)) throw std::out_of_range("a number is out of range");
+  if (own < least || own >= static_cast<int64_t>(bound))
+    throw std::out_of_range("a number is out of range");
   return static_cast<int>(own);
 }
 
@@ -35,7 +37,8 @@ Host host_of(nb::object cut) {
     Pieces pieces;
     for (nb::handle own : cut(to_python(text))) {
       int start = checked_index(own[0], 0, chunk.size() + 1);
-      pieces.push_back({start, checked_index(own[1], start, chunk.size() + 1), text_of(own[2]), checked_index(own[3], 0, 3)});
+      pieces.push_back({start, checked_index(own[1], start, chunk.size() + 1), text_of(own[2]),
+                        checked_index(own[3], 0, 3)});
     }
     return pieces;
   };
@@ -48,9 +51,10 @@ Host host_of(nb::object cut) {
 
 class BoundSession : public Session {
 public:
-  BoundSession(nb::object image, nb::object cut, nb::object make_features, size_t budget, bool uses_vectors)
-      : Session(*nb::cast<Image&>(image).language, host_of(std::move(cut)), budget, uses_vectors), image_(std::move(image)),
-        make_features_(std::move(make_features)) {}
+  BoundSession(nb::object image, nb::object cut, nb::object make_features, size_t budget,
+               bool uses_vectors)
+      : Session(*nb::cast<Image&>(image).language, host_of(std::move(cut)), budget, uses_vectors),
+        image_(std::move(image)), make_features_(std::move(make_features)) {}
 
   Text read(const nb::str& text) {
     CodePoints codes(text);
@@ -59,7 +63,8 @@ public:
   }
 
   // A word whose readings a caller's tag has chosen.
-  int add_word(const nb::str& form, nb::handle letter_case, const nb::tuple& readings, bool is_listed, nb::handle spare) {
+  int add_word(const nb::str& form, nb::handle letter_case, const nb::tuple& readings,
+               bool is_listed, nb::handle spare) {
     Readings own;
     for (nb::handle reading : readings) {
       Tag tag{text_of(reading[1][0]), {}, decoded(text_of(reading[1][2]))};
@@ -78,7 +83,8 @@ public:
     Tokens tokens{{words->boundary(), 0, 0}};
     for (nb::handle row : rows) {
       int start = checked_index(row[1], 0, INT32_MAX);
-      tokens.push_back({(*words)[checked_index(row[0], 0, words->size())], start, checked_index(row[2], start, INT32_MAX)});
+      tokens.push_back({(*words)[checked_index(row[0], 0, words->size())], start,
+                        checked_index(row[2], start, INT32_MAX)});
     }
     if (!tokens.back().is_boundary()) tokens.push_back({words->boundary(), 0, 0});
     nb::gil_scoped_release released;
@@ -92,21 +98,26 @@ public:
       nb::gil_scoped_release released;
       built = build(read, structural_only);
     }
-    nb::object made = nb::cast(Result(image_, words, std::move(built), text, origin), nb::rv_policy::move);
+    nb::object made =
+        nb::cast(Result(image_, words, std::move(built), text, origin), nb::rv_policy::move);
     const Result& result = nb::cast<Result&>(made);
     const Groups& own = result.groups();
-    return tuple_of(made, tuple_from(own.all, [&](const Group& it) { return to_python(origin + own.start(it)); }),
-                    tuple_from(own.all, [&](const Group& it) { return to_python(origin + own.end(it)); }),
-                    tuple_from(own.all, [&](const Group& it) { return lemma(*own.head(it).reading); }),
-                    tuple_from(own.all, [&](const Group& it) { return features(result, it.features); }));
+    return tuple_of(
+        made,
+        tuple_from(own.all, [&](const Group& it) { return to_python(origin + own.start(it)); }),
+        tuple_from(own.all, [&](const Group& it) { return to_python(origin + own.end(it)); }),
+        tuple_from(own.all, [&](const Group& it) { return lemma(*own.head(it).reading); }),
+        tuple_from(own.all, [&](const Group& it) { return features(result, it.features); }));
   }
 
   // The fields of `vaux.engine.analysis.Path` for each match. `marks` are positions and tests.
   nb::object paths(const Text& read, nb::handle entry, const nb::list& marks) {
     std::vector<Symbol*> symbols = read.symbols;
     for (nb::handle mark : marks) {
-      int position = checked_index(mark[0], 1, symbols.size() - 1), test = checked_index(mark[1], ENDS + 1, 64 * language.program.width);
-      if (!read.tokens[position].is_boundary()) symbols[position] = alphabet.with_test(*symbols[position], test);
+      int position = checked_index(mark[0], 1, symbols.size() - 1),
+          test = checked_index(mark[1], ENDS + 1, 64 * language.program.width);
+      if (!read.tokens[position].is_boundary())
+        symbols[position] = alphabet.with_test(*symbols[position], test);
     }
     const int unit = checked_index(entry, 0, language.program.starts.size());
     Matches found;
@@ -118,11 +129,15 @@ public:
       const auto steps = found.steps_of(own);
       auto lemma_of = [&](const Matches::Step& step) {
         size_t at = own.start + (&step - steps.begin());
-        return lemma(read.tokens[at].word->readings[alphabet.reading(*symbols[at], step.test, false)]);
+        return lemma(
+            read.tokens[at].word->readings[alphabet.reading(*symbols[at], step.test, false)]);
       };
-      auto said = [](Matches::Said it) { return tuple_of(to_python(it.offset), to_python(it.output)); };
-      return tuple_of(to_python(own.start), tuple_from(steps, [](Matches::Step it) { return to_python(it.test); }), tuple_from(steps, lemma_of),
-                      tuple_from(found.said_by(own), said));
+      auto said = [](Matches::Said it) {
+        return tuple_of(to_python(it.offset), to_python(it.output));
+      };
+      return tuple_of(to_python(own.start),
+                      tuple_from(steps, [](Matches::Step it) { return to_python(it.test); }),
+                      tuple_from(steps, lemma_of), tuple_from(found.said_by(own), said));
     });
   }
 
@@ -137,7 +152,9 @@ private:
     Values key = own.values;
     if (own.modal) key[MODAL] = ~own.modal->lemma_number;
     nb::object& known = features_[bytes_in(key.data(), BASIS)];
-    auto value = [&](const int& it) { return &it == &key[MODAL] && own.modal ? lemma(*own.modal) : result.value(it); };
+    auto value = [&](const int& it) {
+      return &it == &key[MODAL] && own.modal ? lemma(*own.modal) : result.value(it);
+    };
     if (!known) known = make_features_(tuple_from(Span(key.data(), BASIS), value));
     return known;
   }
@@ -151,7 +168,8 @@ private:
 template <class Get> nb::object column(const Text& text, Get get) {
   std::vector<int32_t> numbers(text.tokens.size());
   std::transform(text.tokens.begin(), text.tokens.end(), numbers.begin(), get);
-  return checked(PyBytes_FromStringAndSize(bytes_in(numbers).data(), static_cast<Py_ssize_t>(bytes_in(numbers).size())));
+  return checked(PyBytes_FromStringAndSize(bytes_in(numbers).data(),
+                                           static_cast<Py_ssize_t>(bytes_in(numbers).size())));
 }
 
 nb::object boundaries(const Text& text) {
@@ -171,7 +189,8 @@ NB_MODULE(_core, module) {
     try {
       std::rethrow_exception(thrown);
     } catch (const Failure& failure) {
-      PyErr_SetString(nb::object(nb::module_::import_("vaux.errors").attr("VauxError")).ptr(), failure.what());
+      PyErr_SetString(nb::object(nb::module_::import_("vaux.errors").attr("VauxError")).ptr(),
+                      failure.what());
     }
   });
   module.attr("FORMAT_VERSION") = Language::FORMAT_VERSION;
@@ -179,8 +198,10 @@ NB_MODULE(_core, module) {
   nb::class_<Image>(module, "Image");
   module.def("load_image", load_image);
   nb::class_<Text>(module, "Text")
-      .def("starts", [](const Text& text) { return column(text, [](const Token& it) { return it.start; }); })
-      .def("ends", [](const Text& text) { return column(text, [](const Token& it) { return it.end; }); })
+      .def("starts",
+           [](const Text& text) { return column(text, [](const Token& it) { return it.start; }); })
+      .def("ends",
+           [](const Text& text) { return column(text, [](const Token& it) { return it.end; }); })
       .def("boundaries", boundaries);
   nb::class_<Result>(module, "Result")
       .def("extents", &Result::extents)

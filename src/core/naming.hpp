@@ -24,10 +24,13 @@ public:
     auto condition = [&] {
       auto kind = static_cast<Condition::Kind>(reader.index(4));
       int bound = kind == Condition::FEATURE_IS ? int{FEATURES} : int{Facts::NAMES};
-      return Condition{kind, reader.index(bound), reader.index(values), reader.texts(), reader.flag()};
+      return Condition{kind, reader.index(bound), reader.index(values), reader.texts(),
+                       reader.flag()};
     };
     auto piece = [&] { return Piece{reader.text(), reader.between(-1, Facts::NAMES - 1)}; };
-    slots_ = reader.list([&] { return reader.list([&] { return Rule{reader.list(condition), reader.list(piece)}; }); });
+    slots_ = reader.list([&] {
+      return reader.list([&] { return Rule{reader.list(condition), reader.list(piece)}; });
+    });
     reader.each([&] {
       auto& [pattern, replacement] = spellings_.emplace_back();
       pattern.read(reader, characters);
@@ -41,7 +44,9 @@ public:
     std::string text;
     for (const auto& rules : slots_) {
       auto holds = [&](const Condition& own) { return own.holds(facts); };
-      auto applies = [&](const Rule& rule) { return std::all_of(rule.conditions.begin(), rule.conditions.end(), holds); };
+      auto applies = [&](const Rule& rule) {
+        return std::all_of(rule.conditions.begin(), rule.conditions.end(), holds);
+      };
       auto rule = std::find_if(rules.begin(), rules.end(), applies);
       if (rule == rules.end()) continue;
       for (const auto& [literal, word] : rule->pieces) {
@@ -54,7 +59,8 @@ public:
     Expression::Groups groups;
     std::u32string codes = spellings_.empty() ? U"" : decoded(text);
     for (const auto& [pattern, replacement] : spellings_)
-      if (pattern.search(codes, 0, groups) && pattern.substitute(codes, replacement, text)) codes = decoded(text);
+      if (pattern.search(codes, 0, groups) && pattern.substitute(codes, replacement, text))
+        codes = decoded(text);
     return text;
   }
 
@@ -70,8 +76,11 @@ private:
     bool holds(const Facts& facts) const {
       if (kind == FEATURE_IS) return (facts.features[name] == value) != is_negated;
       const std::string& own = facts.words[name];
-      if (kind != WORDS_HAVE) return (kind == HAS_WORD ? !own.empty() : contains(words, own)) != is_negated;
-      auto is_among = [&](const std::string& word) { return !word.empty() && (' ' + own + ' ').find(' ' + word + ' ') != View::npos; };
+      if (kind != WORDS_HAVE)
+        return (kind == HAS_WORD ? !own.empty() : contains(words, own)) != is_negated;
+      auto is_among = [&](const std::string& word) {
+        return !word.empty() && (' ' + own + ' ').find(' ' + word + ' ') != View::npos;
+      };
       return (!own.empty() && std::any_of(words.begin(), words.end(), is_among)) != is_negated;
     }
   };

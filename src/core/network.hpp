@@ -44,7 +44,8 @@ struct Network {
       std::optional<Dense> own = dense(), memory = dense(), output = dense();
       require(own && hidden == width && own->outputs <= 1024 && offsets.size() <= 1024, "a layer");
       require(!memory || (memory->inputs == width && memory->outputs % 4 == 0), "a memory");
-      require(own->inputs == size_of(offsets) * width + (memory ? memory->outputs / 2 : 0), "a layer");
+      require(own->inputs == size_of(offsets) * width + (memory ? memory->outputs / 2 : 0),
+              "a layer");
       require(!output || (output->inputs == own->outputs && output->outputs == width), "a layer");
       hidden = output ? width : own->outputs;
       layers.push_back({offsets, *own, memory, output});
@@ -64,10 +65,12 @@ public:
   std::vector<uint8_t> vectors; // a row for each token, with LIMIT added
   std::vector<int> sentences;   // for each token, the row of the boundary before it; -1 for one
 
-  Layers(const Network& network, bool uses_vectors) : network_(network), uses_vectors_(uses_vectors) {}
+  Layers(const Network& network, bool uses_vectors)
+      : network_(network), uses_vectors_(uses_vectors) {}
 
   // Calls `score(row, values)` with the last layer's values at each of these rows.
-  template <class Score, class Worked> void run(const std::vector<int>& wanted, Score score, Worked worked) {
+  template <class Score, class Worked>
+  void run(const std::vector<int>& wanted, Score score, Worked worked) {
     const int width = network_.width;
     all_.resize(sentences.size());
     for (int row = 0; row < size_of(all_); row++) all_[row] = row;
@@ -89,7 +92,8 @@ public:
         }
         const int8_t* found = found_.data();
         for (size_t row : rows) {
-          is_last ? score(static_cast<int>(row), found) : add(&vectors[row * width], found, &changed_[row * width], width);
+          is_last ? score(static_cast<int>(row), found)
+                  : add(&vectors[row * width], found, &changed_[row * width], width);
           found += dense->width();
         }
         worked(size_of(rows));
@@ -110,9 +114,11 @@ private:
     for (int at = 0; at < count; at++) inputs[at] = static_cast<uint8_t>(values[at] + LIMIT);
   }
 
-  static void add(const uint8_t* __restrict old, const int8_t* __restrict change, uint8_t* __restrict sum, int count) {
+  static void add(const uint8_t* __restrict old, const int8_t* __restrict change,
+                  uint8_t* __restrict sum, int count) {
     for (int at = 0; at < count; at++)
-      sum[at] = static_cast<uint8_t>(std::min<int16_t>(std::max<int16_t>(static_cast<int16_t>(old[at] + change[at]), 0), 2 * LIMIT));
+      sum[at] = static_cast<uint8_t>(std::min<int16_t>(
+          std::max<int16_t>(static_cast<int16_t>(old[at] + change[at]), 0), 2 * LIMIT));
   }
 
   // Leaves the results in `found_`.
@@ -128,16 +134,20 @@ private:
     const size_t width = network_.width;
     for (int offset : layer.offsets) {
       int other = row + offset;
-      bool is_seen = sentences[row] >= 0 && 0 <= other && other < size_of(sentences) && sentences[other] == sentences[row];
+      bool is_seen = sentences[row] >= 0 && 0 <= other && other < size_of(sentences) &&
+                     sentences[other] == sentences[row];
       std::memcpy(inputs, &vectors[(is_seen ? other : 0) * width], width);
       inputs += width;
     }
-    if (size_t channels = layer.memory ? layer.memory->outputs / 2 : 0) std::memcpy(inputs, &recalled_[row * channels], channels);
+    if (size_t channels = layer.memory ? layer.memory->outputs / 2 : 0)
+      std::memcpy(inputs, &recalled_[row * channels], channels);
   }
 
-  static void carry(const int8_t* __restrict marks, const int8_t* __restrict fades, const uint8_t* __restrict arriving, uint8_t* __restrict leaving, int count) {
+  static void carry(const int8_t* __restrict marks, const int8_t* __restrict fades,
+                    const uint8_t* __restrict arriving, uint8_t* __restrict leaving, int count) {
     for (int at = 0; at < count; at++) { // memory = max(memory - 1 - fade, mark)
-      auto faded = static_cast<uint8_t>(std::max<uint8_t>(arriving[at], static_cast<uint8_t>(fades[at] + 1)) - (fades[at] + 1));
+      auto faded = static_cast<uint8_t>(
+          std::max<uint8_t>(arriving[at], static_cast<uint8_t>(fades[at] + 1)) - (fades[at] + 1));
       leaving[at] = std::max(faded, static_cast<uint8_t>(marks[at] + LIMIT));
     }
   }
@@ -148,15 +158,18 @@ private:
     const size_t width = network_.width, step = memory.width();
     signals_.resize(count * step);
     in_blocks(all_, [&](Span<int> rows) {
-      apply(memory, rows, [&](int row, uint8_t* inputs) { std::memcpy(inputs, &vectors[row * width], width); });
-      std::transform(found_.begin(), found_.begin() + rows.size() * step, &signals_[rows[0] * step],
-                     [](int8_t value) { return std::min<int8_t>(std::max<int8_t>(value, 0), LIMIT); });
+      apply(memory, rows,
+            [&](int row, uint8_t* inputs) { std::memcpy(inputs, &vectors[row * width], width); });
+      std::transform(
+          found_.begin(), found_.begin() + rows.size() * step, &signals_[rows[0] * step],
+          [](int8_t value) { return std::min<int8_t>(std::max<int8_t>(value, 0), LIMIT); });
     });
     recalled_.assign(count * channels, LIMIT);
     auto hand_on = [&](size_t from, size_t to, size_t first) {
       if (sentences[from] < 0 || sentences[to] < 0) return;
       const int8_t* marks = &signals_[from * step + first];
-      carry(marks, marks + channels, &recalled_[from * channels + first], &recalled_[to * channels + first], static_cast<int>(half));
+      carry(marks, marks + channels, &recalled_[from * channels + first],
+            &recalled_[to * channels + first], static_cast<int>(half));
     };
     for (size_t row = 1; row < count; row++) {
       hand_on(row - 1, row, 0);

@@ -16,7 +16,7 @@ struct Copy { // a graph with one way out: when it ends, `resume` goes on, if th
   int roles;
 };
 
-struct Move { // a way from a point to read one token or, with no target, to end the match
+struct Move {         // a way from a point to read one token or, with no target, to end the match
   int source, target; // the numbers of points; -1 for none
   int test, roles;
   Way way;
@@ -49,7 +49,8 @@ public:
       Descent descent(depth_, MOST_DEPTH);
       std::vector<Move*> found;
       if (has_bit(program_.first(from.state), test))
-        for (const Route& route : routes_.reading(from.state, test)) found.push_back(move(from, route));
+        for (const Route& route : routes_.reading(from.state, test))
+          found.push_back(move(from, route));
       const Point* caller = from.copy->resume;
       if (caller && has_bit(program_.first(from.state), ENDS) && has_bit(caller->tests, test))
         add_after_exits(from, moves(*caller, test), found);
@@ -61,7 +62,8 @@ public:
   void unroll(Move& move) {
     if (std::exchange(move.is_unrolled, true)) return;
     std::vector<int> roles, outputs, graphs; // the roles of the open graphs, the innermost last
-    for (const Copy* own = points_[move.source]->copy; own; own = own->resume ? own->resume->copy : nullptr)
+    for (const Copy* own = points_[move.source]->copy; own;
+         own = own->resume ? own->resume->copy : nullptr)
       roles.insert(roles.begin(), own->roles);
     for (int step : move.way.steps) {
       require(!roles.empty(), "a graph ends twice");
@@ -71,9 +73,11 @@ public:
       }
       const Arc& arc = program_.arcs[step];
       int inner = program_.inner_roles(roles.back(), arc.roles);
-      if (arc.kind == Arc::OUTPUT) outputs.push_back(program_.is_gap(inner) ? ~arc.value : arc.value);
+      if (arc.kind == Arc::OUTPUT)
+        outputs.push_back(program_.is_gap(inner) ? ~arc.value : arc.value);
       if (arc.kind != Arc::CALL) continue;
-      if (!program_.is_gap(inner) && !program_.names[arc.value].empty()) graphs.push_back(arc.value);
+      if (!program_.is_gap(inner) && !program_.names[arc.value].empty())
+        graphs.push_back(arc.value);
       if (arc.target == TAIL) roles.pop_back();
       roles.push_back(inner);
     }
@@ -86,13 +90,16 @@ private:
     const Copy* own = from.copy;
     for (int number : route.opened) {
       const Arc& call = program_.arcs[number];
-      own = copy(call.target == TAIL ? own->resume : point(call.target, own), program_.inner_roles(own->roles, call.roles));
+      own = copy(call.target == TAIL ? own->resume : point(call.target, own),
+                 program_.inner_roles(own->roles, call.roles));
     }
     const Arc& arc = program_.arcs[route.arc];
-    Move made{from.number, -1, arc.value, program_.inner_roles(own->roles, arc.roles), route.way, {}, {}, false};
+    Move made{from.number, -1, arc.value, program_.inner_roles(own->roles, arc.roles),
+              route.way,   {}, {},        false};
     int state = arc.target;
     // A graph that has nothing left to do returns at once, so that fewer states differ.
-    while (own->resume && program_.finals[state] && program_.first_arcs[state] == program_.first_arcs[state + 1]) {
+    while (own->resume && program_.finals[state] &&
+           program_.first_arcs[state] == program_.first_arcs[state + 1]) {
       made.way.steps = arena_.joined<int>(made.way.steps, {&LEAVING, 1});
       state = own->resume->state;
       own = own->resume->copy;
@@ -104,11 +111,19 @@ private:
   void add_after_exits(const Point& from, Moves later, std::vector<Move*>& found) {
     for (const Way& out : routes_.exits(from.state))
       for (const Move* own : later)
-        found.push_back(arena_.make(Move{from.number, own->target, own->test, own->roles, joined(arena_, out, own->way), {}, {}, false}));
+        found.push_back(arena_.make(Move{from.number,
+                                         own->target,
+                                         own->test,
+                                         own->roles,
+                                         joined(arena_, out, own->way),
+                                         {},
+                                         {},
+                                         false}));
   }
 
   const Copy* copy(Point* resume, int roles) {
-    return copies_.get(pair_of(resume ? resume->number : -1, roles), [&] { return arena_.make(Copy{copy_count_++, resume, roles}); });
+    return copies_.get(pair_of(resume ? resume->number : -1, roles),
+                       [&] { return arena_.make(Copy{copy_count_++, resume, roles}); });
   }
 
   Point* point(int state, const Copy* own) {
@@ -122,7 +137,8 @@ private:
       made->ends = arena_.copy(ends);
       if (own->resume) {
         uint64_t* tests = arena_.room<uint64_t>(program_.width);
-        for (int at = 0; at < program_.width; at++) tests[at] = made->tests[at] | own->resume->tests[at];
+        for (int at = 0; at < program_.width; at++)
+          tests[at] = made->tests[at] | own->resume->tests[at];
         made->tests = tests;
       }
       return made;

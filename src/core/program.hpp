@@ -5,7 +5,7 @@
 
 namespace vaux {
 
-constexpr int TAIL = -1;            // the target of a call after which its graph has nothing to do
+constexpr int TAIL = -1; // the target of a call after which its graph has nothing to do
 constexpr int IS_TAKEN = 0, ENDS = 1; // the two bits of a set that are no tests
 
 // clang-format off
@@ -17,8 +17,8 @@ enum Property { WORD, CAPITALS_FIRST, CAPITALS_ONLY, DIGITS, UNKNOWN, GROUP, BOU
 
 struct Roles { // number 0 has none, and number 1 is a gap
   int flags;
-  int verb;         // the number of their verb in the chain, or 0
-  bool is_weak;     // they give way to any other
+  int verb;          // the number of their verb in the chain, or 0
+  bool is_weak;      // they give way to any other
   bool has_new_verb; // among them is a /verb without a number
 };
 
@@ -28,7 +28,7 @@ struct Arc {
 };
 
 struct Output {
-  Values features; // those that are said after the last {next}
+  Values features;             // those that are said after the last {next}
   std::vector<Values> earlier; // and before each
   int inherits;
   int64_t cost;
@@ -58,21 +58,23 @@ struct Program {
   Names names;             // of the units; none for a list
   std::vector<int> starts; // of the units
   std::vector<Context> contexts;
-  std::vector<Arc> arcs;      // by state, in the order in which they win ties
+  std::vector<Arc> arcs;       // by state, in the order in which they win ties
   std::vector<int> first_arcs; // of each state, and one more
   std::vector<bool> finals;
   std::vector<int> entries;
 
   void read(Reader& reader, const Tagset& tagset) {
     read_tests(reader);
-    roles = reader.list([&] { return Roles{reader.index(ROLES), reader.index(10), reader.flag(), reader.flag()}; });
+    roles = reader.list(
+        [&] { return Roles{reader.index(ROLES), reader.index(10), reader.flag(), reader.flag()}; });
     require(roles.size() >= 2, "the roles");
     outputs = reader.list([&] { return read_output(reader, tagset.values.size()); });
     finals = reader.list([&] { return reader.flag(); });
     firsts = reader.list([&] { return reader.index(sets.size()); });
     names = reader.texts();
     starts = reader.list([&] { return reader.index(finals.size()); });
-    contexts = reader.list([&] { return Context{starts[reader.index(starts.size())], reader.flag(), reader.flag()}; });
+    contexts = reader.list(
+        [&] { return Context{starts[reader.index(starts.size())], reader.flag(), reader.flag()}; });
     first_arcs = {0};
     reader.each([&] {
       reader.each([&] { arcs.push_back(read_arc(reader)); });
@@ -101,7 +103,8 @@ private:
     sets = reader.list([&] { return reader.bits(width); });
     require(!sets.empty(), "the tests"); // the first is empty
     for (ByText<int>* index : {&forms, &lemmas, &excluded}) *index = reader.table<int>(place);
-    patterns = reader.list([&] { return std::pair<TagPattern, int>{reader.record<TagPattern>(), place()}; });
+    patterns = reader.list(
+        [&] { return std::pair<TagPattern, int>{reader.record<TagPattern>(), place()}; });
     properties = reader.list(place);
     seeing = reader.list(place);
     require(properties.size() == PROPERTIES && seeing.size() == 4, "the tests");
@@ -112,7 +115,8 @@ private:
   static Output read_output(Reader& reader, size_t values) {
     auto said = reader.list([&] { return Values::read(reader, values); });
     require(!said.empty(), "an output");
-    Output output{said.back(), {said.begin(), said.end() - 1}, reader.index(values), reader.integer()};
+    Output output{
+        said.back(), {said.begin(), said.end() - 1}, reader.index(values), reader.integer()};
     return output;
   }
 
@@ -120,7 +124,8 @@ private:
     const size_t bounds[] = {size_t{64} * width, starts.size(), outputs.size(), contexts.size()};
     Arc arc{};
     arc.kind = static_cast<Arc::Kind>(reader.index(4));
-    arc.value = reader.between(arc.kind == Arc::TOKEN ? ENDS + 1 : 0, static_cast<int>(bounds[arc.kind]) - 1);
+    arc.value = reader.between(arc.kind == Arc::TOKEN ? ENDS + 1 : 0,
+                               static_cast<int>(bounds[arc.kind]) - 1);
     arc.roles = reader.index(roles.size());
     arc.target = reader.between(arc.kind == Arc::CALL ? TAIL : 0, size_of(finals) - 1);
     return arc;

@@ -15,7 +15,8 @@ inline nb::object checked(PyObject* made) {
 }
 
 inline nb::object to_python(View text) {
-  return checked(PyUnicode_DecodeUTF8(text.data(), static_cast<Py_ssize_t>(text.size()), "surrogatepass"));
+  return checked(
+      PyUnicode_DecodeUTF8(text.data(), static_cast<Py_ssize_t>(text.size()), "surrogatepass"));
 }
 
 inline nb::object to_python(int64_t number) { return checked(PyLong_FromLongLong(number)); }
@@ -29,14 +30,16 @@ template <class... Items> nb::object tuple_of(const Items&... items) {
 template <class Items, class Convert> nb::object tuple_from(const Items& items, Convert convert) {
   nb::object tuple = checked(PyTuple_New(static_cast<Py_ssize_t>(items.size())));
   Py_ssize_t at = 0;
-  for (const auto& item : items) PyTuple_SetItem(tuple.ptr(), at++, nb::object(convert(item)).release().ptr());
+  for (const auto& item : items)
+    PyTuple_SetItem(tuple.ptr(), at++, nb::object(convert(item)).release().ptr());
   return tuple;
 }
 
 inline View view_of(const nb::bytes& bytes) { return {bytes.c_str(), bytes.size()}; }
 
 inline std::string text_of(nb::handle text) {
-  return std::string(view_of(nb::borrow<nb::bytes>(checked(PyUnicode_AsEncodedString(text.ptr(), "utf-8", "surrogatepass")))));
+  return std::string(view_of(nb::borrow<nb::bytes>(
+      checked(PyUnicode_AsEncodedString(text.ptr(), "utf-8", "surrogatepass")))));
 }
 
 // A string's own copy, which stays as it is while other threads run.
@@ -48,7 +51,8 @@ public:
     if (size > INT32_MAX / 4) throw std::bad_alloc();
     size_ = static_cast<int>(size);
     codes_.reset(new char32_t[size + 1]);
-    if (!PyUnicode_AsUCS4(text.ptr(), reinterpret_cast<Py_UCS4*>(codes_.get()), size + 1, 1)) throw nb::python_error();
+    if (!PyUnicode_AsUCS4(text.ptr(), reinterpret_cast<Py_UCS4*>(codes_.get()), size + 1, 1))
+      throw nb::python_error();
   }
 
   char32_t* data() { return codes_.get(); }

@@ -16,10 +16,14 @@ using Levels = uint64_t; // two bits for each reading of a token; 0 is best
 class Ranker {
 public:
   // `classes` has for each lemma the lists that it is in, separated by commas.
-  Ranker(const Network& network, const ByText<std::string>& classes, const Characters& characters, Host& host, bool uses_vectors)
-      : network_(network), classes_(classes), characters_(characters), host_(host), layers_(network, uses_vectors) {}
+  Ranker(const Network& network, const ByText<std::string>& classes, const Characters& characters,
+         Host& host, bool uses_vectors)
+      : network_(network), classes_(classes), characters_(characters), host_(host),
+        layers_(network, uses_vectors) {}
 
-  size_t bytes() const { return arena_.bytes() + bytes_of(known_) + by_tags_.bytes() + columns_.bytes(); }
+  size_t bytes() const {
+    return arena_.bytes() + bytes_of(known_) + by_tags_.bytes() + columns_.bytes();
+  }
 
   std::vector<Levels> rank(const Tokens& tokens) {
     std::vector<Levels> levels(tokens.size());
@@ -58,7 +62,9 @@ private:
       if (word.readings.size() > 1) ambiguous_.push_back(row);
     }
     if (ambiguous_.empty()) return;
-    auto score = [&](int row, const int8_t* values) { levels[row] = levels_of(*tokens[row].word, values); };
+    auto score = [&](int row, const int8_t* values) {
+      levels[row] = levels_of(*tokens[row].word, values);
+    };
     layers_.run(ambiguous_, score, [&](int rows) { host_.worked(rows); });
   }
 
@@ -75,7 +81,8 @@ private:
     Levels levels = 0;
     for (int place = 0; place < count; place++) {
       int64_t cost = best - scores[place];
-      levels |= Levels((cost > 0) + (cost > 2 * UNIT * UNIT) + (cost > 4 * UNIT * UNIT)) << 2 * place;
+      levels |= Levels((cost > 0) + (cost > 2 * UNIT * UNIT) + (cost > 4 * UNIT * UNIT))
+                << 2 * place;
     }
     return levels;
   }
@@ -90,7 +97,8 @@ private:
   void add_row(int row) {
     const char* embedding = network_.embeddings.data() + size_t{1} * row * network_.width;
     int* __restrict sums = sums_.data();
-    for (int at = 0, width = network_.width; at < width; at++) sums[at] += static_cast<int8_t>(embedding[at]);
+    for (int at = 0, width = network_.width; at < width; at++)
+      sums[at] += static_cast<int8_t>(embedding[at]);
   }
 
   void add_cue(View first, View second = {}, View third = {}) {
@@ -103,10 +111,13 @@ private:
     View form = word.form;
     add_cue("=", form), add_cue("-", tail_of(form, 2)), add_cue("-", tail_of(form, 3));
     add_cue("case", View("012").substr(word.letter_case, 1));
-    if (!word.is_listed) add_cue("unlisted"), add_cue("-", tail_of(form, 1)), add_cue("-", tail_of(form, 4));
+    if (!word.is_listed)
+      add_cue("unlisted"), add_cue("-", tail_of(form, 1)), add_cue("-", tail_of(form, 4));
     if (word.is_restored) add_cue("restored"), add_cue("=", form, " restored");
     if (!all_are(characters_, form, ALPHA))
-      add_cue(form.find('-', 1) != View::npos ? "hyphen" : characters_[first_code(form)].is(DIGIT) ? "digit" : "sign");
+      add_cue(form.find('-', 1) != View::npos           ? "hyphen"
+              : characters_[first_code(form)].is(DIGIT) ? "digit"
+                                                        : "sign");
     for (const auto& own : word.readings) {
       auto is_same = [&](const auto& other) { return other.lemma_number == own.lemma_number; };
       if (std::any_of(word.readings.begin(), &own, is_same)) continue;
@@ -147,7 +158,9 @@ private:
   }
 
   static Names parts_of(const Tag& tag) {
-    auto with_code = [&](size_t place) { return tag.category + ':' + encoded(Codes(tag.codes).substr(place, 1)); };
+    auto with_code = [&](size_t place) {
+      return tag.category + ':' + encoded(Codes(tag.codes).substr(place, 1));
+    };
     Names parts{tag.category, with_code(0), tag.written() + '.'};
     for (size_t place = 1; place < tag.codes.size(); place++) parts.push_back(with_code(place));
     for (const auto& trait : tag.traits) parts.push_back(tag.category + '+' + trait);
@@ -161,12 +174,14 @@ private:
       std::vector<int> rows{lemma};
       for (const auto& part : parts_of(tag)) rows.push_back(network_.parts.get(part, -1));
       rows.erase(std::remove(rows.begin(), rows.end(), -1), rows.end());
-      if (rows.size() > 250) throw Failure("the tag " + tag.written() + " has too many codes and traits");
+      if (rows.size() > 250)
+        throw Failure("the tag " + tag.written() + " has too many codes and traits");
       int bias = 0;
       for (size_t row : rows) {
         bias += network_.part_bias[row];
         for (size_t at = 0; at < weights.size(); at++)
-          weights[at] = static_cast<int16_t>(weights[at] + static_cast<int8_t>(network_.part_weights[row * weights.size() + at]));
+          weights[at] = static_cast<int16_t>(
+              weights[at] + static_cast<int8_t>(network_.part_weights[row * weights.size() + at]));
       }
       return Scoring{arena_.copy(weights).begin(), bias};
     });
@@ -183,10 +198,13 @@ private:
       double most = 0; // of two lemmas with one tag, the rarer starts as the less likely
       for (const auto& other : readings) {
         if (other.lemma_number == own.lemma_number) continue;
-        has_rival |= own.tag->is_verb && other.tag->is_verb && !own.lemma.empty() && !other.lemma.empty();
-        if (other.tag == own.tag) most = std::max(most, count_of(other.lemma) / count_of(own.lemma));
+        has_rival |=
+            own.tag->is_verb && other.tag->is_verb && !own.lemma.empty() && !other.lemma.empty();
+        if (other.tag == own.tag)
+          most = std::max(most, count_of(other.lemma) / count_of(own.lemma));
       }
-      Scoring scoring = column(*own.tag, has_rival ? network_.parts.get('<' + std::string(own.lemma) + '>', -1) : -1);
+      Scoring scoring = column(
+          *own.tag, has_rival ? network_.parts.get('<' + std::string(own.lemma) + '>', -1) : -1);
       if (place >= size_of(readings) - word.spare)
         scoring.bias -= SPARE_COST;
       else if (most > 1)

@@ -6,8 +6,9 @@
 
 namespace vaux {
 
-constexpr int LEAVING = INT32_MAX; // the step that ends a graph comes after all the arcs of its state
-constexpr int MOST_DEPTH = 300;    // of calls between two tokens
+constexpr int LEAVING =
+    INT32_MAX;                  // the step that ends a graph comes after all the arcs of its state
+constexpr int MOST_DEPTH = 300; // of calls between two tokens
 
 // Costs wrap around, which only a damaged image can make them do.
 inline int64_t sum_of(int64_t first, int64_t second) {
@@ -21,8 +22,11 @@ struct Way {
 };
 
 inline Way joined(Arena& arena, const Way& first, const Way& second) {
-  auto both = [&](Span<int> one, Span<int> two) { return one.empty() ? two : two.empty() ? one : arena.joined(one, two); };
-  return {both(first.steps, second.steps), both(first.contexts, second.contexts), sum_of(first.cost, second.cost)};
+  auto both = [&](Span<int> one, Span<int> two) {
+    return one.empty() ? two : two.empty() ? one : arena.joined(one, two);
+  };
+  return {both(first.steps, second.steps), both(first.contexts, second.contexts),
+          sum_of(first.cost, second.cost)};
 }
 
 struct Route {
@@ -46,9 +50,11 @@ public:
       for (const Route& own : closure(state).routes) {
         const Arc& arc = program_.arcs[own.arc];
         if (arc.kind == Arc::TOKEN && arc.value == test) found.push_back(own);
-        if (arc.kind != Arc::CALL || !has_bit(program_.first(program_.starts[arc.value]), test)) continue;
+        if (arc.kind != Arc::CALL || !has_bit(program_.first(program_.starts[arc.value]), test))
+          continue;
         for (const Route& inner : reading(program_.starts[arc.value], test))
-          found.push_back({joined(arena_, own.way, inner.way), arena_.joined<int>({&own.arc, 1}, inner.opened), inner.arc});
+          found.push_back({joined(arena_, own.way, inner.way),
+                           arena_.joined<int>({&own.arc, 1}, inner.opened), inner.arc});
       }
       return arena_.copy(found);
     });
@@ -85,8 +91,10 @@ private:
       const Visit visit = stack.back();
       stack.pop_back();
       bool is_needless = false;
-      for (const Visit& old : visits) is_needless |= old.state == visit.state && is_no_worse(old.way, visit.way);
-      for (int at = visit.before; at >= 0; at = visits[at].before) is_needless |= visits[at].state == visit.state;
+      for (const Visit& old : visits)
+        is_needless |= old.state == visit.state && is_no_worse(old.way, visit.way);
+      for (int at = visit.before; at >= 0; at = visits[at].before)
+        is_needless |= visits[at].state == visit.state;
       if (is_needless) continue;
       visits.push_back(visit);
       if (visit.state == TAIL) {
@@ -94,16 +102,24 @@ private:
         continue;
       }
       const size_t known = stack.size();
-      auto go = [&](int target, const Way& way) { stack.push_back({target, way, size_of(visits) - 1}); };
-      auto after = [&](int step) { return Way{arena_.joined<int>(visit.way.steps, {&step, 1}), visit.way.contexts, visit.way.cost}; };
-      for (int number = program_.first_arcs[visit.state]; number < program_.first_arcs[visit.state + 1]; number++) {
+      auto go = [&](int target, const Way& way) {
+        stack.push_back({target, way, size_of(visits) - 1});
+      };
+      auto after = [&](int step) {
+        return Way{arena_.joined<int>(visit.way.steps, {&step, 1}), visit.way.contexts,
+                   visit.way.cost};
+      };
+      for (int number = program_.first_arcs[visit.state];
+           number < program_.first_arcs[visit.state + 1]; number++) {
         const Arc& arc = program_.arcs[number];
         Way way = after(number);
         if (arc.kind == Arc::TOKEN || arc.kind == Arc::CALL) routes.push_back({way, {}, number});
-        if (arc.kind == Arc::OUTPUT) go(arc.target, joined(arena_, way, {{}, {}, program_.outputs[arc.value].cost}));
+        if (arc.kind == Arc::OUTPUT)
+          go(arc.target, joined(arena_, way, {{}, {}, program_.outputs[arc.value].cost}));
         if (arc.kind == Arc::CONTEXT) go(arc.target, joined(arena_, way, {{}, {&arc.value, 1}, 0}));
         if (arc.kind == Arc::CALL && has_bit(program_.first(program_.starts[arc.value]), ENDS))
-          for (const Way& out : this->exits(program_.starts[arc.value])) go(arc.target, joined(arena_, way, out));
+          for (const Way& out : this->exits(program_.starts[arc.value]))
+            go(arc.target, joined(arena_, way, out));
       }
       if (program_.finals[visit.state]) go(TAIL, after(LEAVING));
       std::reverse(stack.begin() + known, stack.end());

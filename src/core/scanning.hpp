@@ -24,10 +24,13 @@ class Scanner {
 public:
   Scanner(const LexiconRules& rules, const Characters& characters, Words& words, Host& host)
       : rules_(rules), characters_(characters), words_(words), host_(host),
-        dictionary_(rules.dictionary, words.tags), guesser_(rules.guessing, dictionary_, words.tags),
+        dictionary_(rules.dictionary, words.tags),
+        guesser_(rules.guessing, dictionary_, words.tags),
         cutter_(rules.tokens, characters, dictionary_, guesser_) {}
 
-  size_t bytes() const { return chunks_.bytes() + arena_.bytes() + by_form_.bytes() + restored_.bytes(); }
+  size_t bytes() const {
+    return chunks_.bytes() + arena_.bytes() + by_form_.bytes() + restored_.bytes();
+  }
 
   // A line end inside a word is overwritten in the text.
   Tokens scan(char32_t* text, int size) {
@@ -38,8 +41,10 @@ public:
     size_t first = 1;
     auto end_sentence = [&] {
       if ((accents & (HAS_ACCENT | NEEDS_ACCENT)) == NEEDS_ACCENT)
-        for (size_t at = first; at < tokens.size(); at++) tokens[at].word = restored(tokens[at].word);
-      if (tokens.size() > first) tokens.push_back({words_.boundary(), tokens.back().end, tokens.back().end});
+        for (size_t at = first; at < tokens.size(); at++)
+          tokens[at].word = restored(tokens[at].word);
+      if (tokens.size() > first)
+        tokens.push_back({words_.boundary(), tokens.back().end, tokens.back().end});
       first = tokens.size();
       accents = 0;
     };
@@ -54,9 +59,11 @@ public:
           pending = pending == CERTAIN ? CERTAIN : own.offer;
           continue;
         }
-        if (int needed = std::exchange(pending, -1); needed >= 0 && needed <= own.offer) end_sentence();
+        if (int needed = std::exchange(pending, -1); needed >= 0 && needed <= own.offer)
+          end_sentence();
         // Inside a sentence, a word with a capital may be a name.
-        accents |= own.accent == NEEDS_ACCENT_IF_FIRST && tokens.size() == first ? NEEDS_ACCENT : own.accent;
+        accents |= own.accent == NEEDS_ACCENT_IF_FIRST && tokens.size() == first ? NEEDS_ACCENT
+                                                                                 : own.accent;
         tokens.push_back({own.word, start + own.start, start + own.end});
       }
       host_.worked(4);
@@ -70,7 +77,12 @@ public:
 private:
   static constexpr size_t LONGEST_CACHED = 80;
   static constexpr char32_t GLUE = 0xFFFF;
-  enum Accent : uint8_t { NO_SIGN = 0, HAS_ACCENT = 1, NEEDS_ACCENT = 2, NEEDS_ACCENT_IF_FIRST = 4 };
+  enum Accent : uint8_t {
+    NO_SIGN = 0,
+    HAS_ACCENT = 1,
+    NEEDS_ACCENT = 2,
+    NEEDS_ACCENT_IF_FIRST = 4
+  };
 
   struct Cut {
     const Word* word; // none for a break
@@ -93,9 +105,12 @@ private:
       char32_t last = end - start > 1 ? text[end - 1] : 0;
       if ((last != '-' && last != 0x2010 && last != 0xAD) || !is_letter(text[end - 2])) return end;
       int at = end;
-      while (at < size && at < end + 3 && (text[at] == ' ' || (text[at] == '\r' && !is_line_end(text, at, size)))) at++;
+      while (at < size && at < end + 3 &&
+             (text[at] == ' ' || (text[at] == '\r' && !is_line_end(text, at, size))))
+        at++;
       if (at == size || !is_line_end(text, at++, size)) return end;
-      for (int most = at + 40; at < size && at < most && (text[at] == ' ' || text[at] == '\t');) at++;
+      for (int most = at + 40; at < size && at < most && (text[at] == ' ' || text[at] == '\t');)
+        at++;
       if (at == size || !is_letter(text[at])) return end;
       std::fill(text + end, text + at, GLUE);
     }
@@ -120,7 +135,8 @@ private:
     if (const Cut* cached = by_form_.find(key)) return *cached;
     Readings readings = dictionary_.likely(form);
     bool is_listed = !readings.empty();
-    readings = dictionary_.converted(form, is_listed ? std::move(readings) : guesser_.guessed(form), letter_case != LOWER);
+    readings = dictionary_.converted(form, is_listed ? std::move(readings) : guesser_.guessed(form),
+                                     letter_case != LOWER);
     Cut own{words_.add(form, letter_case, readings, is_listed), 0, 0, UNLESS_LOWER_CASE, NO_SIGN};
     if (letter_case == LOWER && is(first_code(form), SMALL)) own.offer = CERTAIN;
     if (letter_case != LOWER && rules_.tokens.openers.find(form) >= 0) own.offer = BEFORE_OPENER;

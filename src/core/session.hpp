@@ -1,7 +1,7 @@
 // The stages put together: scan, look up, rank, match, build.
 //
-// A language is read from its image once, never changes, and is shared by all threads. A session has
-// the caches, and serves one thread at a time. After any exception it must be thrown away.
+// A language is read from its image once, never changes, and is shared by all threads. A session
+// has the caches, and serves one thread at a time. After any exception it must be thrown away.
 #pragma once
 
 #include "building.hpp"
@@ -21,7 +21,8 @@ struct Language {
   Program program;
 
   // The blocks must outlive it.
-  Language(View json, std::vector<View> blocks, std::function<Characters::Page(int)> ask) : characters(std::move(ask)) {
+  Language(View json, std::vector<View> blocks, std::function<Characters::Page(int)> ask)
+      : characters(std::move(ask)) {
     Reader reader(json, std::move(blocks));
     reader.record([&] {
       require(reader.integer() == FORMAT_VERSION, "its version");
@@ -52,24 +53,33 @@ public:
       : language(own), host(std::move(outside)), words(std::make_shared<Words>(own.lexicon.tagset)),
         scanner(own.lexicon, own.characters, *words, host), alphabet(own.program, own.characters),
         matcher_(own.program, alphabet, host, budget) {
-    if (own.network) ranker_.emplace(*own.network, own.classes, own.characters, host, uses_vectors && has_vectors());
+    if (own.network)
+      ranker_.emplace(*own.network, own.classes, own.characters, host,
+                      uses_vectors && has_vectors());
   }
 
-  size_t word_bytes() const { return words->bytes() + scanner.bytes() + alphabet.bytes() + (ranker_ ? ranker_->bytes() : 0); }
+  size_t word_bytes() const {
+    return words->bytes() + scanner.bytes() + alphabet.bytes() + (ranker_ ? ranker_->bytes() : 0);
+  }
   size_t automaton_bytes() const { return matcher_.bytes(); }
 
   Text rank(Tokens tokens) {
-    std::vector<Levels> levels = ranker_ ? ranker_->rank(tokens) : std::vector<Levels>(tokens.size());
+    std::vector<Levels> levels =
+        ranker_ ? ranker_->rank(tokens) : std::vector<Levels>(tokens.size());
     std::vector<Symbol*> symbols(tokens.size());
-    for (size_t at = 0; at < tokens.size(); at++) symbols[at] = alphabet.symbol(*tokens[at].word, levels[at]);
+    for (size_t at = 0; at < tokens.size(); at++)
+      symbols[at] = alphabet.symbol(*tokens[at].word, levels[at]);
     return {std::move(tokens), std::move(symbols)};
   }
 
-  Matches match(const std::vector<Symbol*>& symbols, Span<int> entries) { return matcher_.match(symbols, entries); }
+  Matches match(const std::vector<Symbol*>& symbols, Span<int> entries) {
+    return matcher_.match(symbols, entries);
+  }
 
   Groups build(const Text& text, bool structural_only) {
     Matches matches = match(text.symbols, language.program.entries);
-    return Builder(language.program, alphabet, language.characters, text.tokens, text.symbols).build(matches, structural_only);
+    return Builder(language.program, alphabet, language.characters, text.tokens, text.symbols)
+        .build(matches, structural_only);
   }
 
 private:

@@ -32,7 +32,8 @@ public:
       : program_(program), characters_(characters), width_(program.width) {}
 
   size_t bytes() const {
-    return arena_.bytes() + signatures_.bytes() + symbols_.bytes() + letters_.bytes() + bytes_of(by_word_);
+    return arena_.bytes() + signatures_.bytes() + symbols_.bytes() + letters_.bytes() +
+           bytes_of(by_word_);
   }
 
   Symbol* symbol(const Word& word, Levels levels) {
@@ -97,7 +98,8 @@ private:
   const uint64_t* property(int name) const { return program_.set(program_.properties[name]); }
   const uint64_t* seeing(int level) const { return program_.set(program_.seeing[level]); }
 
-  template <class Fill> const Signature* signature(View key, Span<const KnownTag*> tags, Fill fill) {
+  template <class Fill>
+  const Signature* signature(View key, Span<const KnownTag*> tags, Fill fill) {
     const Signature*& known = signatures_[key];
     if (known) return known;
     if (count_ >> SIGNATURE_BITS) throw std::bad_alloc();
@@ -108,24 +110,35 @@ private:
 
   const Signature* signature_of(const Word& word) {
     const uint64_t* negated = program_.set(program_.negated);
-    std::string initial(word.form.substr(0, word.form.size() - tail_of(word.form, length_of(word.form) - 1).size()));
-    int properties = 1 << NO_PROPERTY | (word.letter_case != LOWER) << CAPITALS_FIRST | (word.letter_case == UPPER) << CAPITALS_ONLY;
-    if (characters_[first_code(word.form)].is(ALPHA)) properties |= 1 << WORD | !word.is_listed << UNKNOWN;
-    else if (all_are(characters_, word.form, DIGIT)) properties |= 1 << DIGITS;
-    key_ = {word.number ? properties : 0, program_.forms.get(word.form), program_.forms.get(initial + '*')};
+    std::string initial(word.form.substr(
+        0, word.form.size() - tail_of(word.form, length_of(word.form) - 1).size()));
+    int properties = 1 << NO_PROPERTY | (word.letter_case != LOWER) << CAPITALS_FIRST |
+                     (word.letter_case == UPPER) << CAPITALS_ONLY;
+    if (characters_[first_code(word.form)].is(ALPHA))
+      properties |= 1 << WORD | !word.is_listed << UNKNOWN;
+    else if (all_are(characters_, word.form, DIGIT))
+      properties |= 1 << DIGITS;
+    key_ = {word.number ? properties : 0, program_.forms.get(word.form),
+            program_.forms.get(initial + '*')};
     tags_.clear();
     for (const auto& [lemma, number, tag] : word.readings) {
-      key_.insert(key_.end(), {tag->number, program_.lemmas.get(lemma), program_.excluded.get(lemma)});
+      key_.insert(key_.end(),
+                  {tag->number, program_.lemmas.get(lemma), program_.excluded.get(lemma)});
       tags_.push_back(tag);
     }
     return signature(bytes_in(key_), tags_, [&](int place, uint64_t* tests) {
-      const uint64_t *any_form = program_.set(program_.forms.get("")), *any_lemma = program_.set(program_.lemmas.get(""));
-      const uint64_t *named = program_.set(key_[4 + 3 * place]), *barred = program_.set(key_[5 + 3 * place]);
+      const uint64_t *any_form = program_.set(program_.forms.get("")),
+                     *any_lemma = program_.set(program_.lemmas.get(""));
+      const uint64_t *named = program_.set(key_[4 + 3 * place]),
+                     *barred = program_.set(key_[5 + 3 * place]);
       const uint64_t* by_tag = tests_of(*tags_[place]);
       for (int at = 0; at < width_; at++) {
-        uint64_t by_form = any_form[at] | program_.set(key_[1])[at] | program_.set(key_[2])[at], by_property = 0;
+        uint64_t by_form = any_form[at] | program_.set(key_[1])[at] | program_.set(key_[2])[at],
+                 by_property = 0;
         each_bit(properties, 0, [&](int name) { by_property |= property(name)[at]; });
-        tests[at] = (by_form & by_property & (any_lemma[at] | named[at]) & ~barred[at] & by_tag[at]) ^ negated[at];
+        tests[at] =
+            (by_form & by_property & (any_lemma[at] | named[at]) & ~barred[at] & by_tag[at]) ^
+            negated[at];
         if (!word.number) tests[at] = property(BOUNDARY)[at] & ~negated[at];
       }
     });
@@ -135,7 +148,8 @@ private:
     return by_tag_.get(tag.number, [&] {
       Bits tests(width_);
       for (const auto& [pattern, set] : program_.patterns)
-        for (int at = 0, end = pattern.matches(tag) ? width_ : 0; at < end; at++) tests[at] |= program_.set(set)[at];
+        for (int at = 0, end = pattern.matches(tag) ? width_ : 0; at < end; at++)
+          tests[at] |= program_.set(set)[at];
       return arena_.copy(tests).begin();
     });
   }
@@ -148,8 +162,10 @@ private:
       int best = 0, count = 0;
       while (own.level(best)) best++;
       for (int place = 0; place < size_of(tags); place++) {
-        bool is_alike = tags[place]->category == tags[best]->category && tags[place]->traits == tags[best]->traits;
-        if (tags[place]->is_verb && own.level(place) > PLAUSIBLE && is_alike) own.levels ^= Levels{1} << 2 * place;
+        bool is_alike = tags[place]->category == tags[best]->category &&
+                        tags[place]->traits == tags[best]->traits;
+        if (tags[place]->is_verb && own.level(place) > PLAUSIBLE && is_alike)
+          own.levels ^= Levels{1} << 2 * place;
       }
       for (int level = 0; level < 4; level++)
         for (int place = 0; place < size_of(tags); place++)
@@ -161,14 +177,16 @@ private:
   int letter_of(const Symbol& symbol, bool is_taken) {
     passed_.assign(width_, 0);
     for (int place : symbol.ranked()) {
-      const uint64_t *tests = symbol.signature->tests + place * width_, *seen = seeing(symbol.level(place));
+      const uint64_t *tests = symbol.signature->tests + place * width_,
+                     *seen = seeing(symbol.level(place));
       const uint64_t* flipped = is_taken ? property(GROUP) : program_.set(0);
       for (int at = 0; at < width_; at++) passed_[at] |= (tests[at] ^ flipped[at]) & seen[at];
     }
     for (const auto& [dependent, others, is_negated] : program_.provisos) {
       uint64_t met = 0;
       for (int at = 0; at < width_; at++) met |= passed_[at] & program_.set(others)[at];
-      for (int at = 0; (met != 0) == is_negated && at < width_; at++) passed_[at] &= ~program_.set(dependent)[at];
+      for (int at = 0; (met != 0) == is_negated && at < width_; at++)
+        passed_[at] &= ~program_.set(dependent)[at];
     }
     passed_[0] = (passed_[0] & ~uint64_t{3}) | 1 << ENDS | is_taken << IS_TAKEN;
     return letters_.add(bytes_in(passed_)).first;

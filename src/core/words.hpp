@@ -42,10 +42,14 @@ public:
     for (const auto& [lemma, tag] : readings) {
       int number = lemmas_.add(lemma).first;
       Word::Reading own{lemmas_.key(number), number, tag};
-      auto is_same = [&](const auto& old) { return old.lemma_number == number && old.tag == own.tag; };
-      if (kept_.size() < MOST_READINGS && std::none_of(kept_.begin(), kept_.end(), is_same)) kept_.push_back(own);
+      auto is_same = [&](const auto& old) {
+        return old.lemma_number == number && old.tag == own.tag;
+      };
+      if (kept_.size() < MOST_READINGS && std::none_of(kept_.begin(), kept_.end(), is_same))
+        kept_.push_back(own);
     }
-    Word* word = arena_.make(Word{size(), arena_.copy(form), letter_case, arena_.copy(kept_), is_listed});
+    Word* word =
+        arena_.make(Word{size(), arena_.copy(form), letter_case, arena_.copy(kept_), is_listed});
     words_.push_back(word);
     return word;
   }

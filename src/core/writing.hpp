@@ -10,12 +10,16 @@ namespace vaux {
 class JsonWriter {
 public:
   // Offsets are written with `origin` added.
-  JsonWriter(const Tagset& tagset, const Groups& groups, Describer& describer, Codes text, int64_t origin)
-      : values_(tagset.values), groups_(groups), describer_(describer), text_(text), origin_(origin) {}
+  JsonWriter(const Tagset& tagset, const Groups& groups, Describer& describer, Codes text,
+             int64_t origin)
+      : values_(tagset.values), groups_(groups), describer_(describer), text_(text),
+        origin_(origin) {}
 
   // The object without its closing brace.
   void write(const Group& group, std::string& out) {
-    static constexpr const char* SHOWN[] = {"tense", "mood", "verb_form", "modal", "perfect", "progressive", "voice", "reflexive", "negated", "question", "polite", "person", "number", "gender"};
+    static constexpr const char* SHOWN[] = {
+        "tense",     "mood",    "verb_form", "modal",  "perfect", "progressive", "voice",
+        "reflexive", "negated", "question",  "polite", "person",  "number",      "gender"};
     const Description& own = describer_.describe(group);
     out_ = &out;
     place({groups_.start(group), groups_.end(group)});
@@ -74,7 +78,9 @@ private:
     *out_ += ']';
   }
 
-  void frames(View valency) { valency.empty() ? optional(valency) : list(split(valency), [&](View it) { string(it); }); }
+  void frames(View valency) {
+    valency.empty() ? optional(valency) : list(split(valency), [&](View it) { string(it); });
+  }
 
   void number(int64_t own) {
     char digits[24];
@@ -96,8 +102,10 @@ private:
   }
 
   void character(char32_t code) {
-    if (code >= ' ' && code < 127 && code != '"' && code != '\\') return void(*out_ += static_cast<char>(code));
-    if (size_t at = Codes(U"\"\\\b\f\n\r\t").find(code); at != Codes::npos) return void(*out_ += {'\\', "\"\\bfnrt"[at]});
+    if (code >= ' ' && code < 127 && code != '"' && code != '\\')
+      return void(*out_ += static_cast<char>(code));
+    if (size_t at = Codes(U"\"\\\b\f\n\r\t").find(code); at != Codes::npos)
+      return void(*out_ += {'\\', "\"\\bfnrt"[at]});
     // Some readers take the last three for line ends.
     if (code >= ' ' && code != 0x85 && code != 0x2028 && code != 0x2029) return append(*out_, code);
     *out_ += "\\u";

@@ -7,9 +7,9 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from vaux import store
-from vaux.engine.program import Program, restore_program, store_program
 from vaux.engine.choice import CORE, PYTHON, chosen_engine
 from vaux.engine.interface import Engine
+from vaux.engine.program import Program, restore_program, store_program
 from vaux.errors import VauxError, VauxWarning
 from vaux.lexicon.lexicon import load_lexicon
 from vaux.sources import Sources, is_shipped
@@ -53,7 +53,9 @@ class Language:
             return self.reference()
         from vaux.engine.native import CoreEngine
 
-        return CoreEngine(self._image, self.lexicon, bool(self.sources.tagger), self._chosen == CORE)
+        return CoreEngine(
+            self._image, self.lexicon, bool(self.sources.tagger), self._chosen == CORE
+        )
 
     def reference(self, program: Program | None = None) -> ReferenceEngine:
         from vaux.engine.reference import ReferenceEngine

@@ -37,7 +37,9 @@ class Pipeline:
             groups += self._groups(part, origin, None)
         return groups
 
-    def _groups(self, text: str, origin: int, tagged: Sequence[TaggedWord] | None) -> list[VerbGroup]:
+    def _groups(
+        self, text: str, origin: int, tagged: Sequence[TaggedWord] | None
+    ) -> list[VerbGroup]:
         engine = self._take()
         [analysis] = engine.read([text if tagged is None else tagged])
         columns = analysis.groups(text, origin, self.structural_only)
@@ -58,7 +60,9 @@ class Pipeline:
         self._give_back(engine)
         return found
 
-    def _matches(self, analysis: Analysis, names: Sequence[str], text: str, origin: int) -> list[Match]:
+    def _matches(
+        self, analysis: Analysis, names: Sequence[str], text: str, origin: int
+    ) -> list[Match]:
         cascade = Cascade(self.patterns, analysis, text)
         matches = (
             match_of(analysis, text, taking, self.patterns[name].captures, origin)

@@ -6,9 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pyformlang.finite_automaton import Epsilon, EpsilonNFA
 
-from vaux.engine.runner import Runner
-from vaux.grammar.compiler import Compilation
-from vaux.lexicon.lexicon import load_lexicon
+from vaux.language import Language
 from vaux.sources import Source, Sources
 
 # A word's letters are its categories, so "ab" is ambiguous.
@@ -82,11 +80,10 @@ def longest_matches(words, is_match):
 
 def engine_matches(main, sub, words):
     text = f"graph Main = {main}\ngraph Sub = {written(sub)}\ngraph Loop = <A> Sub Loop | <C>\n"
-    lexicon = load_lexicon((LEXICON,))
-    sources = Sources("toy", (Source("grammar", text.encode()),), (LEXICON,), None)
-    runner = Runner(lexicon, None, Compilation(sources, lexicon).program)
-    found = runner.matcher.matches(runner.read(" ".join(words)).symbols)
-    return [(start - 1, start - 1 + plan.length) for start, plan in found]
+    language = Language(Sources("toy", (Source("grammar", text.encode()),), (LEXICON,), None))
+    [analysis] = language.engine().read([" ".join(words)])
+    paths = analysis.paths(language.program.runnable["Main"], [])
+    return [(path.start - 1, path.start - 1 + len(path.tests)) for path in paths]
 
 
 sentences = st.lists(st.sampled_from(WORDS), min_size=4, max_size=30)

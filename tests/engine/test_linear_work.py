@@ -1,4 +1,4 @@
-"""Work is counted in tokens looked at, so that these tests need no clock."""
+"""Work is counted in the reference engine's steps, so that these tests need no clock."""
 
 import cProfile
 import gc
@@ -11,21 +11,21 @@ import vaux
 from vaux.engine.plans import Plan
 
 
-class CountedTokens(list):
-    reads = 0
-
-    def __getitem__(self, index):
-        self.reads += 1
-        return super().__getitem__(index)
-
-
 def work(lemmatizer, text):
-    with lemmatizer._pipeline.runner() as runner:
-        symbols = runner.read(text).symbols
-        passed = CountedTokens(runner.alphabet.passed(symbols))
-        with mock.patch.object(runner.alphabet, "passed", lambda _: passed):
-            runner.matcher.matches(symbols)
-    return passed.reads
+    engine = lemmatizer._pipeline.language.reference()
+    [analysis], stepper = engine.read([text]), engine.matcher.stepper
+    with mock.patch.object(stepper, "step", Counted(stepper.step)) as step:
+        analysis.groups(text)
+    return step.calls
+
+
+class Counted:
+    def __init__(self, function):
+        self.function, self.calls = function, 0
+
+    def __call__(self, *arguments):
+        self.calls += 1
+        return self.function(*arguments)
 
 
 @pytest.mark.parametrize(
@@ -74,6 +74,7 @@ def test_no_cache_keeps_a_long_match(english):
         gc.collect()
         return sum(isinstance(item, Plan) and item.length > 100 for item in gc.get_objects())
 
-    before = plans()
-    assert english.lemmatize("She must want" + " to try" * 100)[0].predicate == "try"
+    before, engine = plans(), english._pipeline.language.reference()
+    text = "She must want" + " to try" * 100
+    assert engine.read([text])[0].groups(text)[0].predicate == "try"
     assert plans() == before

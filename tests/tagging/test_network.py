@@ -92,12 +92,12 @@ def test_the_english_tagger_is_small_and_fits_eight_bits(language):
 @given(st.lists(st.sampled_from(WORDS.split()), max_size=300), st.booleans(), st.integers(3, 90))
 def test_costs_do_not_depend_on_the_blocks(language, words, is_endless, block):
     def costs():
-        blocks = runner.ranker.costs(numbers)
+        blocks = engine.ranker.costs(numbers)
         return {row: own for rows, c in blocks for row, own in zip(rows, c.T.tolist(), strict=True)}
 
-    runner = language.runner()
+    engine = language.reference()
     text = " ".join(words).replace(".", "") * 8 if is_endless else " ".join(words)
-    numbers = runner.vocabulary.scan(text).numbers[:2000]
+    numbers = engine.vocabulary.scan(text).numbers[:2000]
     numbers[-1] = 0
     whole = costs()
     with pytest.MonkeyPatch.context() as patch:

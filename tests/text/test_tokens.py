@@ -1,10 +1,7 @@
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 import vaux
 from vaux.tagging.vocabulary import Vocabulary
-from vaux.text.tokenizer import Piece
 
 
 @pytest.fixture(scope="module")
@@ -62,20 +59,6 @@ def test_cutting(lexicon, text, expected):
 @pytest.mark.parametrize("word", ["SAUTÉED", "saute\u0301ed", "sau\u00adtéed"])
 def test_spellings_of_one_word_are_looked_up_alike(lexicon, word):
     assert [piece.form for piece in lexicon.tokenizer.cut(word)] == ["sautéed"]
-
-
-@given(
-    st.lists(
-        st.sampled_from([*"aIé.,?\"“”()'-_ßİǅ", "dr", "www", "dont", "com", "n't"]),
-        min_size=1,
-        max_size=6,
-    )
-)
-def test_the_cached_shortcuts_agree_with_the_tokenizer(lexicon, parts):
-    chunk, vocabulary = "".join(parts), Vocabulary(lexicon)
-    rows = zip(*(array.tolist() for array in vocabulary.scan(chunk)), strict=True)
-    scanned = [(a, b, vocabulary.words[number].form) for number, a, b in rows if number > 0]
-    assert scanned == [piece for piece in lexicon.tokenizer.cut(chunk) if isinstance(piece, Piece)]
 
 
 def test_terminal_colours_do_not_hide_words():

@@ -32,12 +32,16 @@ class BuiltGroups(Columns):
         built: list[Built] = []
         for start, plan in (match for match in matches if match[1].chain):
             own = Built(start, plan, shape_of(lattice, start, plan))
-            built.append(_as_conjunct(lattice, own, built[-CONJUNCT_GROUPS:]) if plan.inherits else own)
+            built.append(
+                _as_conjunct(lattice, own, built[-CONJUNCT_GROUPS:]) if plan.inherits else own
+            )
         kept = (own for own in built if not structural_only or basis(lattice, own) == "structural")
         self._built = sorted(kept, key=lambda own: own.extent)  # a match may start before its group
         self.starts = [origin + lattice.starts[start] for start, _ in self.extents()]
         self.ends = [origin + lattice.ends[end - 1] for _, end in self.extents()]
-        self.lemmas = [lattice.reading(at, plan.chain[-1].verb).lemma for at, plan, _, _ in self._built]
+        self.lemmas = [
+            lattice.reading(at, plan.chain[-1].verb).lemma for at, plan, _, _ in self._built
+        ]
         self.features = [own.shape.features for own in self._built]
 
     def details(self, index: int) -> Details:
@@ -56,7 +60,9 @@ def _as_conjunct(lattice: Lattice, group: Built, earlier: list[Built]) -> Built:
     start, plan, shape, _ = group
     wanted = tags(start, plan.chain[0])[0].codes[:1]
     for at, other, model, shared in reversed(earlier):
-        if start - at > CONJUNCT_TOKENS or any(lattice.word(n) is BOUNDARY for n in range(at, start)):
+        if start - at > CONJUNCT_TOKENS or any(
+            lattice.word(n) is BOUNDARY for n in range(at, start)
+        ):
             break
         for index in reversed(range(len(other.chain))):
             own = tags(at, other.chain[index])

@@ -36,7 +36,9 @@ class Taking(NamedTuple):
     marks: list[Mark]
 
 
-def match_of(tokens: Analysis, text: str, taking: Taking, names: Iterable[str], origin: int = 0) -> Match:
+def match_of(
+    tokens: Analysis, text: str, taking: Taking, names: Iterable[str], origin: int = 0
+) -> Match:
     """`origin` is added to the offsets in the text."""
     parts = _parts(tokens, text, taking, origin)
     captures: dict[str, list[Capture]] = {name: [] for name in names}
@@ -84,7 +86,9 @@ def _parts(tokens: Analysis, text: str, taking: Taking, origin: int) -> dict[int
     return parts
 
 
-def _capture(tokens: Analysis, text: str, taking: Taking, start: int, end: int, origin: int) -> Capture:
+def _capture(
+    tokens: Analysis, text: str, taking: Taking, start: int, end: int, origin: int
+) -> Capture:
     first, last = (bisect.bisect_left(taking.pieces, at, key=itemgetter(0)) for at in (start, end))
     lemmas = tuple(piece.lemma for piece in taking.pieces[first:last])
     start, end = tokens.starts[start], tokens.ends[end - 1]

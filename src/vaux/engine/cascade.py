@@ -7,7 +7,17 @@ from typing import NamedTuple
 
 from vaux.engine.captures import Mark, Piece, Taking
 from vaux.engine.interface import Analysis, Path
-from vaux.engine.program import CALL, CLOSE, CONTEXT, MARKS, OPEN, OUTPUT, TOKEN, Program, reachable_arcs
+from vaux.engine.program import (
+    CALL,
+    CLOSE,
+    CONTEXT,
+    MARKS,
+    OPEN,
+    OUTPUT,
+    TOKEN,
+    Program,
+    reachable_arcs,
+)
 from vaux.engine.spans import FIRST, LAST, LAYERS, MIDDLE, ONLY, SpanTest, span_test
 from vaux.groups import VerbGroup
 

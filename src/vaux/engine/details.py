@@ -45,7 +45,10 @@ def details(lattice: Lattice, built: Built, text: str, origin: int) -> Details:
         text[lattice.starts[first] : lattice.ends[end - 1]],
         tokens(start + offset for offset in plan.own),
         tokens(at for at in inserts if lattice.word(at).form[0].isalnum()),
-        (origin + lattice.starts[start + plan.taken[0]], origin + lattice.ends[start + plan.taken[-1]]),
+        (
+            origin + lattice.starts[start + plan.taken[0]],
+            origin + lattice.ends[start + plan.taken[-1]],
+        ),
         _description(lattice, built),
         tokens(shared),
     )
@@ -67,7 +70,10 @@ def basis(lattice: Lattice, built: Built) -> str:
     for offset, test, _ in (link.verb for link in plan.chain):
         symbol = lattice.symbols[start + offset]
         pairs = zip(symbol.word.readings, symbol.fitting, strict=True)
-        if not symbol.word.listed or len({own.lemma for own, tests in pairs if tests >> test & 1}) > 1:
+        if (
+            not symbol.word.listed
+            or len({own.lemma for own, tests in pairs if tests >> test & 1}) > 1
+        ):
             return "heuristic"
     anchors = (use.offset for link in plan.chain for use in link.having(*_ANCHORING_ROLES))
     words = (lattice.word(start + offset) for offset in anchors)
@@ -92,7 +98,9 @@ def _description(lattice: Lattice, built: Built) -> Description:
         valency = lexicon.aspect.valency(lemma, aspect) if is_plain else None
         rest = *features, aspect, valency, predicate
         verbs.append((index[link.verb.offset], lemma, auxiliaries, rest))
-        chunk = [index[u.offset] for u in link.uses if "complement" not in u.roles or u == link.verb]
+        chunk = [
+            index[u.offset] for u in link.uses if "complement" not in u.roles or u == link.verb
+        ]
         chunks.append((chunk[0], chunk[-1], _label(lattice, built, link, of_group["basis"])))
         negators = negation(lattice, start, link) if features.negated else ()
         negations.append(tuple(index[offset] for offset in negators))

@@ -55,7 +55,9 @@ class Matcher:
             trail = self.trail(root, symbols, range(start, limit), dead_ends)
             length = max((offset for offset, edge in enumerate(trail) if edge.ends), default=0)
             if len(trail) - length > _RETRIED and not is_limited:
-                dead_ends.update((e.target, n) for n, e in enumerate(trail[length:-1], start + length + 1))
+                dead_ends.update(
+                    (e.target, n) for n, e in enumerate(trail[length:-1], start + length + 1)
+                )
             if not length:
                 continue
             plan = self.plan(entry, trail[: length + 1], symbols[start : start + length])
@@ -87,4 +89,8 @@ class Matcher:
     def plan(self, entry: int, trail: Sequence[Edge], symbols: Sequence[Symbol]) -> Plan:
         """Of the best path that reads these symbols, and ends by the trail's last edge."""
         path = best_path(trail, symbols)
-        return self._short_plan(entry, path) if len(path) <= _SHORT else Plan(self.program, entry, path)
+        return (
+            self._short_plan(entry, path)
+            if len(path) <= _SHORT
+            else Plan(self.program, entry, path)
+        )

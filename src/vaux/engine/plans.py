@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from vaux.engine.points import Move, Taken, unrolled
+from vaux.engine.points import Move, Passed, unrolled
 from vaux.engine.program import CALL, GAP, MARKS, OUTPUT, Program, parsed_roles
 from vaux.features import OF_VERB, Value
 
@@ -58,8 +58,14 @@ class Plan:
         self.own = sorted(use.offset for link in self.chain for use in link.uses)
 
     @property
-    def steps(self) -> list[Taken]:
+    def steps(self) -> list[Passed]:
         return [step for move in self.path for step in unrolled(self._program, move)]
+
+    @property
+    def marks(self) -> list[tuple[int, Any]]:
+        """What it captures and writes, each with the offset of the next token."""
+        said = ((at, self._program.outputs[max(own, ~own)][0]) for at, own in self.outputs)
+        return [(at, item) for at, items in said for item in items if item[0] in MARKS]
 
     @cached_property
     def graphs(self) -> tuple[str, ...]:

@@ -43,7 +43,7 @@ class Move:
     target: Point | None = None
 
 
-class Taken(NamedTuple):
+class Passed(NamedTuple):
     """An arc of a move, with the roles that hold on it."""
 
     kind: int
@@ -98,7 +98,7 @@ class Points:
         return Move(point, way, test, roles, self.point(state, copy))
 
 
-def unrolled(program: Program, move: Move) -> Iterator[Taken]:
+def unrolled(program: Program, move: Move) -> Iterator[Passed]:
     """The arcs of a move in order, with a RETURN where a called graph ends."""
     copy = move.source.copy
     roles = [copy.roles]  # of the graphs that are open, the innermost last
@@ -107,11 +107,11 @@ def unrolled(program: Program, move: Move) -> Iterator[Taken]:
         roles.insert(0, copy.roles)
     for step in move.way.steps:
         if step == LEAVING:
-            yield Taken(RETURN, 0, "", False)
+            yield Passed(RETURN, 0, "", False)
             roles.pop()
             continue
         kind, value, own, target = program.arcs[step[0]][step[1]]
         inner = inner_roles(roles[-1], own)
-        yield Taken(kind, value, inner, target == TAIL)
+        yield Passed(kind, value, inner, target == TAIL)
         if kind == CALL:
             roles[len(roles) - (target == TAIL) :] = [inner]

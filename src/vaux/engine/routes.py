@@ -53,7 +53,10 @@ class Routes:
             kind, value, _, _ = route.arc
             if kind == TOKEN and value == test:
                 found.append(route)
-            elif kind == CALL and self._program.first(start := self._program.start(value)) >> test & 1:
+            elif (
+                kind == CALL
+                and self._program.first(start := self._program.start(value)) >> test & 1
+            ):
                 for way, opened, arc in self.reading(start, test):
                     found.append(Route(route.way.then(way), (route.arc, *opened), arc))
         return found

@@ -36,7 +36,9 @@ def shape_of(lattice: Lattice, start: int, plan: Plan) -> Shape:
     for link in plan.chain:
         own: dict[str, Any] = {}
         for use in link.having("inflection"):
-            for name, value in lattice.lexicon.tagset.features(lattice.reading(start, use).tag).items():
+            for name, value in lattice.lexicon.tagset.features(
+                lattice.reading(start, use).tag
+            ).items():
                 (own if name in OF_VERB else shared).setdefault(name, value)
                 if name == "person" and value:
                     shared[name] = min(shared[name] or value, value)

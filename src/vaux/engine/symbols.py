@@ -104,7 +104,9 @@ class Alphabet:
         ]
 
     def _of_lemma(self, lemma: str) -> int:
-        return self._under(self._index.lemmas, "", lemma) & ~self._under(self._index.excluded, lemma)
+        return self._under(self._index.lemmas, "", lemma) & ~self._under(
+            self._index.excluded, lemma
+        )
 
     def _tests_of_tag(self, tag: Tag) -> int:
         return sum(tests for pattern, tests in self._patterns if pattern.matches(tag))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
 
-from vaux.engine.program import CALL, CONTEXT, ENDS, TAIL, TOKEN, Arc, Context, Program
+from vaux.engine.program import CALL, ENDS, TAIL, TOKEN, Arc, Context, Program
 from vaux.grammar.conditions import Condition, index_conditions, number_conditions
 from vaux.grammar.outputs import Output
 from vaux.grammar.units import Unit

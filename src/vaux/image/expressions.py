@@ -42,7 +42,9 @@ def _add(items: Any, code: Code, looks: int) -> None:
     for operator, value in items:
         name = str(operator)
         if name in ("LITERAL", "NOT_LITERAL", "ANY"):
-            code.append((ONE_OF, [int(name != "LITERAL"), 0, 0, *[10 if name == "ANY" else value] * 2]))
+            code.append(
+                (ONE_OF, [int(name != "LITERAL"), 0, 0, *[10 if name == "ANY" else value] * 2])
+            )
         elif name == "IN":
             _add_set(value, code)
         elif name == "GROUPREF" and value < 10:
@@ -54,7 +56,9 @@ def _add(items: Any, code: Code, looks: int) -> None:
         elif name in ("MAX_REPEAT", "MIN_REPEAT"):
             _add_repeat(*value, name == "MAX_REPEAT", code, looks)
         elif name == "SUBPATTERN" and not any(value[1:3]):
-            saves = [(SAVE, [2 * value[0] + end]) for end in (0, 1)] if value[0] in range(10) else []
+            saves = (
+                [(SAVE, [2 * value[0] + end]) for end in (0, 1)] if value[0] in range(10) else []
+            )
             code += saves[:1]
             _add(value[3], code, looks)
             code += saves[1:]

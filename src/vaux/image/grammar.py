@@ -18,7 +18,9 @@ def program_part(program: Program, packer: Packer) -> Any:
     """The core's first set is the empty one, so each of the program's stands one place later."""
     roles = {"": 0, GAP: 1}
     arcs = [
-        side_by_side((kind, value, roles.setdefault(own, len(roles)), to) for kind, value, own, to in row)
+        side_by_side(
+            (kind, value, roles.setdefault(own, len(roles)), to) for kind, value, own, to in row
+        )
         for row in program.arcs
     ]
     return (
@@ -40,7 +42,10 @@ def _tests(program: Program) -> Any:
     return (
         max(tests.sets).bit_length() // 64 + 1,
         [f"{bits:x}" for bits in (0, *tests.sets)],
-        *({word: n + 1 for word, n in own.items()} for own in (tests.forms, tests.lemmas, tests.excluded)),
+        *(
+            {word: n + 1 for word, n in own.items()}
+            for own in (tests.forms, tests.lemmas, tests.excluded)
+        ),
         side_by_side((pattern, n + 1) for pattern, n in tests.patterns),
         [tests.properties.get(name, -1) + 1 for name in _PROPERTIES],
         [n + 1 for n in tests.seeing],

@@ -47,7 +47,12 @@ def _forms(forms: Forms, packer: Packer) -> Any:
         for recipe in forms.recipes
     ]
     layers = list(map(packer.block, forms.table.blocks))
-    return [split_tag(tag) or UNKNOWN for tag in tags], recipes, layers, "".join(UNACCENTED.values())
+    return (
+        [split_tag(tag) or UNKNOWN for tag in tags],
+        recipes,
+        layers,
+        "".join(UNACCENTED.values()),
+    )
 
 
 def _guessing(guesser: Guesser) -> Any:
@@ -78,7 +83,10 @@ def _tokens(tokenizer: Tokenizer) -> Any:
 def describing_part(lexicon: Lexicon, packer: Packer) -> Any:
     aspect = lexicon.aspect
     return (
-        *(_names(lexicon.names[name], packer) for name in ("conjugation", "predicate", "tag", "chunk")),
+        *(
+            _names(lexicon.names[name], packer)
+            for name in ("conjugation", "predicate", "tag", "chunk")
+        ),
         {lemma: lexicon.lists_of(lemma) for lemma in lexicon.tested},
         aspect.by_lemma,
         aspect.frames,

@@ -164,9 +164,7 @@ def _cues(
     rare: float,
 ) -> tuple[list[str], Floats, Numbers]:
     """The cues seen often enough to be learned. Training often hides which rare word it is."""
-    by_word = [
-        ambiguity_cues(word.tags) + word_cues(word, lexicon.classes) for word in words
-    ]
+    by_word = [ambiguity_cues(word.tags) + word_cues(word, lexicon.classes) for word in words]
     seen: Counter[str] = Counter()
     for number, count in counts.items():
         for cue in {cue for other in disguises[number] for cue in by_word[other]}:

@@ -64,7 +64,11 @@ class Aspect:
 
     def valency(self, lemma: str, name: str | None) -> tuple[str, ...] | None:
         """The verb's own frames, unless [tags valency] gives some to its whole class."""
-        return self.frames_of_classes.get(name or "") or tuple(self.frames.get(lemma, "").split()) or None
+        return (
+            self.frames_of_classes.get(name or "")
+            or tuple(self.frames.get(lemma, "").split())
+            or None
+        )
 
     def tags(self, scheme: str, lemma: str, name: str) -> str:
         """How a scheme shows a verb in one of its classes, or in none."""

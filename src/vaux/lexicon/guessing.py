@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import TYPE_CHECKING, NamedTuple
 
 from vaux.errors import SourceError
@@ -93,7 +92,9 @@ class Guesser:
         head, tail = form[:-_LONGEST], form[-_LONGEST:]
         for pattern, ending, templates in self.guesses:
             if form.endswith(ending) and (match := pattern.fullmatch(tail)):
-                shaped = [Reading(head + match.expand(own) if own else form, t) for own, t in templates]
+                shaped = [
+                    Reading(head + match.expand(own) if own else form, t) for own, t in templates
+                ]
                 return _completed(found, shaped)
         return found or [Reading(form, UNKNOWN)]
 

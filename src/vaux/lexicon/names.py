@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from vaux.errors import SourceError, suggestion
@@ -16,7 +16,6 @@ from vaux.lexicon.sections import Entry
 WORDS = ("lemma", "form", "modal", "particle", "complement", "adjective", "entry", "clitic",
          "codes", "traits", "lists", "basis")  # fmt: skip
 _SEVERAL = ("traits", "lists")  # each is a set of words, and a rule tests for one of them
-
 
 
 FEATURE_IS, HAS_WORD, WORD_IS, WORDS_HAVE = range(4)

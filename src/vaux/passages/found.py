@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from vaux.engine.interface import Analysis
 from vaux.groups import Match, Span, VerbGroup
 from vaux.passages.passage import Passage
-from vaux.engine.interface import Analysis
 
 
 @dataclass
@@ -51,9 +51,9 @@ class Found:
     def sentence_count(self) -> int:
         return len(self._firsts)
 
-    def sentence_at(self, offset: int) -> int:
-        """The index of the sentence that has this character."""
-        return max(0, bisect.bisect_right(self._firsts, offset) - 1)
+    def sentences_at(self, offsets: Sequence[int]) -> list[int]:
+        """The indexes of the sentences that have these characters."""
+        return [bisect.bisect_right(self._firsts, offset, 1) - 1 for offset in offsets]
 
     def sentence_text(self, index: int) -> str:
         sentence, text = self.sentences[index], self.passage.text

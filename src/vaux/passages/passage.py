@@ -57,6 +57,12 @@ class Passage(NamedTuple):
         index = bisect.bisect_right(self.anchors, offset, key=itemgetter(0))
         return self.anchors[max(0, index - 1)] if self.anchors else _NOWHERE
 
+    def anchors_at(self, offsets: Sequence[int]) -> list[Anchor]:
+        if len(offsets) < 3 or not self.anchors:
+            return list(map(self.anchor, offsets))
+        later = [anchor.offset for anchor in self.anchors[1:]]
+        return [self.anchors[bisect.bisect_right(later, offset)] for offset in offsets]
+
 
 def line_anchors(text: str, first_line: int) -> list[Anchor]:
     anchors, offset = [], 0

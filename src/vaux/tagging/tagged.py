@@ -6,15 +6,12 @@ import itertools
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from vaux.errors import WrongTypeError, WrongValueError, suggestion
 from vaux.lexicon.annotations import UPOS, Annotation, parse_features
 from vaux.lexicon.lexicon import Lexicon
 from vaux.lexicon.tags import Reading
-from vaux.tagging.vocabulary import Scanned, Vocabulary
 from vaux.tagging.words import Word, WordMaker, case_of
-from vaux.text.tokenizer import Break, normalize
+from vaux.text.tokenizer import normalize
 
 _PENN_FORMS = {"-lrb-": "(", "-rrb-": ")", "-lsb-": "[", "-rsb-": "]", "''": '"'}
 _MOST_WORDS = 100_000

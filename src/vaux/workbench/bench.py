@@ -2,16 +2,32 @@
 
 from __future__ import annotations
 
-from vaux.engine.lattice import Lattice
+from dataclasses import dataclass, replace
+
+from vaux import groups
+from vaux.engine.builder import BuiltGroups
+from vaux.engine.captures import match_of
+from vaux.engine.cascade import Cascade, Patterns
 from vaux.engine.matcher import Match
-from vaux.engine.probe import Probe
+from vaux.engine.reference import ReferenceAnalysis
 from vaux.grammar.compiler import Compilation
 from vaux.language import Language
 from vaux.sources import Additions, with_shipped
 from vaux.tagging.words import BOUNDARY
+from vaux.workbench.probe import Probe
 from vaux.workbench.tracing import Taken, Tracer
 
 LEVEL_NAMES = ("best", "likely", "plausible", "implausible")
+
+
+@dataclass
+class Lattice(ReferenceAnalysis):
+    """With its text."""
+
+    text: str
+
+    def built(self, matches: list[Match]) -> list[groups.VerbGroup]:
+        return list(BuiltGroups(self, matches, self.text))
 
 
 class Bench:
@@ -20,8 +36,12 @@ class Bench:
         self.language = Language(with_shipped(additions))
         self.compilation = Compilation(self.language.sources, self.language.lexicon, not is_whole)
         self.grammar = self.compilation.grammar
-        self.runner = self.language.runner(self.compilation.program)
+        self.engine = self.language.reference(self.compilation.program)
+        self._patterns = Patterns(self.compilation.program)
         self._tracer = Tracer(self.compilation)
+
+    def read(self, text: str) -> Lattice:
+        return Lattice(**vars(self.engine.read([text])[0]), text=text)
 
     def trace(self, unit: int, lattice: Lattice, match: Match) -> list[Taken]:
         start, plan = match
@@ -30,11 +50,18 @@ class Bench:
 
     def marked(self, graph: str, lattice: Lattice) -> Lattice:
         """With the verb groups and the matches that this graph takes whole."""
-        is_pattern = graph in self.compilation.program.runnable
-        return self.runner.cascade(lattice).marked(graph) if is_pattern else lattice
+        if graph not in self.compilation.program.runnable:
+            return lattice
+        marks = Cascade(self._patterns, lattice, lattice.text).marks(graph)
+        return replace(lattice, symbols=lattice.marked(marks))
+
+    def pattern_match(self, graph: str, lattice: Lattice, match: Match) -> groups.Match:
+        """With its captures and outputs."""
+        taking = Cascade(self._patterns, lattice, lattice.text).taking(graph, lattice.path(match))
+        return match_of(lattice, lattice.text, taking, self._patterns[graph].captures)
 
     def probe(self, graph: str, lattice: Lattice, start: int) -> Probe:
-        return Probe(self.runner.matcher, self.compilation.unit(graph), lattice.symbols, start)
+        return Probe(lattice.matcher, self.compilation.unit(graph), lattice.symbols, start)
 
 
 def positions(lattice: Lattice) -> list[int]:
@@ -48,7 +75,7 @@ def written(lattice: Lattice, start: int, end: int) -> str:
 
 def ranked_readings(lattice: Lattice, position: int) -> str:
     readings = lattice.word(position).readings
-    levels = lattice.alphabet.levels(lattice.symbols[position])
+    levels = lattice.symbols[position].levels
     return "; ".join(
         f"{name}: "
         + " ".join(str(r) for r, own in zip(readings, levels, strict=True) if own == rank)

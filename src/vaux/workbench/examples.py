@@ -8,16 +8,12 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from vaux import groups
-from vaux.engine.builder import build_groups
-from vaux.engine.captures import match_of
-from vaux.engine.lattice import Lattice
 from vaux.engine.matcher import Match
-from vaux.engine.symbols import TAKEN
 from vaux.errors import SourceError, WrongValueError, suggestion
 from vaux.features import parse_filters
 from vaux.grammar.syntax import Example, Graph
 from vaux.groups import VerbGroup, chain, has_feature, summary
-from vaux.workbench.bench import Bench, positions, ranked_readings, written
+from vaux.workbench.bench import Bench, Lattice, positions, ranked_readings, written
 
 # These must be false unless the example names them.
 _UNNAMED = {
@@ -52,23 +48,23 @@ def run_example(bench: Bench, graph: Graph, example: Example) -> Outcome:
         raise SourceError(
             "a graph with parameters has its examples where it is called", example.place
         )
-    lattice = bench.runner.read("".join(filter(None, parts.groups())))
+    lattice = bench.read("".join(filter(None, parts.groups())))
     tokens = positions(lattice)
     if parts[2]:
         first, last = len(parts[1]), len(parts[1]) + len(parts[2])
         tokens = [p for p in tokens if first < lattice.ends[p] and lattice.starts[p] < last]
     if not tokens:
         raise SourceError("this example has no words", example.place)
-    plain, lattice = lattice, bench.marked(graph.name, lattice)
+    free = lattice = bench.marked(graph.name, lattice)
     if parts[2]:
-        lattice = _after_earlier_cycles(bench, lattice, tokens)
+        lattice = _after_earlier_cycles(lattice, tokens)
     probe = bench.probe(graph.name, lattice, tokens[0])
     if parts[2] or (example.accepted and not example.expected):
         end = tokens[-1] + 1
         matches = [(probe.start, probe.path(end).plan)] if end in probe.ends else []
     else:
         entry = bench.compilation.entry(graph.name)
-        matches = bench.runner.matcher.scan(entry, list(lattice.symbols))
+        matches = lattice.matcher.scan(entry, list(lattice.symbols))
     fault = None
     if not example.accepted and matches:
         start, plan = matches[0]
@@ -82,30 +78,28 @@ def run_example(bench: Bench, graph: Graph, example: Example) -> Outcome:
             fault += f"; the longest match is {written(lattice, probe.start, probe.ends[-1])!r}"
     elif example.accepted and example.expected.startswith((":", '"')):
         bench.compilation.entry(graph.name)
-        cascade, names = bench.runner.cascade(plain), bench.runner.patterns[graph.name].captures
-        found = [match_of(lattice, cascade.taking(graph.name, lattice, m), names) for m in matches]
+        found = [bench.pattern_match(graph.name, free, match) for match in matches]
         fault = _wrong_parts(found, example)
     elif example.expected and example.accepted:
-        fault = _wrong_analysis(_groups(bench, lattice, matches), example)
+        fault = _wrong_analysis(_groups(free, matches), example)
     return Outcome(fault and _report(graph, example, fault, lattice), matches, lattice)
 
 
-def _after_earlier_cycles(bench: Bench, lattice: Lattice, span: list[int]) -> Lattice:
+def _after_earlier_cycles(lattice: Lattice, span: list[int]) -> Lattice:
     """Outside the span, <GROUP> sees the words that all but the last main graph have taken."""
-    matcher, symbols = bench.runner.matcher, list(lattice.symbols)
+    matcher, symbols = lattice.matcher, list(lattice.symbols)
     for entry in matcher.program.entries[:-1]:
         matcher.scan(entry, symbols)
     symbols[span[0] : span[-1] + 1] = lattice.symbols[span[0] : span[-1] + 1]
     return replace(lattice, symbols=symbols)
 
 
-def _groups(bench: Bench, lattice: Lattice, matches: list[Match]) -> list[VerbGroup]:
+def _groups(lattice: Lattice, matches: list[Match]) -> list[VerbGroup]:
     """A conjunct inherits from the groups that the main grammar finds before it."""
     start = matches[0][0]
-    free = [symbol & ~TAKEN for symbol in lattice.symbols]
-    earlier = [m for m in bench.runner.matcher.matches(free) if m[0] < start]
-    known = build_groups(lattice, earlier)
-    return [group for group in build_groups(lattice, earlier + matches) if group not in known]
+    earlier = [m for m in lattice.matcher.matches(lattice.symbols) if m[0] < start]
+    known = lattice.built(earlier)
+    return [group for group in lattice.built(earlier + matches) if group not in known]
 
 
 def _wrong_analysis(built: list[VerbGroup], example: Example) -> str | None:

@@ -7,20 +7,16 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from vaux import groups
-from vaux.engine.builder import build_groups
-from vaux.engine.captures import match_of
-from vaux.engine.lattice import Lattice
 from vaux.engine.matcher import Match, Matcher
 from vaux.engine.plans import Plan
-from vaux.engine.probe import Probe
 from vaux.engine.program import CALL, TOKEN
-from vaux.engine.symbols import TAKEN
+from vaux.engine.symbols import Symbol
 from vaux.errors import Place
 from vaux.grammar.parser import lexeme_at
 from vaux.groups import chain, summary
 from vaux.tagging.network import UNIT
-from vaux.tagging.vocabulary import Scanned
-from vaux.workbench.bench import LEVEL_NAMES, Bench, positions, written
+from vaux.workbench.bench import LEVEL_NAMES, Bench, Lattice, positions, written
+from vaux.workbench.probe import Probe
 from vaux.workbench.rivals import equally_long, why_lost
 
 _MOST_RIVALS = 2
@@ -28,43 +24,42 @@ _MOST_RIVALS = 2
 
 def explain(bench: Bench, text: str, pattern: str | None = None) -> Iterator[str]:
     """The verb groups, or else the matches of the graph `pattern`."""
-    scanned = bench.runner.vocabulary.scan(text)
-    lattice = bench.runner.lattice(text, scanned)
+    lattice = bench.read(text)
     yield "Readings, with their costs (the natural logarithm of the odds against them)"
-    yield from _readings(bench, lattice, scanned)
-    matcher, cascade = bench.runner.matcher, bench.runner.cascade(lattice)
+    yield from _readings(bench, lattice)
+    matcher = lattice.matcher
     entries = [bench.compilation.entry(pattern)] if pattern else matcher.program.entries
-    lattice = cascade.marked(pattern) if pattern else lattice
-    free, lenient = list(lattice.symbols), Matcher(matcher.program, matcher.alphabet, _MOST_RIVALS)
+    lattice = bench.marked(pattern, lattice) if pattern else lattice
+    lenient = Matcher(matcher.program, _MOST_RIVALS)
+    seen = list(lattice.symbols)  # as they were when each match was tried
     everything: list[Match] = []
     for entry in entries:
-        seen = list(lattice.symbols)  # as they were when each match was tried
-        matches = matcher.scan(entry, lattice.symbols)
+        matches = matcher.scan(entry, list(seen))
         everything = sorted(everything + matches, key=lambda match: match[0])
         for start, plan in matches:
             yield ""
             if pattern:
-                taking = cascade.taking(pattern, lattice, (start, plan))
-                yield _captures(match_of(lattice, taking, bench.runner.patterns[pattern].captures))
+                yield _captures(bench.pattern_match(pattern, lattice, (start, plan)))
             else:
                 yield _heading(lattice, everything, (start, plan))
             yield from _path(bench, entry, lattice, (start, plan))
             yield from _equals(bench, entry, lattice, Probe(lenient, entry, seen, start), plan)
-            yield from _rivals(bench, entry, lattice, seen, free, (start, plan))
+            yield from _rivals(bench, entry, lattice, seen, (start, plan))
             for offset in plan.taken:
-                seen[start + offset] |= TAKEN
+                seen[start + offset] = seen[start + offset].taken
     if not everything:
         yield "\nNo graph matches."
 
 
-def _readings(bench: Bench, lattice: Lattice, scanned: Scanned) -> Iterator[str]:
+def _readings(bench: Bench, lattice: Lattice) -> Iterator[str]:
     costs: dict[int, list[float]] = {}
-    for rows, block in bench.runner.ranker.costs(scanned.numbers) if bench.runner.ranker else ():
+    ranker = bench.engine.ranker
+    for rows, block in ranker.costs(bench.engine.scan(lattice.text).numbers) if ranker else ():
         costs |= dict(zip(rows.tolist(), (block.T / UNIT).tolist(), strict=True))
     for position in positions(lattice):
         word = lattice.word(position)
         own = costs.get(position, [0.0] * len(word.readings))
-        levels = lattice.alphabet.levels(lattice.symbols[position])
+        levels = lattice.symbols[position].levels
         shown = [
             f"{reading} {cost:.1f}" + (f" ({LEVEL_NAMES[level]})" if 0 < level < 3 else "")
             for cost, level, reading in sorted(zip(own, levels, word.readings, strict=False))
@@ -79,7 +74,7 @@ def _heading(lattice: Lattice, matches: list[Match], match: Match) -> str:
     if not plan.chain:
         return f"{text}: no group"
     first = lattice.starts[start + plan.own[0]]
-    group = next(group for group in build_groups(lattice, matches) if group.start == first)
+    group = next(group for group in lattice.built(matches) if group.start == first)
     return f"{text}: {chain(group)}, {summary(group)}"
 
 
@@ -103,25 +98,24 @@ def _equals(bench: Bench, entry: int, lattice: Lattice, probe: Probe, plan: Plan
 
 def _path(bench: Bench, entry: int, lattice: Lattice, match: Match) -> Iterator[str]:
     start, plan = match
-    tests = [value for kind, value, *_ in plan.steps if kind == TOKEN]
     caller = None
     for depth, graph, leaf, offset, roles in bench.trace(entry, lattice, match):
         # A list's words are shown under the mask that names the list.
         place = caller = leaf.place if graph or caller is None else caller
         line = "  " * depth + (lexeme_at(place) if graph else "·")
         if leaf.label.kind == TOKEN:
-            reading = lattice.reading(start, (offset, 1 << tests[offset]))
+            reading = lattice.symbols[start + offset].reading(plan.path[offset].test)
             word = written(lattice, start + offset, start + offset + 1)
             line = f"{line:52} {word} = {reading}" + (f" /{roles}" if roles else "")
         yield f"  {_short(place):22} {line}"
 
 
 def _rivals(
-    bench: Bench, entry: int, lattice: Lattice, seen: list[int], free: list[int], match: Match
+    bench: Bench, entry: int, lattice: Lattice, seen: list[Symbol], match: Match
 ) -> Iterator[str]:
     """The best match of each graph that the main one calls, here and at the later words."""
     start, plan = match
-    matcher, unit = bench.runner.matcher, bench.compilation.units[entry]
+    matcher, unit = lattice.matcher, bench.compilation.units[entry]
     end = start + plan.length
     winner = Probe(matcher, entry, seen, start).path(end)
     called = [
@@ -129,7 +123,7 @@ def _rivals(
     ]
     for offset in plan.taken:
         for callee in [entry] if offset else [entry, *filter(None, called)]:
-            probe = Probe(matcher, callee, free if offset else seen, start + offset)
+            probe = Probe(matcher, callee, lattice.symbols if offset else seen, start + offset)
             for other in probe.ends[::-1][callee == entry and not offset :][:1]:
                 path = probe.path(other)
                 if not offset and other == end and path.plan.graphs[:1] == plan.graphs[1:2]:

@@ -5,18 +5,19 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from vaux.engine.paths import LEVEL_COSTS
+from vaux.engine.paths import cost_of
 from vaux.engine.plans import Plan
 from vaux.engine.points import Move, Point
-from vaux.engine.probe import Path, Probe
 from vaux.engine.program import PRIORITY
+from vaux.engine.routes import Step
+from vaux.workbench.probe import Path, Probe
 
 MOST_WAYS = 8  # that are kept from each point
 
 
 class _Way(NamedTuple):
     cost: int
-    steps: tuple[tuple[int, ...], ...]
+    steps: tuple[tuple[Step, ...], ...]
     moves: tuple[Move, ...]
 
 
@@ -27,9 +28,9 @@ def equally_long(probe: Probe, end: int) -> Iterator[Path]:
     for offset, moves in reversed(list(enumerate([*(edge.moves for edge in edges), last.ends]))):
         later, live = live, {}
         for move in moves:
-            paid = move.cost + (LEVEL_COSTS[probe.level(offset, move.bit)] if move.target else 0)
+            paid = cost_of(move, probe.symbols[offset] if move.target else None)
             live.setdefault(move.source, []).extend(
-                _Way(cost + paid, (move.steps, *steps), (move, *rest))
+                _Way(cost + paid, (move.way.steps, *steps), (move, *rest))
                 for cost, steps, rest in later.get(move.target, ())
             )
         live = {
@@ -44,8 +45,7 @@ def equally_long(probe: Probe, end: int) -> Iterator[Path]:
 
 
 def _said(plan: Plan) -> object:
-    verbs = [({role: [at for at, _ in uses] for role, uses in link.uses.items()}, link.features)
-             for link in plan.chain]  # fmt: skip
+    verbs = [([(use.offset, use.roles) for use in own.uses], own.features) for own in plan.chain]
     return plan.marks, plan.features, plan.inherits, verbs
 
 

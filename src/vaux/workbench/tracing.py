@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from vaux.engine.points import Step
+from vaux.engine.points import Passed
 from vaux.engine.program import CALL, RETURN, TOKEN
 from vaux.grammar.automata import Positions
 from vaux.grammar.compiler import Compilation
@@ -39,7 +39,7 @@ class Tracer:
         self._expanded: dict[int, tuple[Positions, list[Leaf]]] = {}
         self._callees: dict[int | None, Callee] = {}  # a stored list lacks its expression
 
-    def trace(self, unit: int, steps: list[Step], words: list[Word]) -> list[Taken]:
+    def trace(self, unit: int, steps: list[Passed], words: list[Word]) -> list[Taken]:
         """Minimizing forgets where an arc was written, so each graph's steps are parsed again."""
         offsets, offset = [], 0
         for kind, *_ in steps:
@@ -53,7 +53,7 @@ class Tracer:
                 found[index] = Taken(visit.depth, name, leaf, offsets[index], steps[index][2])
         return [found[index] for index in sorted(found)]
 
-    def _visits(self, unit: int, steps: list[Step]) -> list[_Visit]:
+    def _visits(self, unit: int, steps: list[Passed]) -> list[_Visit]:
         visits = [_Visit(unit, 0)]
         open_visits = list(visits)
         for index, (kind, value, _, is_tail) in enumerate(steps):

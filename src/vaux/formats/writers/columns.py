@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
+from vaux.engine.interface import Columns
 from vaux.features import FLAGS
 from vaux.formats.writers.writer import Layout
 from vaux.groups import SHOWN_FEATURES, VerbGroup, chain
@@ -60,11 +61,30 @@ def source_names(layout: Layout) -> list[str]:
 
 def source_of(found: Found, offset: int, layout: Layout) -> Source:
     """`offset` counts in the passage's text."""
+    [line], [sentence], [more] = sources_of(found, [offset], layout)
+    return Source(found.passage.file or None, line, sentence, more)
+
+
+def sources_of(
+    found: Found, offsets: Sequence[int], layout: Layout
+) -> tuple[list[int | None], list[int], list[Row]]:
+    """The lines, the sentences and the further values of many places."""
     passage = found.passage
-    anchor, index = passage.anchor(offset), found.sentence_at(offset)
-    more = [passage.sent_id, *([found.sentence_text(index)] if layout.shows_sentences else [])]
-    more += [anchor.fields.get(name) for name in layout.keep]
-    return Source(passage.file or None, anchor.line, index + 1, more)
+    anchors, indexes = passage.anchors_at(offsets), found.sentences_at(offsets)
+    mores: list[Row] = [[passage.sent_id]] * len(offsets)
+    if layout.shows_sentences:
+        mores = [[passage.sent_id, found.sentence_text(index)] for index in indexes]
+    if layout.keep:
+        pairs = zip(mores, anchors, strict=True)
+        mores = [[*more, *map(anchor.fields.get, layout.keep)] for more, anchor in pairs]
+    return [anchor.line for anchor in anchors], [index + 1 for index in indexes], mores
+
+
+def group_starts(found: Found) -> list[int]:
+    """In the passage's text."""
+    groups, origin = found.groups, found.passage.origin
+    starts = groups.starts if isinstance(groups, Columns) else [group.start for group in groups]
+    return [start - origin for start in starts]
 
 
 def group_names(layout: Layout) -> list[str]:
@@ -72,12 +92,21 @@ def group_names(layout: Layout) -> list[str]:
 
 
 def group_rows(found: Found, layout: Layout) -> list[Row]:
-    rows = []
-    for group in found.groups:
-        file, line, sentence, more = source_of(found, group.start - found.passage.origin, layout)
-        own = group.start, group.end, group.text, *flat(group).values()
-        rows.append([file, line, *own, sentence, *more])
-    return rows
+    file, sources = found.passage.file or None, sources_of(found, group_starts(found), layout)
+    return [
+        [file, line, *own, sentence, *more]
+        for own, line, sentence, more in zip(_flat_rows(found.groups), *sources, strict=True)
+    ]
+
+
+def _flat_rows(groups: Sequence[VerbGroup]) -> Iterable[tuple[Any, ...]]:
+    if not isinstance(groups, Columns) or (written := groups.flat()) is None:
+        return ((group.start, group.end, group.text, *flat(group).values()) for group in groups)
+    columns = groups.starts, groups.ends, groups.lemmas, groups.features, written
+    return (
+        (start, end, own[0], lemma, *own[1:3], *features[: len(SHOWN_FEATURES)], *own[3:])
+        for start, end, lemma, features, own in zip(*columns, strict=True)
+    )
 
 
 def renumber(rows: Iterable[Row], before: int) -> None:

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import itertools
 import json
 from typing import Any
 
-from vaux.formats.writers.columns import source_names, source_of
+from vaux.engine.interface import Columns
+from vaux.formats.writers.columns import group_starts, source_names, sources_of
 from vaux.formats.writers.writer import FORMAT_VERSION, Writer
 from vaux.passages.found import Found
 
-# What stands before a sentence's number, that number in the passage, and what stands after it.
-Objects = list[tuple[str, int, str]]
+# For each object: the group's own part, what follows it up to the sentence's number, that number in
+# the passage, and the rest.
+Objects = list[tuple[str, str, int, str]]
 
 _encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 
@@ -20,18 +23,24 @@ class JsonLinesWriter(Writer[Objects]):
     has_rows = True
 
     def prepare(self, found: Found) -> Objects:
-        names, objects = source_names(self.layout)[1:], []
-        for group in found.groups:
-            file, line, sentence, more = source_of(
-                found, group.start - found.passage.origin, self.layout
-            )
-            first = group.to_dict() | {"file": file, "line": line, "version": FORMAT_VERSION}
-            last = dict(zip(names, more, strict=True))
-            objects.append((f'{encoded(first)[:-1]}, "sentence": ', sentence, encoded(last)[1:]))
-        return objects
+        groups, names = found.groups, source_names(self.layout)[1:]
+        objects = groups.objects() if isinstance(groups, Columns) else None
+        if objects is None:
+            objects = [encoded(group.to_dict())[:-1] for group in groups]
+        lines, sentences, mores = sources_of(found, group_starts(found), self.layout)
+        file, version = encoded(found.passage.file or None), FORMAT_VERSION
+        places = [
+            f', "file": {file}, "line": {line or "null"}, "version": {version}, "sentence": '
+            for line in lines
+        ]
+        rests: list[str] = []
+        for _, same in itertools.groupby(mores, key=id):
+            own = list(same)
+            rests += [f", {encoded(dict(zip(names, own[0], strict=True)))[1:]}\n"] * len(own)
+        return list(zip(objects, places, sentences, rests, strict=True))
 
     def write(self, prepared: Objects, before: int) -> str:
-        return "".join([f"{first}{before + number}, {last}\n" for first, number, last in prepared])
+        return "".join([f"{own}{place}{before + n}{rest}" for own, place, n, rest in prepared])
 
 
 def encoded(value: Any) -> str:
