@@ -156,17 +156,18 @@ def test_a_lemmatizer_pickles_small_with_the_users_files(write, tmp_path):
 
 
 def test_full_caches_are_replaced_without_harm(monkeypatch):
-    monkeypatch.setattr("vaux.engine.runner.MOST_CHUNKS", 5)
     lemmatizer = vaux.Lemmatizer()
-    runner = lemmatizer._pipeline._runner
+    [engine] = lemmatizer._pipeline._idle
+    monkeypatch.setattr(type(engine), "is_full", True)
     kept = [lemmatizer.lemmatize(text) for text in STORY]
-    assert lemmatizer._pipeline._runner is not runner
+    assert lemmatizer._pipeline._idle == []
+    del engine
     assert kept == [vaux.lemmatize(text) for text in STORY]
 
 
 def test_running_is_silent_and_imports_no_compiler(english, python):
     code = "import sys, vaux; vaux.lemmatize('It has left.'); print(*sys.modules)"
     modules = {name.partition(".")[0] for name in python(code).split()}
-    assert "numpy" in modules and not modules & {"pyformlang", "networkx", "lxml", "spacy", "click"}
+    assert "regex" in modules and not modules & {"pyformlang", "networkx", "lxml", "spacy", "click"}
     assert not modules & {"torch", "transformers"}
     assert python("import vaux") == ""

@@ -1,6 +1,6 @@
 // The deterministic automaton that finds where matches end, built as far as the texts need it:
 //
-//     edge = automaton.edge(state, letter, holds);  state = edge.target;
+//     state = edge(state, letter, the contexts that hold).target
 //
 // A state is a set of points. A letter leads from it to a fork, which has every move that the token
 // allows. The contexts that hold pick an edge, which keeps its moves, so that a walk back over the
@@ -31,24 +31,44 @@ struct Edge {
   const State* target;
 };
 
+// Moves that wait for their contexts to be searched for, one at a time and only while they matter.
+struct Choice {
+  Moves moves;
+  Span<int> open;     // the first of them is searched for next
+  Choice* answers[2]; // if it fails, and if it holds
+  const Edge* edge;   // once none is open
+};
+
 struct Fork {
   int number;
   Moves moves;            // the ends first
   const uint64_t* needed; // the contexts of those moves, if they have any
-  const Edge* edge;       // the only one if they have none, and else the last that was taken
-  uint64_t* held;         // the contexts that held then
+  Choice* choice;         // the only one if they have none, and else the last that was taken
+  uint64_t* seen;         // what was known of the contexts then
 };
+
+// A fork, and in the same few bytes all that a search needs to know if it has no contexts.
+struct Step {
+  int fork;
+  int target : 30; // the number of a state, or -1
+  unsigned is_settled : 1, is_found : 1;
+};
+
+inline bool is_found(const Edge& edge) {
+  return !edge.ends.empty() || (edge.target && edge.target->is_final);
+}
 
 class Automaton {
 public:
   Points points;
+  std::vector<bool> is_far; // for each context, whether a search for it has gone a long way
 
   Automaton(const Program& program, const Alphabet& alphabet)
-      : points(program), program_(program), alphabet_(alphabet) {}
+      : points(program), is_far(program.contexts.size()), program_(program), alphabet_(alphabet) {}
 
   size_t bytes() const {
     return points.bytes() + arena_.bytes() + state_keys_.bytes() + steps_.bytes() + forks_.bytes() +
-           choices_.bytes() + edge_keys_.bytes() + fork_keys_.bytes();
+           choices_.bytes() + edge_keys_.bytes() + waiting_.bytes() + fork_keys_.bytes();
   }
 
   const State& start(int state, int roles) {
@@ -56,34 +76,46 @@ public:
     return *state_of_targets();
   }
 
-  Fork& fork(const State& state, int letter) {
-    return *steps_.get(pair_of(state.number, letter), [&] {
+  Fork& fork(Step step) { return *distinct_forks_[step.fork]; }
+
+  Step step(int number, int letter) {
+    return steps_.get(pair_of(number, letter), [&] {
+      const State& state = *states_[number];
       const uint64_t* passed = alphabet_.passed(letter);
       key_.assign(1, pair_of(state.number, has_bit(passed, IS_TAKEN)));
       for (auto [at, tests] : state.masks) key_.push_back(passed[at] & tests);
       Fork*& known = forks_[bytes_in(key_)];
-      return known ? known : known = make_fork(state, passed);
+      if (!known) known = make_fork(state, passed);
+      if (known->needed) return Step{known->number, -1, false, false};
+      const Edge& edge = *known->choice->edge;
+      return Step{known->number, edge.target ? edge.target->number : -1, true, is_found(edge)};
     });
   }
 
-  // `holds` has those of the fork's contexts that hold.
-  const Edge& edge(Fork& fork, const uint64_t* holds) {
+  // `seen` has two sets of the fork's contexts: those known to fail, and those still open.
+  Choice& choice(Fork& fork, const uint64_t* seen) {
     const int width = program_.context_width();
-    if (fork.edge && std::equal(holds, holds + width, fork.held)) return *fork.edge;
-    key_.assign(holds, holds + width);
+    uint64_t differing = !fork.choice;
+    for (int at = 0; at < 2 * width; at++) differing |= seen[at] ^ fork.seen[at];
+    if (!differing) return *fork.choice;
+    key_.assign(seen, seen + 2 * width);
     key_.push_back(fork.number);
-    const Edge*& known = choices_[bytes_in(key_)];
-    if (!known) {
-      moves_.clear();
-      for (Move* move : fork.moves) {
-        auto is_met = [&](int context) { return has_bit(holds, context); };
-        if (std::all_of(move->way.contexts.begin(), move->way.contexts.end(), is_met))
-          moves_.push_back(move);
-      }
-      known = edge_of_moves();
-    }
-    std::copy_n(holds, width, fork.held);
-    return *(fork.edge = known);
+    Choice*& known = choices_[bytes_in(key_)];
+    if (!known)
+      known = narrowed(
+          fork.moves, [&](int own) { return has_bit(seen, own); },
+          [&](int own) { return has_bit(seen + width, own); });
+    std::copy_n(seen, 2 * width, fork.seen);
+    return *(fork.choice = known);
+  }
+
+  Choice& answer(Choice& choice, bool holds) {
+    Choice*& known = choice.answers[holds];
+    if (!known)
+      known = narrowed(
+          choice.moves, [&](int own) { return !holds && own == choice.open[0]; },
+          [&](int own) { return contains(choice.open.from(1), own); });
+    return *known;
   }
 
 private:
@@ -107,25 +139,42 @@ private:
       for (int context : move->way.contexts) set_bit(needed.data(), context);
     if (std::any_of(needed.begin(), needed.end(), [](uint64_t word) { return word != 0; })) {
       fork->needed = arena_.copy(needed).begin();
-      fork->held = arena_.room<uint64_t>(needed.size());
+      fork->seen = arena_.room<uint64_t>(2 * needed.size());
+      std::fill_n(fork->seen, 2 * needed.size(), 0);
     } else {
-      fork->edge = edge_of_moves();
+      fork->choice = narrowed(fork->moves, [](int) { return false; }, [](int) { return false; });
     }
     distinct_forks_.push_back(fork);
     return fork;
   }
 
-  const Edge* edge_of_moves() {
-    auto [number, is_new] = edge_keys_.add(bytes_in(moves_));
-    if (!is_new) return edges_[number];
-    Moves all = edge_keys_.items<Move*>(number);
+  template <class Fails, class IsOpen> Choice* narrowed(Moves moves, Fails fails, IsOpen is_open) {
+    moves_.clear(), open_.clear();
+    for (Move* move : moves) {
+      if (std::any_of(move->way.contexts.begin(), move->way.contexts.end(), fails)) continue;
+      moves_.push_back(move);
+      for (int context : move->way.contexts)
+        if (is_open(context) && !contains(open_, context)) open_.push_back(context);
+    }
+    // The others get the chance to make a long search needless.
+    std::stable_partition(open_.begin(), open_.end(), [&](int own) { return !is_far[own]; });
+    const int number = edge_keys_.add(bytes_in(moves_)).first;
+    open_.push_back(number);
+    Choice*& known = waiting_[bytes_in(open_)];
+    if (known) return known;
+    open_.pop_back();
+    moves = edge_keys_.items<Move*>(number);
+    return known = arena_.make(
+               Choice{moves, arena_.copy(open_), {}, open_.empty() ? edge_of(moves) : nullptr});
+  }
+
+  const Edge* edge_of(Moves all) {
     targets_.clear();
     for (const Move* move : all)
       if (move->target >= 0) targets_.push_back(move->target);
     size_t ends = all.size() - targets_.size();
-    edges_.push_back(arena_.make(Edge{
-        {all.begin(), ends}, all.from(ends), targets_.empty() ? nullptr : state_of_targets()}));
-    return edges_.back();
+    return arena_.make(
+        Edge{{all.begin(), ends}, all.from(ends), targets_.empty() ? nullptr : state_of_targets()});
   }
 
   const State* state_of_targets() {
@@ -153,13 +202,13 @@ private:
   Arena arena_;
   Numbering state_keys_, edge_keys_, fork_keys_;
   std::vector<const State*> states_;
-  std::vector<const Edge*> edges_;
   std::vector<Fork*> distinct_forks_;
-  Memo<Fork*> steps_;           // by state and letter
-  ByText<Fork*> forks_;         // by state, and the tests passed that matter to it
-  ByText<const Edge*> choices_; // by fork, and the contexts that hold
+  Memo<Step> steps_;        // by state and letter
+  ByText<Fork*> forks_;     // by state, and the tests passed that matter to it
+  ByText<Choice*> choices_; // by fork, and what is known of its contexts
+  ByText<Choice*> waiting_; // by edge's number, and the contexts that are open
   std::vector<Move*> moves_;
-  std::vector<int> targets_;
+  std::vector<int> targets_, open_;
   Bits key_;
 };
 

@@ -113,7 +113,9 @@ inline uint64_t hash_of(View bytes) {
     std::memcpy(&word, bytes.data(), 8);
     hash = mixed(hash ^ word);
   }
-  word = 0;
+  uint32_t half = 0;
+  if (bytes.size() >= 4) std::memcpy(&half, bytes.data(), 4), bytes.remove_prefix(4);
+  word = half;
   for (char byte : bytes) word = word << 8 | static_cast<uint8_t>(byte);
   return mixed(mixed(hash ^ word));
 }
@@ -129,16 +131,16 @@ template <class T> View bytes_in(const std::vector<T>& items) {
 // Numbers distinct strings of bytes from 0, in the order of their coming.
 class Numbering {
 public:
-  int find(View key) const { return slots_[slot_of(key, tag_of(key))].number; }
+  int find(View key) const { return slots_[slot_of(key, hash_of(key))].number; }
 
   // The number, and whether it is new.
   std::pair<int, bool> add(View key) {
-    uint32_t tag = tag_of(key);
-    Slot& slot = slots_[slot_of(key, tag)];
+    const uint64_t hash = hash_of(key);
+    Slot& slot = slots_[slot_of(key, hash)];
     if (slot.number >= 0) return {slot.number, false};
     keys_.push_back(arena_.copy(key));
-    slot = {tag, size() - 1};
-    if (2 * keys_.size() > slots_.size()) grow();
+    slot = {keys_.back().data(), tag_of(key, hash), size() - 1};
+    if (3 * keys_.size() > 2 * slots_.size()) grow();
     return {size() - 1, true};
   }
 
@@ -154,23 +156,34 @@ public:
 
 private:
   struct Slot {
-    uint32_t tag = 0;
+    const char* key = nullptr;
+    uint32_t tag = 0; // 24 bits of the hash, and the size of a short key
     int number = -1;
   };
 
-  static uint32_t tag_of(View key) { return static_cast<uint32_t>(hash_of(key)); }
+  static uint32_t tag_of(View key, uint64_t hash) {
+    return static_cast<uint32_t>(hash << 8 | std::min<size_t>(key.size(), 255));
+  }
 
-  size_t slot_of(View key, uint32_t tag) const {
-    for (size_t at = tag;; at++) {
+  size_t slot_of(View key, uint64_t hash) const {
+    const uint32_t tag = tag_of(key, hash);
+    for (size_t at = tag >> 8;; at++) {
       const Slot& slot = slots_[at &= slots_.size() - 1];
-      if (slot.number < 0 || (slot.tag == tag && keys_[slot.number] == key)) return at;
+      if (slot.number < 0) return at;
+      if (slot.tag == tag &&
+          (key.size() < 255 ? View(slot.key, key.size()) : keys_[slot.number]) == key)
+        return at;
     }
   }
 
   void grow() {
+    if (slots_.size() >> 24) throw std::bad_alloc();
     std::vector<Slot> old = std::exchange(slots_, std::vector<Slot>(2 * slots_.size()));
-    for (Slot slot : old)
-      if (slot.number >= 0) slots_[slot_of(keys_[slot.number], slot.tag)] = slot;
+    for (const Slot& slot : old) {
+      size_t at = slot.tag >> 8;
+      while (slot.number >= 0 && slots_[at &= slots_.size() - 1].number >= 0) at++;
+      if (slot.number >= 0) slots_[at] = slot;
+    }
   }
 
   Arena arena_;

@@ -16,7 +16,7 @@ public:
   Stepper(const Program& program, const Alphabet& alphabet)
       : automaton(program, alphabet), program_(program), alphabet_(alphabet),
         width_(program.context_width()), backward_(width_), negated_(width_),
-        starts_(program.contexts.size()), holds_((MOST_NESTED + 1) * width_) {
+        starts_(program.contexts.size()), seen_(2 * width_) {
     for (int number = 0; number < size_of(program.contexts); number++) {
       if (program.contexts[number].is_backward) set_bit(backward_.data(), number);
       if (program.contexts[number].is_negated) set_bit(negated_.data(), number);
@@ -28,44 +28,63 @@ public:
   // `letters` start and end with `boundary`, which is the letter of one.
   void read(const int* letters, int boundary) { letters_ = letters, boundary_ = boundary; }
 
-  // The edge from a state over the token at `place`. Contexts stand before the token at `point`.
-  const Edge& step(const State& state, int place, int point) {
-    return settle(automaton.fork(state, letters_[place]), point);
-  }
-
-  const Edge& settle(Fork& fork, int point) {
-    if (!fork.needed) return *fork.edge;
-    Descent descent(depth_, MOST_NESTED);
-    uint64_t* holds = &holds_[depth_ * width_];
-    const Glance left = glance(letters_[point - 1]), right = glance(letters_[point]);
-    for (int at = 0; at < width_; at++) {
-      auto of_side = [&](const uint64_t* before, const uint64_t* after) {
-        return fork.needed[at] & ((before[at] & backward_[at]) | (after[at] & ~backward_[at]));
-      };
-      uint64_t met = of_side(left.met, right.met);
-      each_bit(of_side(left.open, right.open), at,
-               [&](int context) { met |= uint64_t{is_met(context, point)} << context % 64; });
-      holds[at] = fork.needed[at] & (met ^ negated_[at]);
-    }
-    return automaton.edge(fork, holds);
+  // The edge from a state over the token at this position, in a match.
+  const Edge& edge(const State& state, int position) {
+    Fork& fork = automaton.fork(automaton.step(state.number, letters_[position]));
+    return fork.needed ? settle(fork, position) : *fork.choice->edge;
   }
 
 private:
-  static constexpr int MOST_NESTED = 8;
+  static constexpr int MOST_NESTED = 8, FAR = 8;
 
-  struct Glance { // of the contexts that start on a letter: those that it meets, and may meet
-    uint64_t *met, *open;
+  // What a letter says of the contexts that start on it: three sets of them.
+  struct Glance {
+    uint64_t *known, *met, *open;
   };
+
+  // Its contexts stand before the token at `point`.
+  const Edge& settle(Fork& fork, int point) {
+    Descent descent(depth_, MOST_NESTED);
+    const Glance left = glance(letters_[point - 1]), right = glance(letters_[point]);
+    uint64_t* seen = seen_.data();
+    for (int at = 0; at < width_; at++) {
+      auto of_side = [&](const uint64_t* before, const uint64_t* after) {
+        return (before[at] & backward_[at]) | (after[at] & ~backward_[at]);
+      };
+      each_bit(fork.needed[at] & ~of_side(left.known, right.known), at, [&](int context) {
+        bool is_backward = program_.contexts[context].is_backward;
+        learn(context, letters_[point - is_backward], is_backward ? left : right);
+      });
+      seen[width_ + at] = fork.needed[at] & of_side(left.open, right.open);
+      seen[at] =
+          fork.needed[at] & ~seen[width_ + at] & ~(of_side(left.met, right.met) ^ negated_[at]);
+    }
+    Choice* choice = &automaton.choice(fork, seen);
+    while (!choice->edge) {
+      const int context = choice->open[0];
+      choice = &automaton.answer(*choice,
+                                 is_met(context, point) != program_.contexts[context].is_negated);
+    }
+    return *choice->edge;
+  }
 
   Glance glance(int letter) {
     if (size_of(glances_) <= letter) glances_.resize(letter + 1);
-    Glance& own = glances_[letter];
-    if (!own.met) {
-      own = {arena_.room<uint64_t>(width_), arena_.room<uint64_t>(width_)};
-      std::fill_n(own.met, width_, 0);
-      std::fill_n(own.open, width_, ~uint64_t{0});
-    }
-    return own;
+    uint64_t*& own = glances_[letter];
+    if (!own) std::fill_n(own = arena_.room<uint64_t>(3 * width_), 3 * width_, 0);
+    return {own, own + width_, own + 2 * width_};
+  }
+
+  void learn(int context, int letter, Glance own) {
+    const State*& start = starts_[context];
+    if (!start) start = &automaton.start(program_.contexts[context].start, 1);
+    set_bit(own.known, context);
+    if (!may_start(*start, context, letter)) return;
+    const Step step = automaton.step(start->number, letter);
+    if (step.is_found)
+      set_bit(own.met, context);
+    else if (!step.is_settled || step.target >= 0)
+      set_bit(own.open, context);
   }
 
   // Most contexts cannot even start on a given letter, which takes no step to see.
@@ -78,25 +97,19 @@ private:
 
   bool is_met(int context, int point) {
     const bool is_backward = program_.contexts[context].is_backward;
-    const State*& start = starts_[context];
-    if (!start) start = &automaton.start(program_.contexts[context].start, 1);
-    const State* state = start;
-    const int first = point - is_backward;
-    auto learn = [&](bool is_so) {
-      const Glance own = glance(letters_[first]);
-      own.open[context / 64] &= ~(uint64_t{1} << context % 64);
-      if (is_so) set_bit(own.met, context);
-      return is_so;
-    };
-    if (!may_start(*state, context, letters_[first])) return learn(false);
-    for (int count = 0; count < CONTEXT_REACH; count++) {
-      const int place = is_backward ? first - count : first + count;
-      Fork& fork = automaton.fork(*state, letters_[place]);
-      const Edge& edge = settle(fork, place + is_backward);
-      bool is_so = !edge.ends.empty() || (edge.target && edge.target->is_final);
-      if (is_so || !edge.target || letters_[place] == boundary_)
-        return count || fork.needed ? is_so : learn(is_so);
-      state = edge.target;
+    int state = starts_[context]->number;
+    for (int count = 0; state >= 0 && count < CONTEXT_REACH; count++) {
+      const int place = is_backward ? point - 1 - count : point + count;
+      const Step step = automaton.step(state, letters_[place]);
+      state = step.target;
+      if (step.is_found) return true;
+      if (!step.is_settled) {
+        const Edge& edge = settle(automaton.fork(step), place + is_backward);
+        if (is_found(edge)) return true;
+        state = edge.target ? edge.target->number : -1;
+      }
+      if (count == FAR) automaton.is_far[context] = true;
+      if (letters_[place] == boundary_) break;
     }
     return false;
   }
@@ -106,8 +119,8 @@ private:
   const int width_;
   Bits backward_, negated_;
   std::vector<const State*> starts_;
-  Bits holds_;
-  std::vector<Glance> glances_;
+  Bits seen_;
+  std::vector<uint64_t*> glances_;
   Arena arena_;
   const int* letters_ = nullptr;
   int boundary_ = 0, depth_ = 0;

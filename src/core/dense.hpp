@@ -63,7 +63,9 @@ public:
   Dense() = default;
 
   // `weights` has a row for each input. A sum is divided by 128, and the bias is added to that.
-  Dense(View weights, const std::vector<int>& bias) : outputs(size_of(bias)) {
+  Dense(View weights, const std::vector<int>& bias, bool is_rectified)
+      : outputs(size_of(bias)), least_(is_rectified ? 0 : INT8_MIN),
+        most_(is_rectified ? LIMIT : INT8_MAX) {
     require(outputs > 0 && weights.size() % outputs == 0 && weights.size() / outputs <= 1 << 14,
             "a layer");
     inputs = static_cast<int>(weights.size() / outputs);
@@ -82,7 +84,7 @@ public:
   int stride() const { return 4 * quads_; }                  // of a row of inputs
   int width() const { return rounded_up(outputs, COLUMNS); } // of a row of results
 
-  // Both arrays have room for a multiple of ROWS. Results are cut to -128 to 127.
+  // Both arrays have room for a multiple of ROWS. Results are cut to -128 to 127, or to 0 to LIMIT.
   void apply(const uint8_t* rows, int count, int8_t* results, bool uses_vectors) const {
     for (int first = 0; first < width(); first += COLUMNS)
       for (int row = 0; row < count; row += ROWS) {
@@ -144,7 +146,7 @@ private:
   }
 
   int8_t finished(int sum, int column) const {
-    return static_cast<int8_t>(std::clamp(rounded(sum + start_[column], 7), -128, 127));
+    return static_cast<int8_t>(std::clamp(rounded(sum + start_[column], 7), least_, most_));
   }
 
 #if defined(VAUX_AVX2)
@@ -186,6 +188,8 @@ private:
           _mm256_packs_epi32(divided(sums[row][0]), divided(sums[row][1])), 0xD8);
       __m128i bytes =
           _mm_packs_epi16(_mm256_castsi256_si128(words), _mm256_extracti128_si256(words, 1));
+      bytes = _mm_max_epi8(bytes, _mm_set1_epi8(static_cast<char>(least_)));
+      bytes = _mm_min_epi8(bytes, _mm_set1_epi8(static_cast<char>(most_)));
       _mm_storeu_si128(reinterpret_cast<__m128i*>(results + row * width()), bytes);
     }
   }
@@ -214,7 +218,7 @@ private:
   }
 #endif
 
-  int quads_ = 0;
+  int least_ = 0, most_ = 0, quads_ = 0;
   std::vector<int8_t> weights_;
   std::vector<int32_t> start_;
   std::vector<std::vector<Stretch>> stretches_; // by tile

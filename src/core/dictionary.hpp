@@ -59,8 +59,10 @@ public:
   bool has(View form) { return !rules_.forms.recipe(form).empty() || !listed(form).empty(); }
 
   Readings stored(View form) {
+    const auto recipe = rules_.forms.recipe(form);
     Readings readings;
-    for (const auto& [cut, ending, number] : rules_.forms.recipe(form)) {
+    readings.reserve(recipe.empty() ? 0 : recipe.size() + 4);
+    for (const auto& [cut, ending, number] : recipe) {
       const KnownTag*& tag = stored_tags_[number];
       if (!tag) tag = tags_[rules_.forms.tags[number]];
       readings.push_back({std::string(without_tail(form, cut)) + ending, tag});
@@ -130,7 +132,7 @@ public:
           readings.push_back({std::string(form), target});
       }
     for (size_t index = 0; is_capitalized && index < rules_.capitalized.size(); index++) {
-      const KnownTag* tag = tags_[rules_.capitalized[index]];
+      const KnownTag* tag = tags_.of_rule(rules_.capitalized[index]);
       if (!any(count, [&](const Reading& own) { return own.tag == tag; }))
         readings.push_back({std::string(form), tag});
     }

@@ -9,11 +9,18 @@ namespace vaux {
 
 class Expression {
 public:
-  using Groups = std::array<int, 20>; // the start and end of the match and of nine groups, or -1
+  using Edges = std::array<int, 20>; // the start and end of the match and of nine groups, or -1
+  struct Choice {                    // a way still to try, or else a group's edge to put back
+    int instruction, position, group;
+  };
+  struct Groups : Edges {
+    std::vector<Choice> choices; // room that one match leaves for the next
+  };
   enum Extent { ANY, WHOLE, NOT_EMPTY };
 
   void read(Reader& reader, const Characters& characters) {
     characters_ = &characters;
+    needed_ = signs_of(decoded(reader.text()));
     reader.each([&] {
       reader.record([&] {
         auto kind = static_cast<Kind>(reader.index(KINDS));
@@ -28,20 +35,31 @@ public:
               "an instruction");
       require(!is_jump || values[0] < size_of(code_), "a jump");
       require(kind != SPLIT || values[1] < size_of(code_), "a jump");
-      require(kind != SAVE || values[0] < size_of(Groups()), "a group");
-      require(kind != AGAIN || 2 * values[0] < size_of(Groups()), "a group");
+      require(kind != SAVE || values[0] < size_of(Edges()), "a group");
+      require(kind != AGAIN || 2 * values[0] < size_of(Edges()), "a group");
     }
     require(!code_.empty() && code_.back().kind == DONE, "an expression");
   }
 
+  // A bit for each character, which others share. It tells at once that most expressions fail.
+  static uint64_t signs_of(Codes text) {
+    uint64_t signs = 0;
+    for (char32_t code : text) signs |= uint64_t{1} << code % 61;
+    return signs;
+  }
+
+  bool may_match(uint64_t signs) const { return !(needed_ & ~signs); }
+
   bool match(Codes text, int start, Groups& groups, Extent extent = ANY) const {
     groups.fill(-1);
     groups[0] = start;
-    groups[1] = run(text, 0, start, groups, extent, 0);
+    groups.choices.clear();
+    groups[1] = run(text, 0, start, groups, groups.choices, extent, 0);
     return groups[1] >= 0;
   }
 
   bool search(Codes text, int start, Groups& groups, Extent first = ANY) const {
+    if (!may_match(signs_of(text))) return false;
     for (int at = start; at <= size_of(text); at++)
       if (may_start(text, at) && match(text, at, groups, at == start ? first : ANY)) return true;
     return false;
@@ -89,10 +107,6 @@ private:
     std::vector<int> values;
   };
 
-  struct Choice { // a way still to try, or else a group's edge to put back
-    int instruction, position, group;
-  };
-
   bool fits(const std::vector<int>& set, char32_t code) const {
     bool is_in = false;
     if (set[1] | set[2])
@@ -117,9 +131,11 @@ private:
   }
 
   // Where the match ends, or -1.
-  int run(Codes text, int next, int at, Groups& groups, Extent extent, int depth) const {
+  int run(Codes text, int next, int at, Edges& groups, std::vector<Choice>& choices, Extent extent,
+          int depth) const {
     require(depth < 50, "an expression");
-    std::vector<Choice> choices;
+
+    const size_t floor = choices.size();
     const int start = at;
     // Each round of a loop reads a character, so only a damaged program runs long without one.
     for (size_t idle = 0;; idle++) {
@@ -138,8 +154,9 @@ private:
         holds = is_at(values[0], text, at);
       } else if (kind == LOOK) {
         int from = at - values[2];
-        Groups seen = groups;
-        holds = (from >= 0 && run(text, next, from, seen, ANY, depth + 1) >= 0) != (values[1] != 0);
+        Edges seen = groups;
+        holds = (from >= 0 && run(text, next, from, seen, choices, ANY, depth + 1) >= 0) !=
+                (values[1] != 0);
         for (int edge = 0; holds && edge < size_of(seen); edge++)
           if (seen[edge] != groups[edge])
             choices.push_back({0, std::exchange(groups[edge], seen[edge]), edge});
@@ -149,12 +166,13 @@ private:
         holds = first >= 0 && size >= 0 && starts_with(text.substr(at), text.substr(first, size));
         if (holds && size) at += size, idle = 0;
       } else if (extent == WHOLE ? at == size_of(text) : extent == ANY || at > start) {
+        choices.resize(floor);
         return at;
       } else {
         holds = false;
       }
       for (; !holds; choices.pop_back(), idle = 0) {
-        if (choices.empty()) return -1;
+        if (choices.size() == floor) return -1;
         const Choice& choice = choices.back();
         holds = choice.group < 0;
         (holds ? at : groups[choice.group]) = choice.position;
@@ -164,6 +182,7 @@ private:
   }
 
   const Characters* characters_ = nullptr;
+  uint64_t needed_ = 0;
   std::vector<Instruction> code_;
 };
 

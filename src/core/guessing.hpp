@@ -91,9 +91,10 @@ private:
     if (is_long(form)) return {};
     std::u32string codes = decoded(form);
     std::string spelling;
+    const uint64_t signs = Expression::signs_of(codes);
     Expression::Groups groups;
     for (const auto& rule : rules)
-      if (rule.pattern.search(codes, 0, groups) &&
+      if (rule.pattern.may_match(signs) && rule.pattern.search(codes, 0, groups) &&
           rule.pattern.substitute(codes, rule.spelling, spelling))
         if (Readings readings = look_up(rule, spelling); !readings.empty()) return readings;
     return {};
@@ -136,12 +137,14 @@ private:
     if (found.empty()) found = completed(derived(form), prefixed(form));
     std::u32string tail = decoded(tail_of(form, LONGEST));
     Expression::Groups groups;
+    const uint64_t signs = Expression::signs_of(tail);
     for (const auto& [pattern, ending, readings] : rules_.guesses) {
-      if (!ends_with(form, View(ending)) || !pattern.match(tail, 0, groups, Expression::WHOLE))
+      if (!pattern.may_match(signs) || !ends_with(form, View(ending)) ||
+          !pattern.match(tail, 0, groups, Expression::WHOLE))
         continue;
       for (const auto& [lemma, tag] : readings) {
         std::string own(lemma.empty() ? form : without_tail(form, LONGEST));
-        shaped.push_back({own + Expression::expanded(lemma, tail, groups), tags_[tag]});
+        shaped.push_back({own + Expression::expanded(lemma, tail, groups), tags_.of_rule(tag)});
       }
       break;
     }

@@ -72,13 +72,27 @@ private:
     return stepper_->automaton.start(program_.starts[entry], 0);
   }
 
+  // Half the tokens of a text can start no match, which is known without the automaton.
+  bool may_start(int entry, int letter) {
+    const uint64_t *first = program_.first(program_.starts[entry]),
+                   *passed = alphabet_.passed(letter);
+    if (entry != std::exchange(last_entry_, entry)) starting_.clear();
+    if (size_of(starting_) <= letter) starting_.resize(letter + 1, -1);
+    if (starting_[letter] < 0) {
+      uint64_t shared = 0;
+      for (int at = 0; at < program_.width; at++) shared |= first[at] & passed[at];
+      starting_[letter] = shared != 0;
+    }
+    return starting_[letter];
+  }
+
   void scan(int entry, Matches& found) {
     const State* first = &root(entry, !stepper_);
     // Reps's memo for maximal munch: where a state has once led nowhere, it is not tried again.
     Memo<bool> dead_ends;
     std::vector<int> open_until;
     for (int start = 1, horizon = 0; start + 1 < size_of(letters_); start++) {
-      if (letters_[start] == letters_[0]) continue;
+      if (letters_[start] == letters_[0] || !may_start(entry, letters_[start])) continue;
       if (++starts_ % 16 == 0 && bytes() > budget_) first = &root(entry, true), dead_ends = {};
       auto is_closed = [&](int end) { return end <= start; };
       open_until.erase(std::remove_if(open_until.begin(), open_until.end(), is_closed),
@@ -88,7 +102,7 @@ private:
       trail_.clear();
       for (const State* state = first; state && position != limit; position++) {
         if (position < horizon && dead_ends.has(pair_of(state->number, position))) break;
-        trail_.push_back(&stepper_->step(*state, position, position));
+        trail_.push_back(&stepper_->edge(*state, position));
         if (!trail_.back()->ends.empty()) end = position;
         state = letters_[position] == letters_[0] ? nullptr : trail_.back()->target;
         host_.worked();
@@ -113,9 +127,9 @@ private:
     found.graphs.push_back(entry);
     for (int at = best_path(start, length); at >= 0; at = rests_[at].next, offset++) {
       Move& move = *rests_[at].move;
-      stepper_->automaton.points.unroll(move);
-      for (int output : move.outputs) found.said.push_back({offset, output});
-      found.graphs.insert(found.graphs.end(), move.graphs.begin(), move.graphs.end());
+      const auto& [outputs, graphs] = stepper_->automaton.points.effects(move);
+      for (int output : outputs) found.said.push_back({offset, output});
+      found.graphs.insert(found.graphs.end(), graphs.begin(), graphs.end());
       if (offset == length) break;
       found.steps.push_back({move.test, move.roles});
       if (!program_.is_gap(move.roles))
@@ -175,6 +189,8 @@ private:
   std::vector<int> letters_, live_[2];
   std::vector<const Edge*> trail_;
   std::vector<Rest> rests_;
+  std::vector<int8_t> starting_; // by letter, for the last entry; -1 until it is known
+  int last_entry_ = -1;
   unsigned starts_ = 0;
 };
 

@@ -25,9 +25,9 @@ struct Network {
 
   void read(Reader& reader) {
     auto biases = [&] { return reader.list([&] { return reader.between(-(1 << 16), 1 << 16); }); };
-    auto dense = [&] {
+    auto dense = [&](bool is_rectified) {
       std::optional<Dense> own;
-      reader.each([&] { own = Dense{reader.block(), biases()}; });
+      reader.each([&] { own = Dense{reader.block(), biases(), is_rectified}; });
       return own;
     };
     auto rows = [&](ByText<int>& numbers) {
@@ -41,7 +41,7 @@ struct Network {
     require(count > 0 && embeddings.size() == count * width, "the embeddings");
     reader.each([&] {
       auto offsets = reader.list([&] { return reader.between(-1024, 1024); });
-      std::optional<Dense> own = dense(), memory = dense(), output = dense();
+      std::optional<Dense> own = dense(true), memory = dense(true), output = dense(false);
       require(own && hidden == width && own->outputs <= 1024 && offsets.size() <= 1024, "a layer");
       require(!memory || (memory->inputs == width && memory->outputs % 4 == 0), "a memory");
       require(own->inputs == size_of(offsets) * width + (memory ? memory->outputs / 2 : 0),
@@ -81,7 +81,7 @@ public:
       in_blocks(is_last ? wanted : all_, [&](Span<int> rows) {
         const Dense* dense = &layer.dense;
         apply(*dense, rows, [&](int row, uint8_t* inputs) { gather(layer, row, inputs); });
-        for (int8_t& value : found_) value = std::min<int8_t>(std::max<int8_t>(value, 0), LIMIT);
+
         if (layer.output && !is_last) {
           const int8_t* next = found_.data();
           apply(*layer.output, rows, [&](int, uint8_t* inputs) {
@@ -110,6 +110,13 @@ private:
       visit(Span(&rows[first], std::min(BLOCK, rows.size() - first)));
   }
 
+  // Rows are short, so a call of memcpy would cost more than the copying.
+  static void copy(uint8_t* to, const uint8_t* from, size_t count) {
+    size_t at = 0;
+    for (; at + 16 <= count; at += 16) std::memcpy(to + at, from + at, 16);
+    for (; at < count; at++) to[at] = from[at];
+  }
+
   static void shifted(const int8_t* __restrict values, uint8_t* __restrict inputs, int count) {
     for (int at = 0; at < count; at++) inputs[at] = static_cast<uint8_t>(values[at] + LIMIT);
   }
@@ -126,7 +133,7 @@ private:
     size_t count = rounded_up(size_of(rows), Dense::ROWS);
     if (inputs_.size() < count * dense.stride()) inputs_.resize(count * dense.stride());
     for (size_t at = 0; at < rows.size(); at++) fill(rows[at], &inputs_[at * dense.stride()]);
-    found_.resize(count * dense.width());
+    if (found_.size() < count * dense.width()) found_.resize(count * dense.width());
     dense.apply(inputs_.data(), size_of(rows), found_.data(), uses_vectors_);
   }
 
@@ -136,11 +143,11 @@ private:
       int other = row + offset;
       bool is_seen = sentences[row] >= 0 && 0 <= other && other < size_of(sentences) &&
                      sentences[other] == sentences[row];
-      std::memcpy(inputs, &vectors[(is_seen ? other : 0) * width], width);
+      copy(inputs, &vectors[(is_seen ? other : 0) * width], width);
       inputs += width;
     }
     if (size_t channels = layer.memory ? layer.memory->outputs / 2 : 0)
-      std::memcpy(inputs, &recalled_[row * channels], channels);
+      copy(inputs, &recalled_[row * channels], channels);
   }
 
   static void carry(const int8_t* __restrict marks, const int8_t* __restrict fades,
@@ -159,10 +166,8 @@ private:
     signals_.resize(count * step);
     in_blocks(all_, [&](Span<int> rows) {
       apply(memory, rows,
-            [&](int row, uint8_t* inputs) { std::memcpy(inputs, &vectors[row * width], width); });
-      std::transform(
-          found_.begin(), found_.begin() + rows.size() * step, &signals_[rows[0] * step],
-          [](int8_t value) { return std::min<int8_t>(std::max<int8_t>(value, 0), LIMIT); });
+            [&](int row, uint8_t* inputs) { copy(inputs, &vectors[row * width], width); });
+      std::memcpy(&signals_[rows[0] * step], found_.data(), rows.size() * step);
     });
     recalled_.assign(count * channels, LIMIT);
     auto hand_on = [&](size_t from, size_t to, size_t first) {

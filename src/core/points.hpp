@@ -16,12 +16,16 @@ struct Copy { // a graph with one way out: when it ends, `resume` goes on, if th
   int roles;
 };
 
+struct Effects {
+  Span<int> outputs; // one in a gap has its bits inverted
+  Span<int> graphs;
+};
+
 struct Move {         // a way from a point to read one token or, with no target, to end the match
   int source, target; // the numbers of points; -1 for none
   int test, roles;
   Way way;
-  Span<int> outputs, graphs; // filled by `Points::unroll`; an output in a gap has its bits inverted
-  bool is_unrolled;
+  const Effects* effects = nullptr; // once it has been taken
 };
 using Moves = Span<Move*>;
 
@@ -59,8 +63,8 @@ public:
   }
 
   // Finds what a move says, and which graphs it enters.
-  void unroll(Move& move) {
-    if (std::exchange(move.is_unrolled, true)) return;
+  const Effects& effects(Move& move) {
+    if (move.effects) return *move.effects;
     std::vector<int> roles, outputs, graphs; // the roles of the open graphs, the innermost last
     for (const Copy* own = points_[move.source]->copy; own;
          own = own->resume ? own->resume->copy : nullptr)
@@ -81,8 +85,7 @@ public:
       if (arc.target == TAIL) roles.pop_back();
       roles.push_back(inner);
     }
-    move.outputs = arena_.copy(outputs);
-    move.graphs = arena_.copy(graphs);
+    return *(move.effects = arena_.make(Effects{arena_.copy(outputs), arena_.copy(graphs)}));
   }
 
 private:
@@ -94,16 +97,17 @@ private:
                  program_.inner_roles(own->roles, call.roles));
     }
     const Arc& arc = program_.arcs[route.arc];
-    Move made{from.number, -1, arc.value, program_.inner_roles(own->roles, arc.roles),
-              route.way,   {}, {},        false};
+    Move made{from.number, -1, arc.value, program_.inner_roles(own->roles, arc.roles), route.way};
     int state = arc.target;
+    leavings_.clear();
     // A graph that has nothing left to do returns at once, so that fewer states differ.
     while (own->resume && program_.finals[state] &&
            program_.first_arcs[state] == program_.first_arcs[state + 1]) {
-      made.way.steps = arena_.joined<int>(made.way.steps, {&LEAVING, 1});
+      leavings_.push_back(LEAVING);
       state = own->resume->state;
       own = own->resume->copy;
     }
+    if (!leavings_.empty()) made.way.steps = arena_.joined<int>(made.way.steps, leavings_);
     made.target = point(state, own)->number;
     return arena_.make(made);
   }
@@ -111,14 +115,8 @@ private:
   void add_after_exits(const Point& from, Moves later, std::vector<Move*>& found) {
     for (const Way& out : routes_.exits(from.state))
       for (const Move* own : later)
-        found.push_back(arena_.make(Move{from.number,
-                                         own->target,
-                                         own->test,
-                                         own->roles,
-                                         joined(arena_, out, own->way),
-                                         {},
-                                         {},
-                                         false}));
+        found.push_back(arena_.make(
+            Move{from.number, own->target, own->test, own->roles, joined(arena_, out, own->way)}));
   }
 
   const Copy* copy(Point* resume, int roles) {
@@ -131,7 +129,7 @@ private:
       Point* made = arena_.make(Point{size(), state, own, program_.first(state), {}});
       points_.push_back(made);
       if (!has_bit(made->tests, ENDS)) return made;
-      Move end{-1, -1, 0, 0, {}, {}, {}, false}, *last = &end;
+      Move end{-1, -1, 0, 0, {}}, *last = &end;
       std::vector<Move*> ends;
       add_after_exits(*made, own->resume ? own->resume->ends : Moves(&last, 1), ends);
       made->ends = arena_.copy(ends);
@@ -152,6 +150,7 @@ private:
   Memo<const Copy*> copies_;
   Memo<Point*> by_place_;
   Memo<Moves> moves_;
+  std::vector<int> leavings_;
   int copy_count_ = 0, depth_ = 0;
 };
 

@@ -121,9 +121,11 @@ private:
     key_ = {word.number ? properties : 0, program_.forms.get(word.form),
             program_.forms.get(initial + '*')};
     tags_.clear();
+    int last = -1, of_lemma[2] = {};
     for (const auto& [lemma, number, tag] : word.readings) {
-      key_.insert(key_.end(),
-                  {tag->number, program_.lemmas.get(lemma), program_.excluded.get(lemma)});
+      if (std::exchange(last, number) != number)
+        of_lemma[0] = program_.lemmas.get(lemma), of_lemma[1] = program_.excluded.get(lemma);
+      key_.insert(key_.end(), {tag->number, of_lemma[0], of_lemma[1]});
       tags_.push_back(tag);
     }
     return signature(bytes_in(key_), tags_, [&](int place, uint64_t* tests) {

@@ -130,7 +130,13 @@ public:
     return known = &own;
   }
 
+  // Of a tag that stands in the image, and so is known by its address.
+  const KnownTag* of_rule(const Tag& tag) {
+    return by_address_.get(reinterpret_cast<uintptr_t>(&tag), [&] { return (*this)[tag]; });
+  }
+
 private:
+  Memo<const KnownTag*> by_address_;
   const Tagset& tagset_;
   std::deque<KnownTag> tags_;
   ByText<const KnownTag*> by_name_;

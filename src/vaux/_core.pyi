@@ -1,4 +1,4 @@
-"""The compiled core. `vaux.engine.native` is its only user, and `src/core/module.cpp` its source."""
+"""The compiled core. `vaux.engine.native` uses it, and `src/core/module.cpp` defines it."""
 
 from collections.abc import Callable
 from typing import Any

@@ -1,8 +1,8 @@
 """The deterministic automaton that finds where matches end, built as far as the texts need it.
 
 A state is a set of points. A token leads from it to a fork, which has every move that the token
-allows. The contexts that hold pick an edge, which keeps its moves, so that a walk back over the edges
-of a match gives its cheapest path.
+allows. Its contexts narrow it down to an edge, which keeps its moves, so that a walk back over the
+edges of a match gives its cheapest path.
 """
 
 from __future__ import annotations
@@ -24,10 +24,13 @@ class State:
 
 
 class Fork:
-    def __init__(self, moves: tuple[Move, ...]) -> None:
+    """Moves that wait for their contexts. Those that are decided are no longer among `contexts`."""
+
+    def __init__(self, moves: tuple[Move, ...], contexts: int) -> None:
         self.moves = moves
-        self.contexts = union(move.way.contexts for move in moves)
-        self.edges: dict[int, Edge] = {}  # by the contexts that hold, among `contexts`
+        self.contexts = contexts
+        self.narrower: dict[tuple[int, int], Fork] = {}
+        self.edge: Edge | None = None
 
 
 class Edge:
@@ -43,7 +46,7 @@ class Automaton:
         self._points = Points(program, rivals)
         self._steps = 0
         # There is one object for each set of points, and for each list of moves.
-        self._state, self._fork, self._edge = cache(State), cache(Fork), cache(self._make_edge)
+        self._state, self._fork = cache(State), cache(Fork)
 
     @property
     def size(self) -> int:
@@ -64,19 +67,22 @@ class Automaton:
                 for move in self._points.moves(point, test)
                 if move.roles == GAP or not passed & IS_TAKEN  # only a gap passes over a match
             ]
-            state.forks[passed] = self._fork((*state.ends, *moves))
+            state.forks[passed] = self._fork_of([*state.ends, *moves], -1)
         return state.forks[passed]
 
-    def edge(self, fork: Fork, holding: int) -> Edge:
-        if holding not in fork.edges:
+    def narrowed(self, fork: Fork, decided: int, failed: int) -> Fork:
+        if (decided, failed) not in fork.narrower:
             self._steps += 1
-            moves = [move for move in fork.moves if not move.way.contexts & ~holding]
-            fork.edges[holding] = self._edge(tuple(moves))
-        return fork.edges[holding]
+            moves = [move for move in fork.moves if not move.way.contexts & failed]
+            fork.narrower[decided, failed] = self._fork_of(moves, fork.contexts & ~decided)
+        return fork.narrower[decided, failed]
 
-    def _make_edge(self, moves: tuple[Move, ...]) -> Edge:
-        targets = frozenset(move.target for move in moves if move.target)
-        return Edge(moves, self._state(targets) if targets else None)
+    def _fork_of(self, moves: list[Move], undecided: int) -> Fork:
+        fork = self._fork(tuple(moves), undecided & union(move.way.contexts for move in moves))
+        if not fork.contexts and not fork.edge:
+            targets = frozenset(move.target for move in moves if move.target)
+            fork.edge = Edge(fork.moves, self._state(targets) if targets else None)
+        return fork
 
 
 def union(sets: Iterable[int]) -> int:

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cache
 
-from vaux.engine.automaton import Automaton, Edge, State, bits, union
+from vaux.engine.automaton import Automaton, Edge, State, union
 from vaux.engine.program import GAP, Program
 from vaux.engine.symbols import Symbol
 from vaux.tagging.words import BOUNDARY
@@ -30,13 +30,16 @@ class Stepper:
     def step(self, state: State, symbols: Sequence[Symbol], place: int, point: int) -> Edge:
         """The edge over the token at `place`. Its contexts stand before the token at `point`."""
         fork = self.automaton.fork(state, symbols[place].passed)
-        holding = fork.contexts & self._negated
-        if fork.contexts:
+        if fork.contexts:  # most cannot even start on the token beside the point
             left = self._starting(symbols[point - 1].passed & self._first_tests) & self._left
             right = self._starting(symbols[point].passed & self._first_tests) & ~self._left
-            for context in bits(fork.contexts & (left | right)):
-                holding ^= self._is_met(context, symbols, point) << context
-        return self.automaton.edge(fork, holding)
+            unmet = fork.contexts & ~(left | right)
+            fork = self.automaton.narrowed(fork, unmet, unmet & ~self._negated)
+        while not fork.edge:  # the others are searched for while any move still needs them
+            context = fork.contexts.bit_length() - 1
+            fails = self._is_met(context, symbols, point) == self._contexts[context][2]
+            fork = self.automaton.narrowed(fork, 1 << context, fails << context)
+        return fork.edge
 
     def _contexts_starting(self, passed: int) -> int:
         """Those that a token which passes these tests may begin to meet."""

@@ -40,7 +40,7 @@ class Matcher:
         return sorted(found, key=itemgetter(0))
 
     def scan(self, entry: int, symbols: list[Symbol]) -> list[Match]:
-        """The symbols start and end with a boundary. Those of a match are replaced by taken ones."""
+        """The symbols start and end with a boundary. Those of a match become taken ones."""
         root, found = self.stepper.automaton.start(entry), []
         # Reps's memo for maximal munch: where a state has once led nowhere, it is not tried again.
         dead_ends: set[tuple[State | None, int]] = set()

@@ -1,4 +1,4 @@
-"""The reference engine: scan, look up, rank, match and build, in Python. It is the specification."""
+"""The reference engine, which is the specification: scan, look up, rank, match and build."""
 
 from __future__ import annotations
 

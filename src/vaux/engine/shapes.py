@@ -43,7 +43,8 @@ def shape_of(lattice: Lattice, start: int, plan: Plan) -> Shape:
                 if name == "person" and value:
                     shared[name] = min(shared[name] or value, value)
         own |= {name: True for role, name in _MARKING_ROLES.items() if link.having(role)}
-        verbs.append(VerbFeatures(**own | link.features))
+        own |= link.features
+        verbs.append(VerbFeatures(**own))
         modals += link.having("modal")
     verbs[-1] = verbs[-1]._replace(role="main")
     if modals:

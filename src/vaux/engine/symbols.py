@@ -1,4 +1,4 @@
-"""The automaton's alphabet: a word, the level of each of its readings, and the tests that it passes.
+"""The automaton's alphabet: a word, the levels of its readings, and the tests that it passes.
 
 A set of tests is an integer, with one bit for each.
 """

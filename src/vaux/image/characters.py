@@ -5,11 +5,13 @@ from __future__ import annotations
 import re
 import struct
 import unicodedata
+from collections.abc import Callable
 from functools import lru_cache
 
 from vaux.text.tokenizer import normalize
 
 ALPHA, DIGIT, DECIMAL, ALNUM, SPACE, BIG, SMALL, IN_WORD = (1 << bit for bit in range(8))
+_TESTS: tuple[Callable[[str], object], ...]
 _TESTS = (str.isalpha, str.isdigit, str.isdecimal, str.isalnum, str.isspace, str.isupper,
           str.islower, re.compile(r"\w").match)  # fmt: skip
 # Each is a token by itself, or has a rule that the core knows. None starts an address or code.

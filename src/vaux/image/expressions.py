@@ -21,8 +21,8 @@ _MOST_LOOKS = 40  # within each other
 Code = list[tuple[int, list[int]]]
 
 
-def instructions(pattern: re.Pattern[str]) -> Code:
-    """Lexicons' expressions are all compiled with MULTILINE."""
+def instructions(pattern: re.Pattern[str]) -> tuple[str, Code]:
+    """With the characters that every match has. A lexicon's expressions all have MULTILINE."""
     if pattern.flags != re.MULTILINE | re.UNICODE:
         raise UnsupportedError
     try:
@@ -34,7 +34,15 @@ def instructions(pattern: re.Pattern[str]) -> Code:
         parsed = parser.parse(pattern.pattern, re.MULTILINE)
     code: Code = []
     _add(parsed, code, 0)
-    return [*code, (DONE, [0])]
+    return _needed(parsed), [*code, (DONE, [0])]
+
+
+def _needed(items: Any) -> str:
+    return "".join(
+        chr(value) if str(operator) == "LITERAL" else _needed(value[3])
+        for operator, value in items
+        if str(operator) in ("LITERAL", "SUBPATTERN")
+    )
 
 
 def _add(items: Any, code: Code, looks: int) -> None:
@@ -54,7 +62,7 @@ def _add(items: Any, code: Code, looks: int) -> None:
         elif name == "BRANCH":
             _add_choice(value[1], code, looks)
         elif name in ("MAX_REPEAT", "MIN_REPEAT"):
-            _add_repeat(*value, name == "MAX_REPEAT", code, looks)
+            _add_repeat(value, name == "MAX_REPEAT", code, looks)
         elif name == "SUBPATTERN" and not any(value[1:3]):
             saves = (
                 [(SAVE, [2 * value[0] + end]) for end in (0, 1)] if value[0] in range(10) else []
@@ -101,7 +109,8 @@ def _add_choice(options: Any, code: Code, looks: int) -> None:
         end[0] = len(code)
 
 
-def _add_repeat(least: int, most: int, item: Any, is_greedy: bool, code: Code, looks: int) -> None:
+def _add_repeat(repeat: Any, is_greedy: bool, code: Code, looks: int) -> None:
+    least, most, item = repeat
     is_endless = str(most) == "MAXREPEAT"
     if most > 1 and not item.getwidth()[0]:  # `re` has its own way with a loop that reads nothing
         raise UnsupportedError

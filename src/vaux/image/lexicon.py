@@ -62,7 +62,7 @@ def _guessing(guesser: Guesser) -> Any:
 
 
 def _with_instructions(rules: Any) -> list[Any]:
-    return side_by_side((instructions(pattern), *rest) for pattern, *rest in rules)
+    return side_by_side((*instructions(pattern), *rest) for pattern, *rest in rules)
 
 
 def _tokens(tokenizer: Tokenizer) -> Any:
@@ -75,7 +75,7 @@ def _tokens(tokenizer: Tokenizer) -> Any:
         {word: side_by_side(parts) for word, parts in rules.contractions.items()},
         side_by_side(rules.proclitics),
         side_by_side((written, form, ending) for ending, _, written, form in enclitics),
-        [instructions(pattern) for pattern, _ in rules.endings],
+        side_by_side(instructions(pattern) for pattern, _ in rules.endings),
         rules.ordinal_stops,
     )
 

@@ -1,6 +1,6 @@
 """The part of an image that has the tagger. It is read without numpy, which is slow to import.
 
-Whatever is not a sound tagger of format 2 is left to `vaux.tagging.archive`, which names its faults.
+All but a sound tagger of format 2 is left to `vaux.tagging.archive`, which names any fault.
 """
 
 from __future__ import annotations

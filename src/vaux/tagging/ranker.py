@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -50,7 +50,7 @@ class Ranker:
         self._known, self._count = self._learned(words[:1]), 1
 
     def levels(self, numbers: Numbers) -> list[int]:
-        """For each token, its readings' levels as the digits of a number in base 4, lowest first."""
+        """For each token, its readings' levels as digits in base 4, the lowest first."""
         levels = np.zeros(len(numbers), np.int64)
         for rows, costs in self.costs(numbers):
             own = np.searchsorted(UNIT * np.array(LEVEL_COSTS), costs) * np.isfinite(costs)
@@ -76,7 +76,8 @@ class Ranker:
         hidden = self._network.hidden(vectors[numbers], numbers == 0, rows)
         by_column, words = hidden.dot(self._weights[:, :-1].T), numbers[rows]
         scores = np.take_along_axis(by_column, columns[words], axis=1) + biases[words]
-        return (scores.max(axis=1, keepdims=True) - scores).T
+        costs: Floats = scores.max(axis=1, keepdims=True) - scores
+        return costs.T
 
     def _learn_new_words(self) -> None:
         while words := self._words[self._count : self._count + _BLOCK]:
@@ -84,6 +85,7 @@ class Ranker:
             if self._count > len(self._known.vectors):
                 larger = (np.resize(own, (2 * self._count, own.shape[1])) for own in self._known)
                 self._known = _Known._make(larger)
+            table: Any
             for table, rows in zip(self._known, self._learned(words), strict=True):
                 table[first : self._count] = rows
 

@@ -38,7 +38,7 @@ class Vocabulary:
         self.maker = WordMaker(lexicon.dictionary)
         self.words = [BOUNDARY]
         self._tokenizer, self._dictionary = lexicon.tokenizer, lexicon.dictionary
-        self._chunks: dict[str, list[Row | Break]] = dict.fromkeys("\f\u2029", [Break.CERTAIN])
+        self._chunks: dict[str, list[Row | Break]] = {end: [Break.CERTAIN] for end in "\f\u2029"}
         self._numbers: dict[tuple[str, int], int] = {}
         self._restored: dict[int, int] = {}
 
