@@ -28,13 +28,16 @@ def import_(additions: Additions, file: Path, output: str | None) -> None:
 
     A .grf becomes a grammar file, and a DELAF .dic a lexicon file.
     """
+    from vaux.grammar.parser import parse_grammar
     from vaux.unitex.delaf import as_lexicon, read_delaf
     from vaux.unitex.importing import import_graph
 
     keep_inputs(filter(None, [output]), [file])
-    lexicon = Language(with_shipped(additions)).lexicon
+    language = Language(with_shipped(additions))
+    lexicon = language.lexicon
     if file.suffix == ".grf":
-        text, losses = import_graph(file, lexicon)
+        taken = parse_grammar(language.sources.grammars).graphs
+        text, losses = import_graph(file, lexicon, taken)
     else:
         text, losses = as_lexicon(read_delaf(read_source(file)), lexicon)
     report(losses)
@@ -54,17 +57,13 @@ def import_(additions: Additions, file: Path, output: str | None) -> None:
 def export(additions: Additions, name: str, output_dir: Path) -> None:
     """Write a graph for Unitex.
 
-    It and its subgraphs become .grf files, and the dictionary a DELAF.
+    It and its subgraphs become .grf files, beside the dictionary as a DELAF and an Alphabet.txt.
     """
-    from vaux.grammar.compiler import Compilation
-    from vaux.unitex.delaf import write_delaf
-    from vaux.unitex.exporting import Export, in_unitex_encoding
+    from vaux.unitex.exporting.folder import export_files
 
-    language = Language(with_shipped(additions))
-    exported = Export(Compilation(language.sources, language.lexicon), name)
-    dictionary = "".join(f"{line}\n" for line in write_delaf(language.lexicon))
+    files, losses = export_files(Language(with_shipped(additions)), name, additions.lang)
     output_dir.mkdir(parents=True, exist_ok=True)
-    for file, text in {**exported.files, f"{additions.lang}.dic": dictionary}.items():
+    for file, content in files.items():
         with replacing(output_dir / file) as partial:
-            partial.write_bytes(in_unitex_encoding(text))
-    report([*exported.losses, "the rules that cut contractions and guess unknown words"])
+            partial.write_bytes(content)
+    report(losses)

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from vaux.errors import Place, SourceError
 from vaux.lexicon.lexicon import Lexicon
-from vaux.lexicon.tags import Tag, split_tag
+from vaux.lexicon.tags import Reading, Tag, split_tag
 from vaux.sources import Source
-from vaux.text.decoding import decode
 from vaux.text.tokenizer import Piece
+from vaux.unitex.files import split_at, unescaped, unitex_lines
 
 _LINE = re.compile(r"((?:[^\\,]|\\.)+),((?:[^\\.]|\\.)*)\.((?:[^\\/]|\\.)+)(?:/.*)?")
 
@@ -24,36 +24,28 @@ class Entry(NamedTuple):
     place: Place
 
 
-def unescaped(text: str) -> str:
-    return re.sub(r"\\(.)", r"\1", text)
-
-
-def split_at(separator: str, text: str) -> list[str]:
-    return [unescaped(part) for part in re.findall(rf"(?:[^\\{separator}]|\\.)+", text)]
-
-
-def unitex_lines(source: Source) -> Iterator[tuple[str, Place]]:
-    text = decode(source.content, source.name, hint="Unitex files are UTF-16 or UTF-8")
-    for number, line in enumerate(re.split(r"\r\n|\r|\n", text), 1):
-        yield line, Place(source.name, number, 1, line)
-
-
 def read_delaf(source: Source) -> Iterator[Entry]:
     for line, place in unitex_lines(source):
         if not line.strip() or line[0] == "/":
             continue
-        match = _LINE.fullmatch(line.rstrip())
-        codes, _, inflections = match[3].partition(":") if match else ("", "", "")
-        if not match or not split_at("+", codes):
+        entry = parse_entry(line.rstrip(), place)
+        if entry is None:
             raise SourceError("expected form,lemma.CATEGORY+trait:codes", place)
-        form = unescaped(match[1])
-        yield Entry(
-            form,
-            unescaped(match[2]) or form,
-            split_at("+", codes),
-            split_at(":", inflections),
-            place,
-        )
+        if "=" in entry.form and "\\=" not in line:  # it stands for a space or a hyphen
+            for sign in " -":
+                form, lemma = (own.replace("=", sign) for own in (entry.form, entry.lemma))
+                yield entry._replace(form=form, lemma=lemma)
+        else:
+            yield entry
+
+
+def parse_entry(line: str, place: Place) -> Entry | None:
+    match = _LINE.fullmatch(line)
+    written, _, inflections = match[3].partition(":") if match else ("", "", "")
+    if not match or not (codes := split_at("+", written)):
+        return None
+    form = unescaped(match[1])
+    return Entry(form, unescaped(match[2]) or form, codes, split_at(":", inflections), place)
 
 
 def as_lexicon(entries: Iterable[Entry], lexicon: Lexicon) -> tuple[str, list[str]]:
@@ -88,19 +80,20 @@ def as_lexicon(entries: Iterable[Entry], lexicon: Lexicon) -> tuple[str, list[st
     return "\n".join(blocks), losses
 
 
-def write_delaf(lexicon: Lexicon) -> Iterator[str]:
-    """Every form with its conversions, which the graphs count on."""
-    for form, listed in sorted(lexicon.dictionary.items()):
-        grouped: dict[tuple[str, Tag], list[str]] = {}
-        for lemma, tag in dict.fromkeys(lexicon.dictionary.converted(form, listed, False)):
-            grouped.setdefault((lemma, tag._replace(codes="")), []).append(tag.codes)
-        for (lemma, tag), codes in grouped.items():
-            entry = f"{_escaped(form)},{'' if lemma == form else _escaped(lemma)}.{tag}"
-            if "" in codes:
-                yield entry
-            if any(codes):
-                yield ":".join([entry, *filter(None, codes)])
+def write_entries(form: str, readings: Iterable[Reading]) -> Iterator[str]:
+    """One line for the readings that differ only in their inflectional codes."""
+    grouped: dict[tuple[str, Tag], list[str]] = {}
+    for lemma, (category, traits, codes) in readings:
+        grouped.setdefault((lemma, Tag(category, traits)), []).append(codes)
+    for (lemma, tag), groups in grouped.items():
+        entry = f"{_escaped(form)},{'' if lemma == form else _escaped(lemma)}.{tag}"
+        if "" in groups:
+            yield entry
+        # CheckDic refuses codes that are part of others, and those fit no further mask.
+        widest = [own for own in groups if own and not any(set(own) < set(g) for g in groups)]
+        if widest:
+            yield ":".join([entry, *widest])
 
 
 def _escaped(word: str) -> str:
-    return re.sub(r"[\\,.=/+:]", r"\\\g<0>", word)
+    return word if word.isalpha() else re.sub(r"[\\,.=/+:]", r"\\\g<0>", word)

@@ -7,104 +7,149 @@ import unicodedata
 from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 from vaux.errors import Place, SourceError
-from vaux.unitex.grf import (
-    CONTEXT_CLOSER,
-    CONTEXT_OPENERS,
-    END,
-    MATCH_START,
-    START,
-    Box,
-    Graphs,
-    Item,
-    called_path,
-)
+from vaux.unitex import grf
+from vaux.unitex.grf import END, START, VARIABLE, Box, Graphs, Line, context_closers
 
-# Writes a box's line, which is no call, in the notation. It also gets the box's output.
-LineWriter = Callable[[list[Item], str, Place], str]
+# Writes a box's line, which is no call, in the notation.
+LineWriter = Callable[[Line, Box], str]
 
-CUT = "\x01"  # the output that stands for Unitex's $*
 _MOST_NESTING = 12
+_NOWHERE = "[not before <E>]"
 
 
-def quoted(text: str) -> str:
-    return '"' + re.sub(r'["\\]', r"\\\g<0>", text) + '"'
+class Stretch(NamedTuple):
+    """Where the paths stop: at the end of the graph, of a context or of a variable."""
 
-
-def output_of(text: str) -> str:
-    return f"{{{quoted(text)}}}" if text else ""
+    stop: int = END
+    in_context: bool = False
 
 
 class Translation:
-    def __init__(self, graphs: Graphs, write_line: LineWriter) -> None:
-        self.names: dict[Path, str] = {}
-        for path in graphs:
-            plain = unicodedata.normalize("NFKD", path.stem).encode("ascii", "ignore").decode()
-            name = re.sub(r"\W", "_", plain[:1].upper() + plain[1:])
-            name = name if name[:1].isalpha() else f"G{name}"
-            self.names[path] = (
-                name if name not in self.names.values() else f"{name}_v{len(self.names)}"
-            )
-        self._write_line = write_line
-        self.statements: list[tuple[str, Place]] = []
+    def __init__(self, graphs: Graphs, write_line: LineWriter, losses: dict[str, Place]) -> None:
+        self._graphs, self._write_line, self._losses = graphs, write_line, losses
+        self.names: dict[str, None] = {}
+        self._of_file = {path: self._new_name(_plain(path)) for path in graphs}
+        self.statements: list[str] = []
+        self.captures: set[str] = set()
         for path, boxes in graphs.items():
             self._path, self._boxes = path, boxes
-            self._entries = Counter(target for box in boxes.values() for target in set(box.targets))
-            self._waiting = [START]
-            for number in self._waiting:
-                body = self._from(number, 0)
-                self.statements.append(
-                    (f"graph {self._name(number)} = {body}", boxes[number].place)
-                )
+            self._entries = Counter(target for box in boxes.values() for target in box.targets)
+            self._useful: dict[int, set[int]] = {}
+            self._parts = {(START, Stretch()): self._of_file[path]}
+            self._waiting = list(self._parts)
+            for part in self._waiting:
+                self.statements.append(f"graph {self._parts[part]} = {self._from(*part, 0)}")
 
-    def _name(self, number: int) -> str:
-        return self.names[self._path] + (f"_{number}" if number != START else "")
+    def _new_name(self, wanted: str) -> str:
+        name, number = wanted, 1
+        while name in self.names:
+            name = f"{wanted}_v{(number := number + 1)}"
+        self.names[name] = None
+        return name
 
-    def _from(self, number: int, depth: int) -> str:
-        """The paths from this box to the end of the graph, or of the context that it is in."""
+    def _from(self, number: int, stretch: Stretch, depth: int) -> str:
         box = self._boxes[number]
-        if number == END or box.mark == CONTEXT_CLOSER:
+        if number == stretch.stop:
             return "<E>"
-        if box.mark in CONTEXT_OPENERS:
-            inside = self._any_of(box.targets, depth)
-            context = f"[{'not ' * ('!' in box.mark)}before {inside}]"
-            return (
-                f"{context} {self._any_of(self._boxes[self._closer(number)].targets, depth, True)}"
-            )
+        if box.mark in grf.CONTEXT_OPENERS:
+            opener = f"[{'not ' * ('!' in box.mark)}before "
+            closers = context_closers(self._boxes, number)
+            inside = _choice([self._any_of(box.targets, Stretch(c, True), depth) for c in closers])
+            after = [target for closer in closers for target in self._boxes[closer].targets]
+            return _sequence(f"{opener}{inside}]", self._any_of(after, stretch, _MOST_NESTING))
+        if closers := self._variable_closers(number, stretch):
+            return _choice([self._capture(box, closer, stretch, depth) for closer in closers])
+        if box.mark:
+            self._lose_mark(box)
         lines = [self._line(line, box) or "<E>" for line in box.lines]
-        own = lines[0] if len(lines) == 1 else f"({' | '.join(lines)})"
-        parts = [part for part in (own, self._any_of(box.targets, depth)) if part != "<E>"]
-        return " ".join(parts) or "<E>"
+        return _sequence(_choice(lines), self._any_of(box.targets, stretch, depth))
 
-    def _any_of(self, targets: list[int], depth: int, by_name: bool = False) -> str:
-        options = []
-        for target in dict.fromkeys(targets):
-            is_end = target == END or self._boxes[target].mark == CONTEXT_CLOSER
-            is_alone = self._entries[target] == 1 and target != START and depth < _MOST_NESTING
-            if is_end or (is_alone and not by_name):
-                options.append(self._from(target, depth + 1))
+    def _capture(self, opener: Box, closer: int, stretch: Stretch, depth: int) -> str:
+        self.captures.add(name := opener.mark[1:-1])
+        inside = self._any_of(opener.targets, Stretch(closer), depth + 1)
+        after = self._any_of(self._boxes[closer].targets, stretch, depth + 1, closer)
+        return _sequence(f"({inside})/:{name}", after)
+
+    def _variable_closers(self, number: int, stretch: Stretch) -> list[int]:
+        """None, unless the box opens a variable that every path closes inside this stretch."""
+        variable = VARIABLE.fullmatch(self._boxes[number].mark)
+        if not variable or variable[1] or variable[3] == ")" or stretch.in_context:
+            return []
+        useful, waiting, closers = self._leading_to(stretch.stop), [number], []
+        for own in waiting:
+            if own == stretch.stop:
+                return []
+            if self._boxes[own].mark == f"${variable[2]})":
+                closers.append(own)
             else:
-                self._waiting += [target] * (target not in self._waiting)
-                options.append(self._name(target))
-        if not options:
-            return "[not before <E>]"  # a path that leads nowhere
-        return options[0] if len(options) == 1 else f"({' | '.join(options)})"
+                waiting += [t for t in self._boxes[own].targets if t in useful and t not in waiting]
+        return closers
 
-    def _line(self, items: list[Item], box: Box) -> str:
-        if box.mark == MATCH_START:
-            return self._write_line([], CUT, box.place)
-        if items and items[0].kind == "call":
-            called = self.names[called_path(self._path, items[0].text)]
-            return f"{output_of(box.output)} {called}".strip()
-        return self._write_line(items, box.output, box.place)
+    def _lose_mark(self, box: Box) -> None:
+        if box.mark in (grf.LETTERS_OPENER, grf.LETTERS_CLOSER):
+            message = f"Unitex's morphological mode ({box.mark}) has no counterpart"
+            raise SourceError(f"{message}; `vaux grammar locate` runs it", box.place)
+        if box.mark == grf.MATCH_START:
+            loss = "the left context $* becomes part of the match; use [after …]"
+        elif box.mark.startswith("$|"):
+            loss = "outputs are written where they stand, and not kept in output variables"
+        elif box.mark.endswith("("):
+            loss = f"{box.mark} is no capture: it is in a context, or its brackets do not nest"
+        else:
+            return
+        self._losses.setdefault(loss, box.place)
 
-    def _closer(self, opener: int) -> int:
-        waiting = [(target, 0) for target in self._boxes[opener].targets]
-        for number, depth in waiting:
-            box = self._boxes[number]
-            if box.mark == CONTEXT_CLOSER and not depth:
-                return number
-            depth += (box.mark in CONTEXT_OPENERS) - (box.mark == CONTEXT_CLOSER)
-            waiting += [(t, depth) for t in box.targets if (t, depth) not in waiting and depth < 9]
-        raise SourceError("this context is never closed by $]", self._boxes[opener].place)
+    def _any_of(self, targets: list[int], stretch: Stretch, depth: int, source: int = START) -> str:
+        """Boxes are written out where only one path comes, and so only once."""
+        options = []
+        is_single = depth < _MOST_NESTING and self._entries[source] <= 1
+        for target in filter(self._leading_to(stretch.stop).__contains__, dict.fromkeys(targets)):
+            is_alone = is_single and self._entries[target] == 1 and target != START
+            if target == stretch.stop or is_alone:
+                options.append(self._from(target, stretch, depth + 1))
+                continue
+            if (target, stretch) not in self._parts:
+                self._parts[target, stretch] = self._new_name(
+                    f"{self._of_file[self._path]}_{target}"
+                )
+                self._waiting.append((target, stretch))
+            options.append(self._parts[target, stretch])
+        return _choice(options)
+
+    def _leading_to(self, stop: int) -> set[int]:
+        """The boxes from which a path comes to this one before any other that has its mark."""
+        if stop not in self._useful:
+            mark = self._boxes[stop].mark if VARIABLE.fullmatch(self._boxes[stop].mark) else None
+            sources: dict[int, list[int]] = {}
+            for number, box in self._boxes.items():
+                for target in box.targets if box.mark != mark else ():
+                    sources.setdefault(target, []).append(number)
+            useful, waiting = {stop}, [stop]
+            for number in waiting:
+                waiting += (new := set(sources.get(number, ())) - useful)
+                useful |= new
+            self._useful[stop] = useful
+        return self._useful[stop]
+
+    def _line(self, line: Line, box: Box) -> str:
+        if line and line[0].kind == "call":
+            return self._of_file[self._graphs.called(self._path, line[0].text)]
+        return self._write_line(line, box)
+
+
+def _plain(path: Path) -> str:
+    letters = unicodedata.normalize("NFKD", path.stem).encode("ascii", "ignore").decode()
+    name = re.sub(r"\W", "_", letters[:1].upper() + letters[1:])
+    return name if name[:1].isalpha() else f"G{name}"
+
+
+def _choice(options: list[str]) -> str:
+    options = list(dict.fromkeys(options))
+    return f"({' | '.join(options)})" if len(options) > 1 else options[0] if options else _NOWHERE
+
+
+def _sequence(*parts: str) -> str:
+    return " ".join(part for part in parts if part != "<E>") or "<E>"

@@ -1,0 +1,1 @@
+"""A graph, with all that Unitex needs to run it."""

@@ -1,0 +1,404 @@
+"""Our graphs as Unitex's.
+
+A graph is written once for each use that differs in Unitex: under another role, in a context, or in
+a negative one. Its paths are walked together with what they still owe, such as an output that waits
+for its word. Where that has to cross a call, the called graph is copied into its caller.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from enum import IntEnum
+from typing import NamedTuple
+
+from vaux.engine.program import (
+    AFTER,
+    CALL,
+    CLOSE,
+    GAP,
+    LEMMA,
+    OPEN,
+    QUOTE,
+    TEXT,
+    inner_roles,
+)
+from vaux.errors import SourceError
+from vaux.grammar.compiler import Compilation
+from vaux.grammar.conditions import Condition
+from vaux.grammar.outputs import Output
+from vaux.unitex.exporting.diagram import Diagram, Row
+from vaux.unitex.exporting.masks import EDGE_AFTER, EDGE_BEFORE, Masks, Stance
+from vaux.unitex.exporting.survey import DONE, GROUP, Step, Survey
+from vaux.unitex.exporting.words import Words
+from vaux.unitex.grf import END, START
+
+MOST_STATES = 200_000
+_EXTRAS = (GAP, "insert", "particle", "complement")
+_DEAR = 3
+_SPACE = r"\" \"+#"
+
+
+class Use(NamedTuple):
+    unit: int
+    roles: str = ""
+    is_quiet: bool = False  # it writes nothing
+    is_strict: bool = False  # an odd number of negative contexts lie around it
+
+
+class Phase(IntEnum):
+    FIRST = 0  # the path has read nothing yet
+    LOOKED = 1  # it has read its left context
+    CONTEXT = 2  # its words so far have the role /context
+    WITHIN = 3
+
+
+Left = tuple[int, bool]  # the unit of a left context, and whether it is negated
+
+
+class Point(NamedTuple):
+    """A place on a path, and what the path owes."""
+
+    frames: tuple[tuple[Use, int], ...]  # the graphs that are being copied, each with its state
+    phase: Phase = Phase.WITHIN
+    pending: str = ""
+    priority: int = 0
+    left: Left | None = None  # a left context that has been read, and that the path must ask for
+
+
+Move = tuple[Row, Point | None]
+
+
+class Graphs:
+    def __init__(self, compilation: Compilation, words: Words, name: str) -> None:
+        root = compilation.unit(name)
+        self._survey = Survey(compilation, root, words.lexicon.settings["main"].split())
+        self._masks = Masks(words, self._lose)
+        self._is_pattern = root in self._survey.writing
+        self._root = Use(root)
+        self._lost: dict[str, Counter[str]] = {}
+        self._names: dict[Use, str] = {}
+        self._taken: set[str] = set()
+        self._diagrams: dict[Use, Diagram | None] = {}  # none while it is being drawn
+        self._dead: set[Use] = set()
+        self._open: list[Use] = []
+        self._inside: dict[str, Use] = {}
+        self._lefts: list[Left] = []
+        self._draw(self._root)
+        if self._root in self._dead:
+            message = f"Unitex could match nothing with {name}: {'; '.join(self._lost)}"
+            raise SourceError(message.rstrip(": "), self._survey.units[root].place)
+
+    @property
+    def files(self) -> dict[str, str]:
+        """Those of the graphs that the first one still leads to."""
+        diagrams = {f":{self._name(use)}": own for use, own in self._diagrams.items() if own}
+        waiting = [f":{self._name(self._root)}"]
+        for call in waiting:
+            calls = dict.fromkeys(box for box, _ in diagrams[call].boxes() if box in diagrams)
+            waiting += [own for own in calls if own not in waiting]
+        return {f"{call[1:]}.grf": diagrams[call].text() for call in waiting}
+
+    @property
+    def losses(self) -> list[str]:
+        return [
+            f"{loss} ({graphs.total()} in {', '.join(list(graphs)[:5])}{', …' * (len(graphs) > 5)})"
+            for loss, graphs in self._lost.items()
+        ]
+
+    def _lose(self, loss: str) -> None:
+        names = (self._survey.units[use.unit].callee.name for use in reversed(self._open))
+        self._lost.setdefault(loss, Counter())[next(filter(None, names))] += 1
+
+    def _name(self, use: Use) -> str:
+        if use not in self._names:
+            name, arguments, _, _ = self._survey.units[use.unit].callee
+            kind = "sure" if use.is_strict else "test" if use.is_quiet else use.roles
+            name = re.sub(r"\W", "", "_".join(filter(None, (name or "Words", *arguments, kind))))
+            while name.lower() in self._taken:  # some file systems ignore case
+                name = f"{name}_{len(self._names)}"
+            self._names[use] = name
+            self._taken.add(name.lower())
+        return self._names[use]
+
+    def _draw(self, use: Use) -> bool:
+        """Whether the graph can match anything."""
+        if use not in self._diagrams:
+            self._name(use)
+            self._diagrams[use] = None
+            self._open.append(use)
+            diagram = Diagram()
+            if use == self._root:
+                self._draw_root(diagram)
+            else:
+                self._walk(diagram, Point(((use, 0),)), START, END, {})
+            self._open.pop()
+            self._diagrams[use] = diagram
+            if not diagram.has_path():
+                self._dead.add(use)
+        return use not in self._dead
+
+    def _draw_root(self, diagram: Diagram) -> None:
+        """Unitex has one left context for a path, and reads it first."""
+        first = Point(((self._root, 0),), Phase.FIRST)
+        states: dict[Point, int] = {}
+        self._walk(diagram, first, START, END, states)
+        for left in self._lefts:
+            unit, negated = left
+            before, after = diagram.state(), diagram.state()
+            inner = Use(unit, "", True, negated)
+            if negated:
+                refused = diagram.state()
+                self._enclose(diagram, inner, "$![", START, refused)
+                diagram.add(refused, ("<TOKEN>",), before)
+                diagram.add(START, ("{^}",), before)
+            else:
+                self._walk(diagram, Point(((inner, 0),)), START, before, {})
+            diagram.add(before, ("$*",), after)
+            self._walk(diagram, first._replace(left=left), after, END, states)
+        self._check_quotes(diagram)
+
+    def _walk(
+        self, diagram: Diagram, first: Point, start: int, end: int, states: dict[Point, int]
+    ) -> None:
+        """A left context is compiled backward, so its arcs are turned round."""
+        unit = self._survey.units[first.frames[0][0].unit]
+        step = -1 if unit.callee.backward else 1
+        start, end = (start, end)[::step]
+
+        def add(source: int, row: Row, target: int) -> None:
+            source, target = (source, target)[::step]
+            if row and row[-1] in self._inside:
+                self._enclose(diagram, self._inside[row[-1]], row[0], source, target)
+            else:
+                diagram.add(source, row, target)
+
+        states[first] = diagram.state()
+        add(start, (), states[first])
+        waiting = [first]
+        for point in waiting:
+            for row, after in self._moves(point):
+                if after is not None and after not in states:
+                    states[after] = diagram.state()
+                    waiting.append(after)
+                add(states[point], row, end if after is None else states[after])
+            if len(diagram) > MOST_STATES or len(point.pending) > 1000:
+                message = "this graph is too large for Unitex, or repeats an output without a word"
+                raise SourceError(message, unit.place)
+
+    def _enclose(self, diagram: Diagram, use: Use, opener: str, source: int, target: int) -> None:
+        inside, closer = diagram.state(), diagram.state()
+        diagram.add(source, (opener,), inside)
+        self._walk(diagram, Point(((use, 0),)), inside, closer, {})
+        diagram.add(closer, ("$]",), target)
+
+    def _moves(self, point: Point) -> Iterator[Move]:
+        *outer, (use, state) = point.frames
+        if self._survey.is_final(use.unit, state):
+            if outer:
+                yield (), point._replace(frames=tuple(outer))
+            elif point.phase == Phase.WITHIN and not point.left:
+                weight = f"${{{point.priority}}}$" if point.priority else ""
+                yield _writing(point.pending + weight), None
+        for step in self._survey.steps[use.unit][state]:
+            after = point._replace(frames=(*outer, (use, step.target)))
+            value, roles = step.label.value, inner_roles(use.roles, step.label.roles)
+            if step.loss:
+                self._lose(step.loss)
+            if isinstance(value, Output) and self._is_last_resort(value, use, point):
+                self._lose(f"paths that lengthen a group at a cost of {_DEAR} or more are left out")
+            elif isinstance(value, Output):
+                yield ((), after) if use.is_quiet else self._output(value, roles, after)
+            elif isinstance(value, Condition):
+                yield from self._test(value, "" if use.is_quiet else roles, after)
+            elif step.label.kind == CALL:
+                yield from self._call(step, use, roles, after)
+            elif step.looks_back:
+                yield from self._left_context(step, use, after)
+            else:
+                yield from ((row, after) for row in self._right_context(step, use))
+
+    def _is_last_resort(self, output: Output, use: Use, point: Point) -> bool:
+        """Such a path relies on the tagger, and without it mostly swallows the next group."""
+        is_inside = point.phase == Phase.WITHIN and not use.is_quiet
+        return self._survey.builds_groups and is_inside and output.cost >= _DEAR
+
+    def _test(self, test: Condition, roles: str, point: Point) -> Iterator[Move]:
+        """Unitex may not know where a sentence ends, so a path ends where it takes a stop."""
+        *outer, (use, state) = point.frames
+        is_backward = self._survey.units[use.unit].callee.backward
+        if test.property == "BOUNDARY" and not test.negated:
+            yield (EDGE_BEFORE if is_backward else EDGE_AFTER,), point
+            return
+        stance = Stance.EXTRA if roles in _EXTRAS else Stance.WORD
+        stance = Stance.STRICT if use.is_strict else Stance.CONTEXT if use.is_quiet else stance
+        moves = list(self._word(self._masks.rows(test, stance), roles, point))
+        yield from moves
+        if "verb" in roles and not point.left:
+            yield from self._foreseen(moves, self._survey.lookbacks(use.unit, state))
+        if self._survey.is_final(use.unit, state):
+            done = point._replace(frames=(*outer, (use, DONE)))
+            yield from self._word(self._masks.stops(test), roles, done)
+
+    def _foreseen(self, moves: list[tuple[Row, Point]], lookbacks: list[int]) -> Iterator[Move]:
+        """A later word may look back to this verb. Here its left context is a right one."""
+        for unit in lookbacks:
+            inner = Use(unit, is_quiet=True)
+            for (*guards, box), point in moves if self._draw(inner) else ():
+                row = (*guards, "$[", f":{self._name(inner)}", "$]", box)
+                yield row, point._replace(left=(unit, False))
+
+    def _word(self, rows: list[Row], roles: str, point: Point) -> Iterator[tuple[Row, Point]]:
+        if point.left and point.phase == Phase.FIRST:
+            return
+        cut, phase = self._entered(point.phase, roles)
+        if phase == Phase.CONTEXT:
+            yield from ((row, point._replace(phase=phase)) for row in rows)
+            return
+        output = point.pending + (self._feature(f"[{roles}]") if roles else "")
+        if roles == GAP:
+            self._lose("gaps become part of the match, marked [gap]")
+        for *guards, box in rows:
+            row = (*cut, *guards, f"{box}/{output}" if output else box)
+            yield row, point._replace(phase=phase, pending="")
+
+    def _entered(self, phase: Phase, roles: str) -> tuple[Row, Phase]:
+        """The words of /context before a group are Unitex's left context."""
+        if roles == "context" and phase != Phase.WITHIN and not self._is_pattern:
+            return (), Phase.CONTEXT
+        return ("$*",) * (phase == Phase.CONTEXT), Phase.WITHIN
+
+    def _call(self, step: Step, use: Use, roles: str, point: Point) -> Iterator[tuple[Row, Point]]:
+        survey = self._survey
+        is_quiet = use.is_quiet or step.label.roles == GROUP
+        callee = Use(step.callee, "" if is_quiet else roles, is_quiet, use.is_strict)
+        is_awaited = point.left and point.left[0] in survey.early_lookbacks(step)
+        is_awaited = is_awaited and point.phase == Phase.WITHIN
+        if is_awaited or survey.is_loop_in_loop(use.unit, step) or self._is_copied(callee, point):
+            is_last = not survey.steps[use.unit][step.target]
+            is_last = is_last and survey.is_final(use.unit, step.target)
+            yield (), point._replace(frames=(*point.frames[: -1 if is_last else None], (callee, 0)))
+            return
+        if point.left and point.phase == Phase.FIRST:
+            return
+        cut, phase = self._entered(point.phase, roles)
+        if phase == Phase.CONTEXT:
+            callee, pending, row = Use(step.callee, is_quiet=True), point.pending, ()
+        else:  # Unitex ignores the output of a box that is a call
+            pending, row = "", (*cut, *_writing(point.pending))
+        if self._draw(callee):
+            yield (*row, f":{self._name(callee)}"), point._replace(phase=phase, pending=pending)
+
+    def _is_copied(self, callee: Use, point: Point) -> bool:
+        survey, unit = self._survey, callee.unit
+        if (unit in survey.marked and not callee.is_quiet) or (point.pending and self._is_pattern):
+            return True
+        is_named = bool(survey.units[unit].callee.name)
+        # Unitex gives up on a subgraph once it and all that it calls have matched 200 times.
+        if is_named and callee.roles in (GAP, "insert") and survey.is_one_word(unit):
+            return True
+        if is_named and point.phase != Phase.WITHIN and point.frames[-1][0] == self._root:
+            return (
+                survey.builds_groups
+                or unit in survey.leading
+                or unit in survey.nullable
+                or survey.units[unit].callee.backward
+            )
+        if unit in survey.nullable or survey.is_slight(unit) or survey.units[unit].callee.backward:
+            return True
+        return callee == self._root or (point.phase != Phase.WITHIN and unit in survey.leading)
+
+    def _left_context(self, step: Step, use: Use, point: Point) -> Iterator[Move]:
+        left = step.callee, step.label.negated
+        is_group = self._survey.builds_groups
+        can_be_read = not step.label.negated or (
+            not is_group and self._survey.is_one_word(step.callee)
+        )
+        if point.phase == Phase.FIRST and can_be_read:
+            if left == point.left:
+                yield (), point._replace(phase=Phase.LOOKED, left=None)
+            elif left not in self._lefts:
+                self._lefts.append(left)
+        elif left == point.left:
+            yield (), point._replace(left=None)
+        elif use.is_strict:
+            self._lose("a negative context does not refuse what depends on a left context")
+        elif is_group and point.phase == Phase.WITHIN and not step.label.negated:
+            self._lose("paths that look back from inside a group, but not to a verb, are left out")
+        else:
+            self._lose("left contexts are left out, but for the first at the start of a match")
+            yield (), point
+
+    def _right_context(self, step: Step, use: Use) -> Iterator[Row]:
+        negated, survey = step.label.negated, self._survey
+        inner, opener = (
+            Use(step.callee, "", True, use.is_strict != negated),
+            "$![" if negated else "$[",
+        )
+        if not self._draw(inner):
+            yield from [()] * negated
+        elif survey.is_slight(inner.unit) or inner.unit in survey.nullable:
+            self._inside[self._name(inner) + "\n"] = inner
+            yield opener, self._name(inner) + "\n"
+        else:
+            yield opener, f":{self._name(inner)}", "$]"
+
+    def _output(self, output: Output, roles: str, point: Point) -> tuple[Row, Point]:
+        if output.cost:
+            self._lose("costs are left out")
+        row: Row = ()
+        pending = point.pending
+        for kind, value in output.items:
+            if kind == TEXT:
+                pending += re.sub(r'[\\"]', r"\\\g<0>", str(value)).replace("$", "$$")
+            elif kind in (QUOTE, LEMMA):
+                pending += _quote(str(value))
+                if kind == LEMMA:
+                    self._lose("an output quotes a capture's words in place of its lemmas")
+            elif kind == OPEN:
+                if _quote(str(value)) in pending:  # it must be quoted before it starts anew
+                    row, pending = (_SPACE, *_writing(pending)), ""
+                row += (f"${_variable(str(value))}(",)
+            elif kind == CLOSE:
+                row, pending = (f"${_variable(str(value))})", *_writing(pending)), ""
+            elif kind == AFTER:
+                row, pending = _writing(pending), ""
+            elif roles != GAP:
+                pending += self._feature(f"[{kind}={value}]".replace("=True", ""))
+        return row, point._replace(pending=pending, priority=self._priority(point, output))
+
+    def _feature(self, text: str) -> str:
+        if self._is_pattern:
+            self._lose("a graph that writes text does not write its roles and features")
+        return "" if self._is_pattern else text
+
+    def _priority(self, point: Point, output: Output) -> int:
+        """A weight replaces the last one, so each path gets one: the sum of its priorities."""
+        if not output.priority:
+            return point.priority
+        self._lose("a priority becomes a weight, which in Unitex also wins over a longer match")
+        most = self._survey.most_priority
+        if point.priority + output.priority > most:
+            self._lose(f"priorities add up to no more than {most}")
+        return min(point.priority + output.priority, most)
+
+    def _check_quotes(self, diagram: Diagram) -> None:
+        boxes = diagram.boxes()
+        for closer in {box for box, _ in boxes if re.fullmatch(r"\$\w+\)", box)}:
+            later = set(diagram.boxes(after=closer))
+            if any(f"{closer[:-1]}$" in arc[0] for arc in boxes if arc not in later):
+                self._lose(f"{closer[:-1]}$ is quoted before its capture ends, and will be empty")
+
+
+def _writing(output: str) -> Row:
+    return (f"<E>/{output}",) if output else ()
+
+
+def _variable(name: str) -> str:
+    """Unitex allows only ASCII in a name."""
+    return re.sub(r"[^A-Za-z0-9_]", lambda match: f"_{ord(match[0]):x}", name)
+
+
+def _quote(name: str) -> str:
+    return f"${_variable(name)}$"
