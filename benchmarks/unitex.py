@@ -150,6 +150,9 @@ def compared(file: Path, ours: list[vaux.Match], text: real.Text, options: list[
         merged, replaced = (text.locate(compiled, mode, *options) for mode in ("-M", "-R"))
     except (real.UnitexError, OSError):
         return "Unitex refuses it or gives up"
+    # For a path that takes no token, Unitex reports the next token without copying it.
+    empty = set(merged) & set(replaced)
+    merged = [match for match in merged if match not in empty]
     if {match[:2] for match in merged} != {(match.start, match.end) for match in ours}:
         return "other spans"
     if not {(m.start, m.end, m.merged) for m in ours} <= set(merged):
@@ -158,6 +161,8 @@ def compared(file: Path, ours: list[vaux.Match], text: real.Text, options: list[
         return "other replaced outputs"
     if not ours:
         return "no match in either"
+    if empty:
+        return "the same, but for Unitex's empty matches"
     return "the same" if len(merged) == len(ours) else "the same, of Unitex's several outputs one"
 
 

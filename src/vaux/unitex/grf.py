@@ -23,7 +23,9 @@ MOST_REPEATS = 100
 _MARKS = (*CONTEXT_OPENERS, CONTEXT_CLOSER, MATCH_START, LETTERS_OPENER, LETTERS_CLOSER)
 _BOX = re.compile(r's?"(.*)"\s+-?\d+\s+-?\d+\s+(\d{1,6})((?:\s+\d{1,6})*)\s*')
 _QUOTED = r'"(?:[^"\\]|\\.)*"'
-_INPUT = re.compile(rf"(?:{_QUOTED}|<<.+?>>|\\.|[^/])*")
+# In the file, \" is a quotation mark that opens or closes exact words, and \\\" is the sign itself.
+_SIGN, _MARK = r'\\\\\\"', r'\\"'
+_INPUT = re.compile(rf'(?:{_SIGN}|{_MARK}(?:{_SIGN}|\\[^"]|[^\\])*{_MARK}|<<.+?>>|\\.|[^/])*')
 _FILTER = r"<<.+?>>(?:_[fb]+_)?"
 _RANGE = re.compile(r"\$\[(\d{0,6})(,?)(\d{0,6})\]\$")
 _MOST_CONTEXTS = 9
@@ -110,7 +112,6 @@ class Graphs(dict[Path, Boxes]):
         self, content: str, targets: list[int], place: Place
     ) -> tuple[Box, tuple[int, int | None] | None]:
         """The box, and how often it may stand in a row if it says so."""
-        content = re.sub(r'\\\\\\"|\\"', lambda m: m[0][-2:] if len(m[0]) == 4 else '"', content)
         if content in _MARKS or VARIABLE.fullmatch(content):
             return Box(content, ((),), (), targets, place), None
         head = _INPUT.match(content)
@@ -125,6 +126,7 @@ class Graphs(dict[Path, Boxes]):
         return Box("", self._lines[head[0]], parse_output(output, place), targets, place), counts
 
     def _parse(self, content: str) -> tuple[Line, ...]:
+        content = re.sub(f"({_SIGN})|{_MARK}", lambda match: '\\"' if match[1] else '"', content)
         lines: list[list[Item]] = [[]]
         position = 0
         while match := self._items.match(content, position):

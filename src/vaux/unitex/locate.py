@@ -60,7 +60,8 @@ class UnitexLocator:
                 captures[event.text].append(_capture(text, event.start, event.position))
             else:
                 outputs.append(event)
-        merged, done = [], start
+        merged: list[str] = []
+        done = start
         for event in outputs:
             merged += text.plain[done : event.position], event.text
             done = event.position

@@ -49,6 +49,8 @@ def parse_mask(text: str, place: Place, known_codes: Container[str]) -> Mask:
     negated, body = text[1] == "!", text[1:-1].removeprefix("!")
     if (meta := _OLD_NAMES.get(body, body)) in _META:
         return Mask(negated, meta)
+    if text == "<!>":
+        raise SourceError("<!> marks a rule of ELAG, which is no graph to locate", place)
     match = _MASK.fullmatch(body)
     if not match or not body.strip("."):
         raise SourceError(f"expected a mask such as <be.V:P3s>, found {text}", place)

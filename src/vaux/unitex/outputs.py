@@ -11,8 +11,8 @@ TEXT, WEIGHT, QUOTE, TEST = "text", "weight", "quote", "test"
 CASES = ("TO_LOWER", "TO_UPPER", "TO_FIRSTUPPER")
 _OF_ENTRY = ("INFLECTED", "LEMMA", "CODE", "CODE.GRAM", "CODE.SEM", "CODE.FLEX")
 
-# Unitex skips a $ and a name that no second $ closes.
-_PIECE = re.compile(r"[^$]+|\$\{(\d{1,6})\}\$|\$([A-Za-z0-9_]*)(?:(?:\.([^$]*))?(\$))?")
+# Unitex skips a $, a name and a field that no second $ closes.
+_PIECE = re.compile(r"[^$]+|\$\{(\d{1,6})\}\$|\$([A-Za-z0-9_]*)(?:\.([^$]*))?(\$)?")
 _TEST = re.compile(r"(SET|UNSET)|((?:UN)?EQUAL(?:cC)?|EQ)=(.+)|((?:NOT_)?SUBSTR)\.(.+)")
 
 

@@ -18,5 +18,5 @@ def export_files(language: Language, name: str, lang: str) -> tuple[dict[str, by
     graphs = Graphs(compilation, words, name)
     texts = graphs.files | {f"{lang}.dic": "".join(f"{line}\n" for line in words.delaf())}
     texts[FILE_NAME] = write_alphabet(set().union(*texts.values()))
-    losses = [*graphs.losses, "the rules that guess unknown words, but for names and numbers"]
+    losses = [*graphs.losses, *words.losses]
     return {file: in_unitex_encoding(text) for file, text in texts.items()}, losses

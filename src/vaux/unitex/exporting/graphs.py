@@ -8,20 +8,11 @@ for its word. Where that has to cross a call, the called graph is copied into it
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Iterator
-from enum import IntEnum
-from typing import NamedTuple
 
 from vaux.engine.program import (
-    AFTER,
     CALL,
-    CLOSE,
     GAP,
-    LEMMA,
-    OPEN,
-    QUOTE,
-    TEXT,
     inner_roles,
 )
 from vaux.errors import SourceError
@@ -29,7 +20,9 @@ from vaux.grammar.compiler import Compilation
 from vaux.grammar.conditions import Condition
 from vaux.grammar.outputs import Output
 from vaux.unitex.exporting.diagram import Diagram, Row
+from vaux.unitex.exporting.marks import Marks, writing
 from vaux.unitex.exporting.masks import EDGE_AFTER, EDGE_BEFORE, Masks, Stance
+from vaux.unitex.exporting.points import Left, Move, Phase, Point, Use, is_copied
 from vaux.unitex.exporting.survey import DONE, GROUP, Step, Survey
 from vaux.unitex.exporting.words import Words
 from vaux.unitex.grf import END, START
@@ -37,37 +30,6 @@ from vaux.unitex.grf import END, START
 MOST_STATES = 200_000
 _EXTRAS = (GAP, "insert", "particle", "complement")
 _DEAR = 3
-_SPACE = r"\" \"+#"
-
-
-class Use(NamedTuple):
-    unit: int
-    roles: str = ""
-    is_quiet: bool = False  # it writes nothing
-    is_strict: bool = False  # an odd number of negative contexts lie around it
-
-
-class Phase(IntEnum):
-    FIRST = 0  # the path has read nothing yet
-    LOOKED = 1  # it has read its left context
-    CONTEXT = 2  # its words so far have the role /context
-    WITHIN = 3
-
-
-Left = tuple[int, bool]  # the unit of a left context, and whether it is negated
-
-
-class Point(NamedTuple):
-    """A place on a path, and what the path owes."""
-
-    frames: tuple[tuple[Use, int], ...]  # the graphs that are being copied, each with its state
-    phase: Phase = Phase.WITHIN
-    pending: str = ""
-    priority: int = 0
-    left: Left | None = None  # a left context that has been read, and that the path must ask for
-
-
-Move = tuple[Row, Point | None]
 
 
 class Graphs:
@@ -76,14 +38,15 @@ class Graphs:
         self._survey = Survey(compilation, root, words.lexicon.settings["main"].split())
         self._masks = Masks(words, self._lose)
         self._is_pattern = root in self._survey.writing
+        self._marks = Marks(self._is_pattern, self._survey.most_priority, self._lose)
         self._root = Use(root)
-        self._lost: dict[str, Counter[str]] = {}
+        self._lost: dict[str, dict[str, None]] = {}  # with the graphs that each is in
         self._names: dict[Use, str] = {}
         self._taken: set[str] = set()
         self._diagrams: dict[Use, Diagram | None] = {}  # none while it is being drawn
         self._dead: set[Use] = set()
         self._open: list[Use] = []
-        self._inside: dict[str, Use] = {}
+        self._inside: dict[str, Use] = {}  # the contexts to draw in place of these boxes
         self._lefts: list[Left] = []
         self._draw(self._root)
         if self._root in self._dead:
@@ -103,13 +66,13 @@ class Graphs:
     @property
     def losses(self) -> list[str]:
         return [
-            f"{loss} ({graphs.total()} in {', '.join(list(graphs)[:5])}{', …' * (len(graphs) > 5)})"
+            f"{loss} (in {', '.join(list(graphs)[:5])}{', …' * (len(graphs) > 5)})"
             for loss, graphs in self._lost.items()
         ]
 
     def _lose(self, loss: str) -> None:
         names = (self._survey.units[use.unit].callee.name for use in reversed(self._open))
-        self._lost.setdefault(loss, Counter())[next(filter(None, names))] += 1
+        self._lost.setdefault(loss, {})[next(filter(None, names))] = None
 
     def _name(self, use: Use) -> str:
         if use not in self._names:
@@ -157,7 +120,7 @@ class Graphs:
                 self._walk(diagram, Point(((inner, 0),)), START, before, {})
             diagram.add(before, ("$*",), after)
             self._walk(diagram, first._replace(left=left), after, END, states)
-        self._check_quotes(diagram)
+        self._marks.check_quotes(diagram)
 
     def _walk(
         self, diagram: Diagram, first: Point, start: int, end: int, states: dict[Point, int]
@@ -200,7 +163,7 @@ class Graphs:
                 yield (), point._replace(frames=tuple(outer))
             elif point.phase == Phase.WITHIN and not point.left:
                 weight = f"${{{point.priority}}}$" if point.priority else ""
-                yield _writing(point.pending + weight), None
+                yield writing(point.pending + weight), None
         for step in self._survey.steps[use.unit][state]:
             after = point._replace(frames=(*outer, (use, step.target)))
             value, roles = step.label.value, inner_roles(use.roles, step.label.roles)
@@ -209,7 +172,7 @@ class Graphs:
             if isinstance(value, Output) and self._is_last_resort(value, use, point):
                 self._lose(f"paths that lengthen a group at a cost of {_DEAR} or more are left out")
             elif isinstance(value, Output):
-                yield ((), after) if use.is_quiet else self._output(value, roles, after)
+                yield ((), after) if use.is_quiet else self._marks.output(value, roles, after)
             elif isinstance(value, Condition):
                 yield from self._test(value, "" if use.is_quiet else roles, after)
             elif step.label.kind == CALL:
@@ -256,7 +219,7 @@ class Graphs:
         if phase == Phase.CONTEXT:
             yield from ((row, point._replace(phase=phase)) for row in rows)
             return
-        output = point.pending + (self._feature(f"[{roles}]") if roles else "")
+        output = point.pending + (self._marks.feature(f"[{roles}]") if roles else "")
         if roles == GAP:
             self._lose("gaps become part of the match, marked [gap]")
         for *guards, box in rows:
@@ -273,9 +236,7 @@ class Graphs:
         survey = self._survey
         is_quiet = use.is_quiet or step.label.roles == GROUP
         callee = Use(step.callee, "" if is_quiet else roles, is_quiet, use.is_strict)
-        is_awaited = point.left and point.left[0] in survey.early_lookbacks(step)
-        is_awaited = is_awaited and point.phase == Phase.WITHIN
-        if is_awaited or survey.is_loop_in_loop(use.unit, step) or self._is_copied(callee, point):
+        if is_copied(survey, step, callee, point, self._root):
             is_last = not survey.steps[use.unit][step.target]
             is_last = is_last and survey.is_final(use.unit, step.target)
             yield (), point._replace(frames=(*point.frames[: -1 if is_last else None], (callee, 0)))
@@ -283,38 +244,18 @@ class Graphs:
         if point.left and point.phase == Phase.FIRST:
             return
         cut, phase = self._entered(point.phase, roles)
+        row: Row = ()
         if phase == Phase.CONTEXT:
-            callee, pending, row = Use(step.callee, is_quiet=True), point.pending, ()
+            callee, pending = Use(step.callee, is_quiet=True), point.pending
         else:  # Unitex ignores the output of a box that is a call
-            pending, row = "", (*cut, *_writing(point.pending))
+            pending, row = "", (*cut, *writing(point.pending))
         if self._draw(callee):
             yield (*row, f":{self._name(callee)}"), point._replace(phase=phase, pending=pending)
 
-    def _is_copied(self, callee: Use, point: Point) -> bool:
-        survey, unit = self._survey, callee.unit
-        if (unit in survey.marked and not callee.is_quiet) or (point.pending and self._is_pattern):
-            return True
-        is_named = bool(survey.units[unit].callee.name)
-        # Unitex gives up on a subgraph once it and all that it calls have matched 200 times.
-        if is_named and callee.roles in (GAP, "insert") and survey.is_one_word(unit):
-            return True
-        if is_named and point.phase != Phase.WITHIN and point.frames[-1][0] == self._root:
-            return (
-                survey.builds_groups
-                or unit in survey.leading
-                or unit in survey.nullable
-                or survey.units[unit].callee.backward
-            )
-        if unit in survey.nullable or survey.is_slight(unit) or survey.units[unit].callee.backward:
-            return True
-        return callee == self._root or (point.phase != Phase.WITHIN and unit in survey.leading)
-
     def _left_context(self, step: Step, use: Use, point: Point) -> Iterator[Move]:
-        left = step.callee, step.label.negated
+        left = _, negated = step.callee, step.label.negated
         is_group = self._survey.builds_groups
-        can_be_read = not step.label.negated or (
-            not is_group and self._survey.is_one_word(step.callee)
-        )
+        can_be_read = not negated or (not is_group and self._survey.is_one_word(step.callee))
         if point.phase == Phase.FIRST and can_be_read:
             if left == point.left:
                 yield (), point._replace(phase=Phase.LOOKED, left=None)
@@ -324,7 +265,7 @@ class Graphs:
             yield (), point._replace(left=None)
         elif use.is_strict:
             self._lose("a negative context does not refuse what depends on a left context")
-        elif is_group and point.phase == Phase.WITHIN and not step.label.negated:
+        elif is_group and point.phase == Phase.WITHIN and not (negated or use.is_quiet):
             self._lose("paths that look back from inside a group, but not to a verb, are left out")
         else:
             self._lose("left contexts are left out, but for the first at the start of a match")
@@ -339,66 +280,7 @@ class Graphs:
         if not self._draw(inner):
             yield from [()] * negated
         elif survey.is_slight(inner.unit) or inner.unit in survey.nullable:
-            self._inside[self._name(inner) + "\n"] = inner
-            yield opener, self._name(inner) + "\n"
+            self._inside[placeholder := f"\n{self._name(inner)}"] = inner
+            yield opener, placeholder
         else:
             yield opener, f":{self._name(inner)}", "$]"
-
-    def _output(self, output: Output, roles: str, point: Point) -> tuple[Row, Point]:
-        if output.cost:
-            self._lose("costs are left out")
-        row: Row = ()
-        pending = point.pending
-        for kind, value in output.items:
-            if kind == TEXT:
-                pending += re.sub(r'[\\"]', r"\\\g<0>", str(value)).replace("$", "$$")
-            elif kind in (QUOTE, LEMMA):
-                pending += _quote(str(value))
-                if kind == LEMMA:
-                    self._lose("an output quotes a capture's words in place of its lemmas")
-            elif kind == OPEN:
-                if _quote(str(value)) in pending:  # it must be quoted before it starts anew
-                    row, pending = (_SPACE, *_writing(pending)), ""
-                row += (f"${_variable(str(value))}(",)
-            elif kind == CLOSE:
-                row, pending = (f"${_variable(str(value))})", *_writing(pending)), ""
-            elif kind == AFTER:
-                row, pending = _writing(pending), ""
-            elif roles != GAP:
-                pending += self._feature(f"[{kind}={value}]".replace("=True", ""))
-        return row, point._replace(pending=pending, priority=self._priority(point, output))
-
-    def _feature(self, text: str) -> str:
-        if self._is_pattern:
-            self._lose("a graph that writes text does not write its roles and features")
-        return "" if self._is_pattern else text
-
-    def _priority(self, point: Point, output: Output) -> int:
-        """A weight replaces the last one, so each path gets one: the sum of its priorities."""
-        if not output.priority:
-            return point.priority
-        self._lose("a priority becomes a weight, which in Unitex also wins over a longer match")
-        most = self._survey.most_priority
-        if point.priority + output.priority > most:
-            self._lose(f"priorities add up to no more than {most}")
-        return min(point.priority + output.priority, most)
-
-    def _check_quotes(self, diagram: Diagram) -> None:
-        boxes = diagram.boxes()
-        for closer in {box for box, _ in boxes if re.fullmatch(r"\$\w+\)", box)}:
-            later = set(diagram.boxes(after=closer))
-            if any(f"{closer[:-1]}$" in arc[0] for arc in boxes if arc not in later):
-                self._lose(f"{closer[:-1]}$ is quoted before its capture ends, and will be empty")
-
-
-def _writing(output: str) -> Row:
-    return (f"<E>/{output}",) if output else ()
-
-
-def _variable(name: str) -> str:
-    """Unitex allows only ASCII in a name."""
-    return re.sub(r"[^A-Za-z0-9_]", lambda match: f"_{ord(match[0]):x}", name)
-
-
-def _quote(name: str) -> str:
-    return f"${_variable(name)}$"

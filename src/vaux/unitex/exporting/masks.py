@@ -4,16 +4,17 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable
-from enum import Enum
+from enum import Enum, auto
 from functools import cache
 
 from vaux.engine.program import RANKS, is_initial
 from vaux.grammar.conditions import Condition
 from vaux.lexicon.tags import Reading, TagPattern
 from vaux.tagging.words import LOWER
+from vaux.text.tokenizer import normalize
 from vaux.unitex.alphabet import Alphabet
 from vaux.unitex.exporting.diagram import Row
-from vaux.unitex.exporting.words import RANK_CODES, Words, spellings
+from vaux.unitex.exporting.words import RANK_CODES, SIGNS, Words, spellings
 
 _PROPERTIES = {
     "WORD": "<WORD>",
@@ -21,30 +22,35 @@ _PROPERTIES = {
     "UPPER": "<UPPER><<..>>",
     "DIGITS": "<NB>",
     "UNKNOWN": "<!DIC>",
-    "BOUNDARY": "{S}+{$}",
+    "BOUNDARY": "{S}",
 }
 _NO_CODE = "~none"  # Unitex wants a grammatical code before an inflectional one
 _tokens = Alphabet().tokens
 _FEW = 2
-_STOPS = ".!?"
+_STOPS = (".", "!", "?")
 _ANY_TOKEN = ("$![", ".+!+?+{S}", "$]", "<TOKEN>")
 EDGE_BEFORE, EDGE_AFTER = "{^}+{S}+.+!+?", "{$}+{S}"
 
 
 class Stance(Enum):
-    """For each of our ranks, how many of the dictionary's rank codes a mask lets pass.
-
-    The longest match wins, so a doubtful word that lengthens a group costs the right group.
-    """
-
-    WORD = (3, 3, 4, 4)
-    EXTRA = (0, 2, 3, 4)  # a word that a group could do without
-    CONTEXT = (3, 3, 4, 4)
-    STRICT = (0, 0, 3, 4)  # in a negative context, which should refuse only what is certain
+    WORD = auto()
+    EXTRA = auto()  # a word that a group could do without
+    CONTEXT = auto()
+    STRICT = auto()  # in a negative context, which should refuse only what is certain
 
     @property
     def opposite(self) -> Stance:
         return Stance.CONTEXT if self is Stance.STRICT else Stance.STRICT
+
+
+# For each of our ranks, how many of the dictionary's rank codes a mask lets pass. The longest match
+# wins, so a doubtful word that lengthens a group costs the right group.
+_SEEN = {
+    Stance.WORD: (3, 3, 4, 4),
+    Stance.EXTRA: (0, 2, 3, 4),
+    Stance.CONTEXT: (3, 3, 4, 4),
+    Stance.STRICT: (0, 0, 3, 4),
+}
 
 
 class Masks:
@@ -52,6 +58,7 @@ class Masks:
         self._words = words
         self._lose = lose
         self._readings = cache(words.readings)
+        self._unlisted = cache(self._unlisted_rows)
         self._categories = sorted(words.lexicon.tagset.categories)
 
     def rows(self, test: Condition, stance: Stance) -> list[Row]:
@@ -78,7 +85,7 @@ class Masks:
 
     def stops(self, test: Condition) -> list[Row]:
         """The ends of sentences that the test takes, and that its other rows refuse."""
-        is_open = test.negated or test._replace(provisos=()) == Condition(rank=test.rank)
+        is_open = test.negated or test.forms is None
         stops = [stop for stop in _STOPS if is_open and self.passes(test, stop)]
         return [("+".join(stops),)] if stops else []
 
@@ -90,21 +97,20 @@ class Masks:
         return any(_fits(test, form, own) != test.negated for own in self._readings(form, case))
 
     def _negated(self, test: Condition, stance: Stance) -> list[Row]:
-        """Some reading must fail the mask. Its opposite can be said only of its category."""
+        """Some reading must fail the mask. Unitex can say that only of a plain category."""
         positive = test._replace(negated=False)
-        rows: list[Row] = []
-        if categories := test.tag.categories:
-            others = tuple(own for own in self._categories if own not in categories)
-            rows = self._listed(Condition(tag=TagPattern(others), rank=test.rank), stance)
-            rows = [(*_ANY_TOKEN[:-1], *row) for row in rows if others]
-        if test.lemmas or test.excluded or any(test.tag[1:]):
+        others = tuple(own for own in self._categories if own not in test.tag.categories)
+        if positive == Condition(tag=TagPattern(test.tag.categories), rank=test.rank):
+            if not test.tag.categories:
+                return []
+            opposite = Condition(tag=TagPattern(others), rank=test.rank)
+            rows = [*self._listed(opposite, stance), *self._signs(opposite)] if others else []
+            return _joined([*rows, ("<!DIC>+<NB>",)])
+        if test.lemmas or test.excluded or test.tag != TagPattern():
             self._lose("a negated mask refuses a word if any of its usual readings fits")
-        refused = self.rows(
-            positive._replace(rank=RANKS["best"] if rows else test.rank), stance.opposite
-        )
-        if rows and not any(test.tag[1:]) and positive == Condition(tag=test.tag, rank=test.rank):
-            return [*rows, ("<!DIC>+<NB>",)]
-        return [(*_none_of(refused), *_ANY_TOKEN)]
+        if test.tag.categories:
+            positive = positive._replace(rank=RANKS["best"])
+        return [(*_none_of(self.rows(positive, stance.opposite)), *_ANY_TOKEN)]
 
     def _listed(self, test: Condition, stance: Stance) -> list[Row]:
         """What the dictionary and the spelling can tell."""
@@ -125,8 +131,8 @@ class Masks:
 
     def _masks(self, test: Condition, stance: Stance) -> Iterable[str]:
         categories, required, forbidden, groups = test.tag
-        seen = stance.value[test.rank]
-        if required and stance is Stance.CONTEXT and test.rank == RANKS["best"]:
+        seen = _SEEN[stance][test.rank]
+        if required and stance in (Stance.WORD, Stance.CONTEXT) and test.rank == RANKS["best"]:
             seen = 0  # it asks for a use of the word that only its context shows
         if len(categories) > _FEW:  # one mask, for Unitex follows each that fits as a path
             forbidden += tuple(own for own in self._categories if own not in categories)
@@ -139,8 +145,19 @@ class Masks:
                 own = (category + codes).lstrip("+") or _NO_CODE * bool(inflections or not lemma)
                 yield f"<{_escaped(lemma)}.{own}{inflections}>"
 
-    def _unlisted(self, test: Condition, stance: Stance) -> Iterable[Row]:
-        """The pieces of contractions, and the names and numbers that no dictionary has."""
+    def _signs(self, test: Condition) -> list[Row]:
+        forms = [own for own in dict.fromkeys(map(normalize, SIGNS)) if own not in _STOPS]
+        passing = [form for form in forms if self.passes(test, form)]
+        if len(passing) > len(forms) // 2:
+            others = [(words_box(own for own in forms if own not in passing),)]
+            return [(*_none_of(others * (passing != forms)), "<!WORD><<[^0-9.!?]>>")]
+        return [(words_box(passing),)] if passing else []
+
+    def _unlisted_rows(self, test: Condition, stance: Stance) -> list[Row]:
+        return list(self._beyond_the_dictionary(test, stance))
+
+    def _beyond_the_dictionary(self, test: Condition, stance: Stance) -> Iterable[Row]:
+        """The pieces of contractions, and the signs, names and numbers that no dictionary has."""
         following: dict[str, list[str]] = {}
         for written, form, before in self._words.respellings:
             if self.passes(test, form) and (test.forms or test.lemmas or test.tag.categories):
@@ -151,6 +168,7 @@ class Masks:
             else:
                 yield "$[", words_box(piece + before for piece in pieces), "$]", words_box(pieces)
         if test.forms is None and test.lemmas is None and test.tag.categories:
+            yield from self._signs(test)
             if self.passes(test, "12"):
                 yield ("<NB>",)
             names = self._words.lexicon.dictionary.converted("", [], True)
@@ -195,4 +213,6 @@ def _lines(form: str) -> list[str]:
 
 def _escaped(word: str) -> str:
     """A quotation mark is escaped once for the box, and then both again for the file."""
+    if word.isalpha():
+        return word
     return re.sub(r"[\\+:/<>#{$.,]", r"\\\g<0>", word).replace('"', r"\\\"")

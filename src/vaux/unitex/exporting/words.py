@@ -27,7 +27,11 @@ _RANK_SHARES = (1.0, 0.1, 0.005)
 _CERTAIN = 0.85
 _STRANGER = "zzq"  # a neighbour that tells the tagger nothing
 _BATCH = 20_000
-SIGNS = string.punctuation.replace("{", "").replace("}", "") + "‘’“”„«»‹›‚–—―…"
+SIGNS = string.punctuation.replace("{", "").replace("}", "").replace("`", "") + "‘’“”„«»‹›‚–—―…"
+
+_VARIANTS = {
+    form: [sign for sign in SIGNS if normalize(sign) == form] for form in map(normalize, SIGNS)
+}
 
 
 class Respelling(NamedTuple):
@@ -45,11 +49,21 @@ class Words:
         self._maker = WordMaker(self.lexicon.dictionary)
         self._examples = "\n\n".join(re.sub(r"[][]", "", text) for text in examples)
         self.respellings = list(dict.fromkeys(self._respellings()))
-        self.fusions = {
-            "".join(written for written, _ in parts): tuple(form for _, form in parts)
-            for parts in self.lexicon.tokenizer.rules.contractions.values()
-            if all(written.isalpha() for written, _ in parts)
-        }
+
+    @property
+    def losses(self) -> list[str]:
+        rules = self.lexicon.tokenizer.rules
+        clitics = (written.replace("|", "") for written, _ in (*rules.proclitics, *rules.enclitics))
+        fused = [
+            *filter(str.isalpha, rules.contractions),
+            *(f"-{c}" for c in clitics if c.isalpha()),
+        ]
+        losses = ["the rules that guess unknown words, but for names and numbers"]
+        if fused:
+            losses.append(
+                f"contractions with no sign in them stay one word ({', '.join(fused[:5])})"
+            )
+        return losses
 
     def readings(self, form: str, case: int = LOWER) -> tuple[Reading, ...]:
         return self._maker.look_up(form, case).readings
@@ -58,7 +72,9 @@ class Words:
         """Every form with its conversions, which the graphs count on."""
         dictionary, rules = self.lexicon.dictionary, self.lexicon.tokenizer.rules
         listed = {form for form, _ in dictionary.items()}
-        forms = sorted(listed | rules.abbreviations | set(map(normalize, SIGNS)))
+        # Unitex would match a listed sign twice, as a word and as a compound, and so a row of n
+        # signs in 2ⁿ ways.
+        forms = sorted(own for own in listed | rules.abbreviations if any(map(str.isalnum, own)))
         for start in range(0, len(forms), _BATCH):
             for form, readings in self._ranked(forms[start : start + _BATCH]):
                 for spelling in spellings(form):
@@ -125,12 +141,9 @@ class Words:
 
 def spellings(form: str) -> list[str]:
     """The ways to write a normalized form that Unitex tells apart."""
-    if form.isalpha():
+    if "'" not in form and form not in _VARIANTS:
         return [form]
-    signs = [sign for sign in SIGNS if normalize(sign) == form]
-    if signs and len(form) > 1:  # as a compound, ... would give a row of dots many readings
-        return signs
-    return list(dict.fromkeys([form, form.replace("'", "’"), *signs]))
+    return list(dict.fromkeys([form, form.replace("'", "’"), *_VARIANTS.get(form, ())]))
 
 
 def _marked(readings: Sequence[Reading], odds: Iterable[float]) -> Iterator[Reading]:

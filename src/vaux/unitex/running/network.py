@@ -58,7 +58,7 @@ class Node:
         self.onward: dict[int, list[Node]] = {}  # by spot, the next nodes that can read it
 
 
-# A file, a box, whether its graph was called in the morphological mode, and whether the box is in it
+# A file, a box, and whether the morphological mode is on: at the graph's call, and at the box.
 Key = tuple[Path, int, bool, bool]
 
 

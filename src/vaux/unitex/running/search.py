@@ -62,7 +62,7 @@ class Search:
         self._furthest = self._steps = 0
 
     def paths(self, start: int) -> list[Path]:
-        """Those that reach the end. One that an earlier start has followed lies inside its match."""
+        """Those that reach the end, but not by the way of an earlier and so longer match."""
         if start > self._furthest or len(self._known) + len(self._seen) > MOST_STEPS:
             self._known.clear()
             self._seen.clear()

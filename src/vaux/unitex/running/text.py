@@ -10,7 +10,9 @@ from vaux.errors import Place
 from vaux.unitex.delaf import Entry, parse_entry
 from vaux.unitex.running.classes import ANYTHING, ENDS, Classes
 
-_SPACES = re.compile(r"[^\S\u00a0\u202f]+")  # to Unitex a no-break space is a sign
+_SPACES = re.compile(
+    r"[\t-\r\x1c-\x20\x85\u2028\u2029]+"
+)  # to Unitex no-break and wide spaces are signs
 _TAG = r"\{(?:[^{}\\,]|\\.){1,200},(?:[^{}\\.]|\\.){0,200}\.(?:[^{}\\/:+ ]|\\.)[^{}]{0,200}\}"
 _NUMBER = re.compile("[0-9]+")
 _MOST_CACHED = 100_000
