@@ -1,4 +1,8 @@
+import copy
+
 import pytest
+
+from vaux.tables import Tables
 
 CLASSES = """\
 ;Propriété;;;
@@ -36,3 +40,30 @@ def folder(write, tmp_path):
     for name, text in TABLES.items():
         write(f"lg/verbs/{name}.lgt.csv", text + "\f")
     return tmp_path / "lg"
+
+
+@pytest.fixture
+def tables(folder):
+    return Tables(folder)
+
+
+@pytest.fixture(scope="session")
+def ladl(corpora):
+    return Tables(corpora / "lexicon-grammar")
+
+
+@pytest.fixture(scope="session")
+def ladl_sample(ladl):
+    """The first entry of each table, and the first with a resulting state or a clause as subject.
+
+    PyDelphin and NLTK take minutes to read all the entries.
+    """
+    first = {}
+    for entry in ladl.entries:
+        first.setdefault(entry.table, entry)
+        for heading in ("N0 être Vpp", "N0 =: Qu P"):
+            if entry.properties.get(heading):
+                first.setdefault(heading, entry)
+    sample = copy.copy(ladl)
+    sample.entries = list(dict.fromkeys(first.values()))
+    return sample
