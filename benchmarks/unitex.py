@@ -14,6 +14,7 @@ import argparse
 import itertools
 import random
 import re
+import shutil
 import sys
 import tempfile
 import time
@@ -108,7 +109,10 @@ class Resources:
     def example(self, item: grf.Item, box: grf.Box, chance: random.Random) -> str:
         if item.kind != "mask":
             return "" if item.text in ("{^}", "{$}", "{", "}") else item.text
-        mask = parse_mask(item.text, box.place, self.codes)
+        try:
+            mask = parse_mask(item.text, box.place, self.codes)
+        except vaux.VauxError:
+            return ""
         if mask not in self._fitting:
             fitting = (own.form for own in self.entries if mask.fits(own) != mask.negated)
             self._fitting[mask] = list(itertools.islice(fitting, 50)) or ["ab"]
@@ -130,10 +134,9 @@ class Resources:
             box = graphs[file][chance.choice(box.targets)]
         return words
 
-    def text(self, files: list[Path]) -> str:
+    def text(self, batch: list[grf.Graphs]) -> str:
         lines, chance = [self.corpus], random.Random(0)
-        for file in files:
-            graphs = grf.Graphs(file, alphabet_for(file))
+        for graphs in batch:
             for _ in range(PATHS):
                 words = self.path(graphs, graphs.main, chance, [80])
                 words = re.sub("\0[^\1]*", lambda letters: " " + letters[0].replace(" ", ""), words)
@@ -166,8 +169,26 @@ def compared(file: Path, ours: list[vaux.Match], text: real.Text, options: list[
     return "the same" if len(merged) == len(ours) else "the same, of Unitex's several outputs one"
 
 
+def link_other_cases(graphs: grf.Graphs) -> None:
+    """So that Unitex finds each subgraph, as it does on Windows."""
+    for file, boxes in graphs.items():
+        lines = (line for box in boxes.values() for line in box.lines)
+        for name in {line[0].text for line in lines if line and line[0].kind == "call"}:
+            called = graphs.called(file, name)
+            link = called.with_stem(re.split(r"[:\\]", name.removesuffix(".grf"))[-1])
+            if not link.exists():
+                link.symlink_to(called)
+
+
 def compare_batch(files: list[Path], resources: Resources) -> dict[Path, str]:
-    text, work = resources.text(files), resources.work
+    results, batch, work = {}, [], resources.work
+    for file in files:
+        try:
+            batch.append(grf.Graphs(file, alphabet_for(file)))
+            link_other_cases(batch[-1])
+        except vaux.VauxError as error:
+            results[file] = f"refused: {reason(error)}"
+    text = resources.text(batch)
     folded = alphabet_for(files[0]).folded
     searched = folded(" ".join(text.split()))
     entries = [own for own in resources.entries if folded(own.form) in searched]
@@ -175,12 +196,11 @@ def compare_batch(files: list[Path], resources: Resources) -> dict[Path, str]:
     (work / "words.dic").write_bytes(in_unitex_encoding(lines or "zzq,.X\n"))
     real.run("Compress", work / "words.dic", tolerant=True)
     prepared = real.Text(work, text, resources.alphabet, [work / "words.bin"], tolerant=True)
-    results = {}
-    for file in files:
+    for file in (graphs.main for graphs in batch):
         try:
             ours = UnitexLocator(file, resources.lexicon, entries)(text)
         except vaux.VauxError as error:
-            results[file] = f"stops: {reason(error)}"
+            results[file] = f"refused: {reason(error)}"
         else:
             results[file] = compared(file, ours, prepared, ["-m", work / "words.bin"])
     return results
@@ -189,14 +209,6 @@ def compare_batch(files: list[Path], resources: Resources) -> dict[Path, str]:
 def reason(error: vaux.VauxError) -> str:
     message = getattr(error, "message", str(error))
     return re.sub(r"(?<=subgraph) .*|(?<=unknown )(\w+).*|(?<=filter) .*|[:;(].*", r"\1", message)
-
-
-def loads(file: Path, resources: Resources) -> str:
-    try:
-        UnitexLocator(file, resources.lexicon, [])
-    except vaux.VauxError as error:
-        return reason(error)
-    return "loads"
 
 
 def converts(file: Path, resources: Resources) -> str:
@@ -209,22 +221,22 @@ def converts(file: Path, resources: Resources) -> str:
 
 
 def measure_import(options: argparse.Namespace, work: Path) -> None:
-    tables: dict[str, dict[Path, str]] = {"load": {}, "locate": {}, "import": {}}
-    for folder in sorted(options.folder.iterdir()):
+    tables: dict[str, dict[Path, str]] = {step: {} for step in options.steps}
+    copy = shutil.copytree(options.folder, work / "languages", ignore=shutil.ignore_patterns(".*"))
+    for folder in sorted(copy.iterdir()):
         files = [own for own in sorted(folder.rglob("*.grf")) if re.search(options.only, str(own))]
         if not files:
             continue
         resources = Resources(folder, work)
-        tables["load"] |= {file: loads(file, resources) for file in files}
-        if "import" in options.steps:
+        if "import" in tables:
             tables["import"] |= {file: converts(file, resources) for file in files}
-        loaded = [file for file in files if tables["load"][file] == "loads"]
-        for start in range(0, len(loaded) * ("locate" in options.steps), BATCH):
-            tables["locate"] |= compare_batch(loaded[start : start + BATCH], resources)
+        for start in range(0, len(files) * ("locate" in tables), BATCH):
+            tables["locate"] |= compare_batch(files[start : start + BATCH], resources)
+        print(f"{folder.name}: {len(files):,} graphs", file=sys.stderr)
     for step, results in tables.items():
         print(f"{step}: {len(results):,} graphs")
         for result, count in Counter(results.values()).most_common():
-            files = [str(f.relative_to(options.folder)) for f in results if results[f] == result]
+            files = [str(f.relative_to(copy)) for f in results if results[f] == result]
             print(
                 f"{count:8,} {count / len(results):6.1%}  {result}",
                 *files[: options.show],

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 from vaux.errors import SourceError
@@ -90,11 +90,14 @@ class ListedAlphabet(Alphabet):
         return text.translate(self._folding)
 
 
+_listed = lru_cache(maxsize=2)(ListedAlphabet)  # a Korean one has 11,000 letters
+
+
 def alphabet_for(graph: Path) -> Alphabet:
     """Unitex keeps a language's graphs in folders below the one that has its alphabet."""
     for folder in graph.absolute().parents[:_MOST_FOLDERS]:
         if (folder / FILE_NAME).is_file():
-            return ListedAlphabet(read_source(folder / FILE_NAME))
+            return _listed(read_source(folder / FILE_NAME))
     return Alphabet()
 
 

@@ -10,11 +10,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from vaux.engine.program import (
-    CALL,
-    GAP,
-    inner_roles,
-)
+from vaux.engine.program import CALL, GAP, inner_roles
 from vaux.errors import SourceError
 from vaux.grammar.compiler import Compilation
 from vaux.grammar.conditions import Condition
@@ -23,7 +19,7 @@ from vaux.unitex.exporting.diagram import Diagram, Row
 from vaux.unitex.exporting.marks import Marks, writing
 from vaux.unitex.exporting.masks import EDGE_AFTER, EDGE_BEFORE, Masks, Stance
 from vaux.unitex.exporting.points import Left, Move, Phase, Point, Use, is_copied
-from vaux.unitex.exporting.survey import DONE, GROUP, Step, Survey
+from vaux.unitex.exporting.survey import DONE, Step, Survey
 from vaux.unitex.exporting.words import Words
 from vaux.unitex.grf import END, START
 
@@ -37,7 +33,7 @@ class Graphs:
         root = compilation.unit(name)
         self._survey = Survey(compilation, root, words.lexicon.settings["main"].split())
         self._masks = Masks(words, self._lose)
-        self._is_pattern = root in self._survey.writing
+        self._is_pattern = self._survey.is_pattern
         self._marks = Marks(self._is_pattern, self._survey.most_priority, self._lose)
         self._root = Use(root)
         self._lost: dict[str, dict[str, None]] = {}  # with the graphs that each is in
@@ -110,7 +106,7 @@ class Graphs:
         for left in self._lefts:
             unit, negated = left
             before, after = diagram.state(), diagram.state()
-            inner = Use(unit, "", True, negated)
+            inner = Use(unit, is_quiet=True, is_strict=negated)
             if negated:
                 refused = diagram.state()
                 self._enclose(diagram, inner, "$![", START, refused)
@@ -234,8 +230,7 @@ class Graphs:
 
     def _call(self, step: Step, use: Use, roles: str, point: Point) -> Iterator[tuple[Row, Point]]:
         survey = self._survey
-        is_quiet = use.is_quiet or step.label.roles == GROUP
-        callee = Use(step.callee, "" if is_quiet else roles, is_quiet, use.is_strict)
+        callee = use._replace(unit=step.callee, roles="" if use.is_quiet else roles)
         if is_copied(survey, step, callee, point, self._root):
             is_last = not survey.steps[use.unit][step.target]
             is_last = is_last and survey.is_final(use.unit, step.target)
@@ -273,10 +268,8 @@ class Graphs:
 
     def _right_context(self, step: Step, use: Use) -> Iterator[Row]:
         negated, survey = step.label.negated, self._survey
-        inner, opener = (
-            Use(step.callee, "", True, use.is_strict != negated),
-            "$![" if negated else "$[",
-        )
+        inner = Use(step.callee, is_quiet=True, is_strict=use.is_strict != negated)
+        opener = "$![" if negated else "$["
         if not self._draw(inner):
             yield from [()] * negated
         elif survey.is_slight(inner.unit) or inner.unit in survey.nullable:

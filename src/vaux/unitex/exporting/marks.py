@@ -47,7 +47,7 @@ class Marks:
 
     def feature(self, text: str) -> str:
         if self._is_pattern:
-            self._lose("a graph that writes text does not write its roles and features")
+            self._lose("a pattern does not write its roles and features")
         return "" if self._is_pattern else text
 
     def _priority(self, point: Point, output: Output) -> int:

@@ -47,7 +47,7 @@ def is_copied(survey: Survey, call: Step, callee: Use, point: Point, root: Use) 
     # What the path owes, or will owe, cannot cross a call.
     if (
         (unit in survey.marked and not callee.is_quiet)
-        or (point.pending and root.unit in survey.writing)
+        or (point.pending and survey.is_pattern)
         or (is_within and point.left and point.left[0] in survey.early_lookbacks(call))
         or (not is_within and unit in survey.leading)
         or callee == root

@@ -12,7 +12,6 @@ from vaux.grammar.conditions import Condition
 from vaux.grammar.expansion import Callee, Label
 from vaux.grammar.outputs import Output
 
-GROUP = "group"  # in place of a role: the call stands for <VG>
 DONE = -1  # a last state that every graph is given
 _SLIGHT = 16
 _ROUNDS = 4  # how often a loop may add each priority
@@ -22,7 +21,7 @@ class Step(NamedTuple):
     label: Label
     callee: int  # of a call or a context
     target: int
-    loss: str = ""
+    loss: str = ""  # of a call that stands for the mask of a cascade
 
     @property
     def looks_back(self) -> bool:
@@ -47,13 +46,13 @@ class Survey:
         self._early: dict[int, set[int]] = {}
         self.nullable = self._least(lambda unit, known: self._ends(unit, self._is_silent(known)))
         self.marked = self._having(_is_marked)
-        self.writing = self._having(_writes)
+        every = [step for own in self.steps.values() for steps in own for step in steps]
+        # A pattern writes its own text, and a main graph the roles and features of its groups.
+        self.is_pattern = root in self._having(_writes) or any(step.loss for step in every)
+        self.builds_groups = any("verb" in step.label.roles for step in every)
         self.leading = self._least(self._leads_with_context)
-        values = (s.label.value for own in self.steps.values() for steps in own for s in steps)
+        values = (step.label.value for step in every)
         self.most_priority = _ROUNDS * sum(v.priority for v in values if isinstance(v, Output))
-        self.builds_groups = any(
-            "verb" in step.label.roles for own in self.steps.values() for row in own for step in row
-        )
 
     def is_final(self, unit: int, state: int) -> bool:
         return state == DONE or state in self.units[unit].automaton.finals
@@ -111,7 +110,7 @@ class Survey:
                 if span.lemmas is not None or span.features:
                     loss += ", and whose lemmas and features are not tested"
                 for name in [span.graph] if span.graph else self._main:
-                    call = Label(CALL, Callee(name), label.roles if span.graph else GROUP)
+                    call = Label(CALL, Callee(name), label.roles)
                     yield Step(call, self._compilation.unit(name), target, loss)
 
     def _least(self, holds: Callable[[int, set[int]], bool]) -> set[int]:
@@ -146,8 +145,7 @@ class Survey:
             return any(
                 fits(value) if isinstance(value, Output) else kind == CALL and callee in known
                 for steps in self.steps[unit]
-                for (kind, value, roles, _), callee, _, _ in steps
-                if roles != GROUP
+                for (kind, value, _, _), callee, _, _ in steps
             )
 
         return self._least(has)
