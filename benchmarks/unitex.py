@@ -38,7 +38,7 @@ from vaux.unitex.masks import parse_mask
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "support"))
 import real_unitex as real
 
-CORPUS, VOCABULARY = 8_000, 60_000  # characters to search, and to take dictionary entries from
+CORPUS, VOCABULARY = 3_000, 60_000  # characters to search, and to take dictionary entries from
 BATCH, PATHS = 40, 5  # graphs that share a text, and paths of each
 EXAMPLES = {"NB": "42", "UPPER": "AB", "FIRST": "Ab"}
 
@@ -225,6 +225,7 @@ def measure_import(options: argparse.Namespace, work: Path) -> None:
     copy = shutil.copytree(options.folder, work / "languages", ignore=shutil.ignore_patterns(".*"))
     for folder in sorted(copy.iterdir()):
         files = [own for own in sorted(folder.rglob("*.grf")) if re.search(options.only, str(own))]
+        files = files[:: -(-len(files) // options.most) or 1]
         if not files:
             continue
         resources = Resources(folder, work)
@@ -256,6 +257,7 @@ def main() -> None:
     import_.add_argument(
         "--steps", nargs="+", choices=(steps := ["locate", "import"]), default=steps
     )
+    import_.add_argument("--most", type=int, default=10**6, metavar="N", help="of each language")
     import_.add_argument("--show", type=int, default=0, metavar="N", help="graphs of each result")
     import_.set_defaults(measure=measure_import)
     options = parser.parse_args()

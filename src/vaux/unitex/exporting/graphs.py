@@ -260,7 +260,7 @@ class Graphs:
             yield (), point._replace(left=None)
         elif use.is_strict:
             self._lose("a negative context does not refuse what depends on a left context")
-        elif is_group and point.phase == Phase.WITHIN and not (negated or use.is_quiet):
+        elif is_group and point.phase == Phase.WITHIN and not negated:
             self._lose("paths that look back from inside a group, but not to a verb, are left out")
         else:
             self._lose("left contexts are left out, but for the first at the start of a match")

@@ -104,7 +104,9 @@ class Masks:
             if not test.tag.categories:
                 return []
             opposite = Condition(tag=TagPattern(others), rank=test.rank)
-            rows = [*self._listed(opposite, stance), *self._signs(opposite)] if others else []
+            rows = (
+                [*self._listed(opposite, stance), *self._signs(opposite, stance)] if others else []
+            )
             return _joined([*rows, ("<!DIC>+<NB>",)])
         if test.lemmas or test.excluded or test.tag != TagPattern():
             self._lose("a negated mask refuses a word if any of its usual readings fits")
@@ -145,9 +147,11 @@ class Masks:
                 own = (category + codes).lstrip("+") or _NO_CODE * bool(inflections or not lemma)
                 yield f"<{_escaped(lemma)}.{own}{inflections}>"
 
-    def _signs(self, test: Condition) -> list[Row]:
+    def _signs(self, test: Condition, stance: Stance) -> list[Row]:
         forms = [own for own in dict.fromkeys(map(normalize, SIGNS)) if own not in _STOPS]
         passing = [form for form in forms if self.passes(test, form)]
+        if stance is Stance.STRICT and test.rank < RANKS["any"]:  # ' is not surely a genitive
+            passing = [own for own in passing if not self.passes(test._replace(negated=True), own)]
         if len(passing) > len(forms) // 2:
             others = [(words_box(own for own in forms if own not in passing),)]
             return [(*_none_of(others * (passing != forms)), "<!WORD><<[^0-9.!?]>>")]
@@ -168,7 +172,7 @@ class Masks:
             else:
                 yield "$[", words_box(piece + before for piece in pieces), "$]", words_box(pieces)
         if test.forms is None and test.lemmas is None and test.tag.categories:
-            yield from self._signs(test)
+            yield from self._signs(test, stance)
             if self.passes(test, "12"):
                 yield ("<NB>",)
             names = self._words.lexicon.dictionary.converted("", [], True)

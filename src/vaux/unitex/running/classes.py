@@ -30,7 +30,7 @@ class Classes:
     def __init__(self, alphabet: Alphabet, dictionary: Dictionary) -> None:
         self.alphabet, self.dictionary = alphabet, dictionary
         self.losses: dict[str, Place] = {}
-        self._bits: dict[tuple[Item, ...], int] = {}
+        self._bits: dict[tuple[Item, ...] | str, int] = {}
         self._holding: dict[Item, int] = defaultdict(int)  # the classes that have each item
         self._tests: dict[Item, Test] = {}
         self._by_form: dict[str, list[Item]] = defaultdict(list)
@@ -53,10 +53,17 @@ class Classes:
                 self._holding[item] |= bit
         return self._bits[items]
 
+    def initial_bit(self, word: str) -> int:
+        """In the morphological mode, the class of the places where this word may start."""
+        return self._bits.setdefault(self.alphabet.folded(word[0]), ANYTHING << 1 + len(self._bits))
+
+    def of_initial(self, character: str) -> int:
+        return self._bits.get(self.alphabet.folded(character), 0)
+
     def of_token(self, token: str, tag: Entry | None) -> int:
         """A tag is a token such as {is,be.V:P3s}, which brings its own entry."""
         form, entries = (tag.form, [tag]) if tag else (token, self.dictionary.entries(token))
-        bits = 0
+        bits = self.of_initial(token[0])
         for spelling in {token, form}:
             for item in self._by_form.get(self.alphabet.folded(spelling), ()):
                 if item.text == spelling or (

@@ -169,7 +169,7 @@ class Network:
         if not is_spelling:
             return self._node(Do.TOKEN, place, self._classes.bit((item,), place))
         if item.kind != "mask":
-            return self._node(Do.SPELLING, place, item)
+            return self._node(Do.SPELLING, place, (item, self._classes.initial_bit(item.text)))
         test = self._classes.test(item, place)
         if test.mask.meta in _WHOLE_TOKENS:
             raise SourceError(f"{item.text} cannot stand in the morphological mode", place)
@@ -200,7 +200,9 @@ def _firsts(node: Node) -> int:
         return int(node.value)
     if node.action is Do.RETURN:
         return ENDS
-    if node.action in (Do.SPELLING, Do.LETTER, Do.ENTRY):
+    if node.action is Do.SPELLING:
+        return int(node.value[1])
+    if node.action in (Do.LETTER, Do.ENTRY):
         return ANYTHING
     later = 0
     for other in node.next:

@@ -161,7 +161,7 @@ class Search:
             case Do.LEAVE:
                 holds = position in self._text.ends or position == len(plain)
             case Do.SPELLING:
-                kind, word, _ = node.value
+                (kind, word, _), _ = node.value
                 own = plain[position : (end := position + len(word))]
                 holds = own == word or (kind == "word" and self._alphabet.fits(word, own))
             case Do.LETTER:

@@ -36,7 +36,6 @@ class Scanner:
         self.tokens = re.compile(rf"\{{S\}}|\{{STOP\}}|{_TAG}|{classes.alphabet.letter}+|.")
         self._numbers: dict[int, int] = {}
         self._spots: dict[tuple[str, ...], Spot] = {}
-        self.nothing = self._spot_of(())
 
     def spot(self, words: tuple[str, ...], number: str) -> Spot:
         """For a token, the compound words that start with it, and the digits that do."""
@@ -52,6 +51,10 @@ class Scanner:
             ways += zip(lengths, self.classes.of_spans(spans) if spans else (), strict=True)
             self._spots[key] = self._spot_of(tuple(ways))
         return self._spots[key]
+
+    def inside(self, character: str) -> Spot:
+        """For a place inside a token, or with no character for the end of the text."""
+        return self._spot_of(((0, self.classes.of_initial(character)),))._replace(ways=())
 
     def _spot_of(self, ways: Ways) -> Spot:
         bits = ENDS | ANYTHING
@@ -79,7 +82,8 @@ class Text(dict[int, Spot]):
         start = self.past_space(position)
         end = self.ends.get(start)
         if end is None:
-            return self._scanner.nothing
+            spot = self[position] = self._scanner.inside(self.plain[start : start + 1])
+            return spot
         words = [longer := self.plain[start:end]]
         while end in self.ends and self._dictionary.goes_on(longer):
             longer = self.plain[start : (end := self.ends[end])]
