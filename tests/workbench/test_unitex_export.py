@@ -156,9 +156,9 @@ def english_export(tmp_path_factory):
 def test_the_english_grammar_finds_its_groups(english_export, run, english):
     text = (
         "It has not yet begun to rain. She didn't give it up, and we won’t be sold. "
-        "Has the clerk eaten? They’ve gone in order to rest."
+        "Has the clerk eaten? They’ve gone in order to rest. It’s old."
     )
     merged, _ = run(english_export, "VAUX", "en", text)
     groups = {(group.start, group.end) for group in english.lemmatize(text)}
-    assert len(groups) == 6 and groups <= {match[:2] for match in merged}
+    assert len(groups) == 7 and groups <= {match[:2] for match in merged}
     assert any("[negation]not [insert]yet[perfect]" in match[2] for match in merged)

@@ -51,7 +51,7 @@ def test_what_changes_is_named(imported, graph, text, merged, loss):
     assert [match.merged for match in matches] == [merged] and loss in losses
 
 
-@pytest.mark.parametrize("boxes", [("$<", "a", "$>"), ("<MOT><<a>>",), ("<CDIC>",)])
+@pytest.mark.parametrize("boxes", [("$<", "a", "$>"), ("<MOT><<a>>",), ("<CDIC>",), ("<$1>",)])
 def test_what_has_no_counterpart_is_refused(cli, write, boxes):
     result = cli("grammar", "import", write("g.grf", row(*boxes)))
     assert result.exit_code and re.search(r"g\.grf:7:1: .* has no counterpart", result.stderr)

@@ -127,6 +127,8 @@ class _Importer:
             return _TAGS[text]
         if text == "<PNC>":
             return _PUNCTUATION
+        if "$" in text:
+            raise SourceError(f"{text} is of an inflection graph, and has no counterpart", place)
         mask = parse_mask(text, place, self._codes)
         if spelling or text == "{STOP}" or mask.meta not in ("", *_META):
             feature = f"morphological filter {spelling}" if spelling else text
