@@ -24,7 +24,7 @@ class UnitexSearch:
         lexicon = pipeline.language.lexicon
         self._locator = UnitexLocator(graph, lexicon, entries if dictionaries else None)
         self.losses = self._locator.losses
-        self.captures: Sequence[str] = getattr(self._locator, "captures", ())
+        self.captures = self._locator.captures
 
     def batch(self, passages: Sequence[Passage]) -> list[Found]:
         scanned = self.pipeline.batch(passages, has_groups=False)

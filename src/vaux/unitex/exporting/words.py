@@ -92,7 +92,7 @@ class Words:
     def _odds(self, vocabulary: Vocabulary, numbers: list[int]) -> dict[int, NDArray[np.float64]]:
         """Each reading's probabilities between unknown words and in the examples, added up."""
         network, words = self._language.network, vocabulary.words
-        doubtful = [n for n in numbers if len({tag[:2] for tag in words[n].ambiguity.tags}) > 1]
+        doubtful = [n for n in numbers if len({tag[:2] for tag in words[n].tags}) > 1]
         if network is None or not doubtful:
             return {}
         stranger = vocabulary.number(_STRANGER, LOWER)
