@@ -129,7 +129,7 @@ def test_conllu_comes_back_whole(cli, write):
     ("name", "content", "message"),
     [
         ("a.txt", b"\x89PNG\r\n\x00\x00", "binary file"),
-        ("a.txt.gz", gzip.compress(b"It has left.")[:-6], "damaged or cut short"),
+        ("a.txt.gz", gzip.compress(b"It has left.", mtime=0)[:-6], "damaged or cut short"),
         ("a.txt", "é\n".encode() + b"caf\xe9", ":2: byte 0xE9 is not UTF-8"),
         ("a.jsonl", "{oops}", ":1: expected one JSON object"),
         ("a.jsonl", '{"body": "x"}', ":1: no field 'text' among 'body'; name it with --field"),
