@@ -67,8 +67,9 @@ public:
       : points(program), is_far(program.contexts.size()), program_(program), alphabet_(alphabet) {}
 
   size_t bytes() const {
-    return points.bytes() + arena_.bytes() + state_keys_.bytes() + steps_.bytes() + forks_.bytes() +
-           choices_.bytes() + edge_keys_.bytes() + waiting_.bytes() + fork_keys_.bytes();
+    return points.bytes() + arena_.bytes() + state_keys_.bytes() + bytes_of(rows_) + row_bytes_ +
+           places_.bytes() + choices_.bytes() + edge_keys_.bytes() + waiting_.bytes() +
+           fork_keys_.bytes();
   }
 
   const State& start(int state, int roles) {
@@ -78,18 +79,10 @@ public:
 
   Fork& fork(Step step) { return *distinct_forks_[step.fork]; }
 
-  Step step(int number, int letter) {
-    return steps_.get(pair_of(number, letter), [&] {
-      const State& state = *states_[number];
-      const uint64_t* passed = alphabet_.passed(letter);
-      key_.assign(1, pair_of(state.number, has_bit(passed, IS_TAKEN)));
-      for (auto [at, tests] : state.masks) key_.push_back(passed[at] & tests);
-      Fork*& known = forks_[bytes_in(key_)];
-      if (!known) known = make_fork(state, passed);
-      if (known->needed) return Step{known->number, -1, false, false};
-      const Edge& edge = *known->choice->edge;
-      return Step{known->number, edge.target ? edge.target->number : -1, true, is_found(edge)};
-    });
+  Step step(int state, int letter) {
+    const Row& row = rows_[state];
+    const int known = letter < size_of(row.by_letter) ? row.by_letter[letter] : 0;
+    return known ? row.steps[known - 1] : new_step(state, letter);
   }
 
   // `seen` has two sets of the fork's contexts: those known to fail, and those still open.
@@ -119,6 +112,40 @@ public:
   }
 
 private:
+  // A state's steps. Frequent letters came early, and have low numbers. So the table reaches only
+  // as far as the state has earned by being used.
+  struct Row {
+    std::vector<uint16_t> by_letter; // a place in `steps`, counted from 1
+    std::vector<Step> steps;
+    int misses = 0;
+  };
+
+  Step new_step(int number, int letter) {
+    const State& state = *states_[number];
+    const uint64_t* passed = alphabet_.passed(letter);
+    key_.assign(1, pair_of(number, has_bit(passed, IS_TAKEN)));
+    for (auto [at, tests] : state.masks) key_.push_back(passed[at] & tests);
+    int& place = places_[bytes_in(key_)];
+    if (!place) {
+      const Fork& fork = *make_fork(state, passed);
+      const Edge* edge = fork.needed ? nullptr : fork.choice->edge;
+      const int target = edge && edge->target ? edge->target->number : -1;
+      rows_[number].steps.push_back(
+          {fork.number, target, edge != nullptr, edge && is_found(*edge)});
+      place = size_of(rows_[number].steps);
+      row_bytes_ += 2 * sizeof(Step);
+    }
+    Row& row = rows_[number];
+    if (letter >= size_of(row.by_letter) && letter / 32 < ++row.misses) {
+      row_bytes_ -= bytes_of(row.by_letter);
+      row.by_letter.resize(letter + 1);
+      row_bytes_ += bytes_of(row.by_letter);
+    }
+    if (letter < size_of(row.by_letter) && place <= UINT16_MAX)
+      row.by_letter[letter] = static_cast<uint16_t>(place);
+    return row.steps[place - 1];
+  }
+
   Fork* make_fork(const State& state, const uint64_t* passed) {
     moves_.clear();
     for (int number : state.points)
@@ -194,6 +221,7 @@ private:
     for (int own : targets_)
       for (const Move* end : points[own].ends) state.is_final |= end->way.contexts.empty();
     states_.push_back(arena_.make(state));
+    rows_.emplace_back();
     return states_.back();
   }
 
@@ -203,8 +231,9 @@ private:
   Numbering state_keys_, edge_keys_, fork_keys_;
   std::vector<const State*> states_;
   std::vector<Fork*> distinct_forks_;
-  Memo<Step> steps_;        // by state and letter
-  ByText<Fork*> forks_;     // by state, and the tests passed that matter to it
+  std::vector<Row> rows_; // by state
+  size_t row_bytes_ = 0;
+  ByText<int> places_;      // in a row: by state, and the tests passed that matter to it
   ByText<Choice*> choices_; // by fork, and what is known of its contexts
   ByText<Choice*> waiting_; // by edge's number, and the contexts that are open
   std::vector<Move*> moves_;

@@ -128,10 +128,21 @@ template <class T> View bytes_in(const std::vector<T>& items) {
   return bytes_in(items.data(), items.size());
 }
 
+// Large tables are slow to reach, so a loop asks early for what it will need.
+inline void prefetch([[maybe_unused]] const void* address) {
+#if defined(__GNUC__)
+  __builtin_prefetch(address);
+#endif
+}
+
 // Numbers distinct strings of bytes from 0, in the order of their coming.
 class Numbering {
 public:
   int find(View key) const { return slots_[slot_of(key, hash_of(key))].number; }
+
+  void expect(View key) const {
+    prefetch(&slots_[tag_of(key, hash_of(key)) >> 8 & (slots_.size() - 1)]);
+  }
 
   // The number, and whether it is new.
   std::pair<int, bool> add(View key) {
@@ -165,13 +176,25 @@ private:
     return static_cast<uint32_t>(hash << 8 | std::min<size_t>(key.size(), 255));
   }
 
+  // Most keys are too short to be worth a call of memcmp.
+  static bool is_same(const char* stored, View key) {
+    uint32_t ours = 0, theirs = 0, differing = 0;
+    size_t at = 0;
+    for (; at + 4 <= key.size(); at += 4) {
+      std::memcpy(&ours, stored + at, 4), std::memcpy(&theirs, key.data() + at, 4);
+      differing |= ours ^ theirs;
+    }
+    for (; at < key.size(); at++) differing |= static_cast<uint32_t>(stored[at] ^ key[at]);
+    return !differing;
+  }
+
   size_t slot_of(View key, uint64_t hash) const {
     const uint32_t tag = tag_of(key, hash);
     for (size_t at = tag >> 8;; at++) {
       const Slot& slot = slots_[at &= slots_.size() - 1];
       if (slot.number < 0) return at;
       if (slot.tag == tag &&
-          (key.size() < 255 ? View(slot.key, key.size()) : keys_[slot.number]) == key)
+          (key.size() < 255 ? is_same(slot.key, key) : keys_[slot.number] == key))
         return at;
     }
   }
@@ -204,6 +227,8 @@ public:
     int number = keys_.find(key);
     return number < 0 ? nullptr : &values_[number];
   }
+
+  void expect(View key) const { keys_.expect(key); }
 
   T get(View key, T otherwise = {}) const {
     const T* found = find(key);

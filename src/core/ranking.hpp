@@ -56,6 +56,7 @@ private:
     ambiguous_.clear();
     for (int row = 0, boundary = 0; row < size_of(tokens); row++) {
       const Word& word = *tokens[row].word;
+      if (row + 8 < size_of(tokens)) expect(*tokens[row + 4].word), prefetch(tokens[row + 8].word);
       std::memcpy(&layers_.vectors[row * width], known(word).vector, width);
       boundary = word.number ? boundary : row;
       layers_.sentences[row] = word.number ? boundary : -1;
@@ -85,6 +86,11 @@ private:
                 << 2 * place;
     }
     return levels;
+  }
+
+  void expect(const Word& word) const {
+    if (word.number < size_of(known_))
+      prefetch(known_[word.number].vector), prefetch(known_[word.number].readings);
   }
 
   const Known& known(const Word& word) {

@@ -48,12 +48,14 @@ public:
       first = tokens.size();
       accents = 0;
     };
-    for (int start = 0, end = 0; start < size; start = end) {
-      for (int lines = 0; start < size && is(text[start], SPACE); start++) {
-        lines += is_line_end(text, start, size);
-        if (lines > 1 || text[start] == '\f' || text[start] == 0x2029) pending = CERTAIN;
-      }
-      end = chunk_end(text, start, size);
+    Chunk ahead[AHEAD]; // these have been found, and their places in the cache asked for
+    int found = 0;
+    for (Chunk& own : ahead) found = (own = next_chunk(text, found, size)).end;
+    for (size_t turn = 0; ahead[turn].start < size; turn = (turn + 1) % AHEAD) {
+      const auto [start, end, starts_paragraph] =
+          std::exchange(ahead[turn], next_chunk(text, found, size));
+      found = ahead[turn].end;
+      if (starts_paragraph) pending = CERTAIN;
       for (const Cut& own : cuts({text + start, static_cast<size_t>(end - start)})) {
         if (!own.word) {
           pending = pending == CERTAIN ? CERTAIN : own.offer;
@@ -75,7 +77,7 @@ public:
   const Word* look_up(View form, int letter_case) { return known(form, letter_case).word; }
 
 private:
-  static constexpr size_t LONGEST_CACHED = 80;
+  static constexpr size_t LONGEST_CACHED = 80, AHEAD = 8;
   static constexpr char32_t GLUE = 0xFFFF;
   enum Accent : uint8_t {
     NO_SIGN = 0,
@@ -91,12 +93,30 @@ private:
     Accent accent; // what the word shows of its writer's habit
   };
 
-  bool is(char32_t code, int trait) const { return characters_[code].is(trait); }
+  bool is(char32_t code, int trait) const {
+    return (code < 256 ? latin_[code] : characters_[code]).is(trait);
+  }
   bool is_letter(char32_t code) const { return is(code, ALNUM) && !is(code, DECIMAL); }
 
   static bool is_line_end(const char32_t* text, int at, int size) {
     if (text[at] == '\r') return at + 1 == size || text[at + 1] != '\n';
     return text[at] == '\n' || text[at] == 0x85 || text[at] == 0x2028;
+  }
+
+  struct Chunk {
+    int start, end;
+    bool starts_paragraph;
+  };
+
+  Chunk next_chunk(char32_t* text, int start, int size) const {
+    bool is_apart = false;
+    for (int lines = 0; start < size && is(text[start], SPACE); start++) {
+      lines += is_line_end(text, start, size);
+      is_apart |= lines > 1 || text[start] == '\f' || text[start] == 0x2029;
+    }
+    const int end = chunk_end(text, start, size);
+    chunks_.expect(bytes_in(text + start, end - start));
+    return {start, end, is_apart};
   }
 
   int chunk_end(char32_t* text, int start, int size) const {
@@ -164,6 +184,7 @@ private:
 
   const LexiconRules& rules_;
   const Characters& characters_;
+  const Character* latin_ = &characters_[0]; // the first page
   Words& words_;
   Host& host_;
   Dictionary dictionary_;
