@@ -1,6 +1,7 @@
 """vaux beside real Unitex, whose UnitexToolLogger must be on the PATH.
 
     python benchmarks/unitex.py export novel.txt --lang en
+    python benchmarks/unitex.py speed novel.txt
     python benchmarks/unitex.py import unitex-lingua/
 
 `export` runs the language's main graphs in Unitex, and counts the groups that it finds with the
@@ -15,6 +16,7 @@ import itertools
 import random
 import re
 import shutil
+import subprocess
 import sys
 import tempfile
 import time
@@ -25,7 +27,7 @@ import vaux
 from vaux.grammar.compiler import Compilation
 from vaux.language import Language
 from vaux.lexicon.lexicon import load_lexicon
-from vaux.sources import Additions, Source, Sources, read_source, with_shipped
+from vaux.sources import Additions, Source, Sources, read_additions, read_source, with_shipped
 from vaux.unitex import grf
 from vaux.unitex.alphabet import alphabet_for, write_alphabet
 from vaux.unitex.delaf import as_lexicon, read_delaf
@@ -40,6 +42,7 @@ import real_unitex as real
 
 CORPUS, VOCABULARY = 3_000, 60_000  # characters to search, and to take dictionary entries from
 BATCH, PATHS = 40, 5  # graphs that share a text, and paths of each
+SMALL_GRAPH = "<DET any> <A any>* <N any> of <DET any> <N any>"
 EXAMPLES = {"NB": "42", "UPPER": "AB", "FIRST": "Ab"}
 
 
@@ -76,6 +79,42 @@ def measure_export(options: argparse.Namespace, work: Path) -> None:
     print(f"{len(groups):,} groups; Unitex has {len(found - groups):,} other spans")
     for kind, count in kinds.most_common():
         print(f"{count:8,} {count / len(groups):6.1%}  {kind}")
+
+
+def measure_speed(options: argparse.Namespace, work: Path) -> None:
+    """From the text's file to the matches. Compiling graphs and dictionaries is not counted."""
+    (work / "small.grammar").write_text(f"graph Small = {SMALL_GRAPH}\n", "utf-8")
+    language = Language(with_shipped(read_additions("en", work / "small.grammar")))
+    text, alphabet = options.text.read_text("utf-8-sig"), work / "Alphabet.txt"
+    ours = [sys.executable, "-m", "vaux"]
+    commands = {
+        "VAUX": [*ours, "lemmatize", "--format", "jsonl"],
+        "Small": [*ours, "grammar", "locate", "Small", "--grammar", work / "small.grammar"],
+    }
+    for name, command in commands.items():
+        for file, content in export_files(language, name, "en")[0].items():
+            (work / file).write_bytes(content)
+        dictionary = real.compress(work / "en.dic", alphabet)
+        compiled = real.compile_graph(work / f"{name}.grf", alphabet, work / "main.fst2")
+        snt = real.Text(work, text, alphabet, [dictionary]).snt
+        steps = [
+            ["Normalize", snt.with_suffix(".txt")],
+            ["Tokenize", snt, "-a", alphabet],
+            ["Dico", "-t", snt, "-a", alphabet, dictionary],
+            ["Locate", "-t", snt, compiled, "-a", alphabet, "--merge"],
+        ]
+        theirs = [_seconds([real.PROGRAM, *step]) for step in steps]
+        own = min(_seconds([*command, options.text]) for _ in range(2))  # the first may compile
+        print(
+            f"{name}: vaux {own:.2f} s, {sum(theirs) / own:.2f} times as fast as Unitex,"
+            f" and {theirs[-1] / own:.2f} times as fast as its Locate alone"
+        )
+
+
+def _seconds(command: list[object]) -> float:
+    start = time.perf_counter()
+    subprocess.run(list(map(str, command)), check=True, stdout=subprocess.DEVNULL)
+    return time.perf_counter() - start
 
 
 class Resources:
@@ -252,6 +291,9 @@ def main() -> None:
     export.add_argument("text", type=Path)
     export.add_argument("--lang", default="en")
     export.set_defaults(measure=measure_export)
+    speed = commands.add_parser("speed")
+    speed.add_argument("text", type=Path, help="in English")
+    speed.set_defaults(measure=measure_speed)
     import_.add_argument("folder", type=Path, help="with a folder for each language")
     import_.add_argument("--only", default="", metavar="REGEX", help="that a graph's path has")
     import_.add_argument(

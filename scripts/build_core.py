@@ -1,4 +1,4 @@
-"""Compiles the core, `vaux._core`. Run by itself, it builds the core of a checkout in place.
+"""Compiles the core, `vaux._core`. Run by itself, it builds in place, or in the folder given.
 
 VAUX_CXXFLAGS adds flags for the core's own sources, as for warnings or sanitizers.
 """
@@ -71,4 +71,4 @@ def build_core(folder: Path) -> Path:
 
 
 if __name__ == "__main__":
-    print(build_core(ROOT / "src" / "vaux"))
+    print(build_core(Path(sys.argv[1]) if sys.argv[1:] else ROOT / "src" / "vaux"))

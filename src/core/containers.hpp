@@ -96,7 +96,11 @@ public:
   size_t bytes() const { return bytes_; }
 
 private:
+#if defined(__SANITIZE_ADDRESS__)
+  static constexpr size_t BLOCK = 8; // so that the sanitizer sees the end of each value
+#else
   static constexpr size_t BLOCK = 1 << 16;
+#endif
   std::vector<std::unique_ptr<std::byte[]>> blocks_;
   std::byte* next_ = nullptr;
   size_t left_ = 0, bytes_ = 0;

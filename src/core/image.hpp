@@ -1,4 +1,5 @@
-// Reading an image, which `vaux/engine/image.py` writes: nested lists in JSON, and blocks of bytes.
+// Reading an image, which the package `vaux.image` writes: nested lists in JSON, and blocks of
+// bytes.
 //
 // An image is made from cached files, so nothing in it is trusted. Every number that will be used
 // as an index is read by `index`, which knows its bound.
