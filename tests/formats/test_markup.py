@@ -85,7 +85,7 @@ def test_streaming_an_edition_changes_nothing(cli, write, monkeypatch, between):
     whole = [cli("lemmatize", path, "-f", name).stdout for name in ("csv", "xml")]
     monkeypatch.setattr(cutting, "PASSAGE", 700)
     assert [cli("lemmatize", path, "-f", name).stdout for name in ("csv", "xml")] == whole
-    assert whole[0].count(",mend,be mended,") == 12 * len(NOT_MENDED)
+    assert whole[0].count(",mend,be mended,present perfect,") == 12 * len(NOT_MENDED)
 
 
 @pytest.mark.parametrize("header", ["", '<?xml version="1.0"?>\n'])

@@ -57,7 +57,7 @@ class HtmlWriter(Writer[Paragraphs]):
         return f"<h2>{escaped(name or 'Text')}</h2>\n"
 
     def prepare(self, found: Found) -> Paragraphs:
-        passage, groups = found.passage, found.groups
+        passage, groups = found.passage, list(found.groups)
         indexes = {id(group): index for index, group in enumerate(groups)}
 
         def tags(group: VerbGroup, part: str) -> tuple[str, str]:
