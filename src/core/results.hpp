@@ -60,12 +60,7 @@ public:
     CodePoints text(text_);
     Describer describer = this->describer();
     JsonWriter writer(language_.lexicon.tagset, groups_, describer, text.view(), origin_);
-    std::string json;
-    return tuple_from(groups_.all, [&](const Group& group) {
-      json.clear();
-      writer.write(group, json);
-      return to_python(json);
-    });
+    return tuple_from(groups_.all, [&](const Group& own) { return to_python(writer.write(own)); });
   }
 
   // For each group, the fields of `vaux.groups.Flat`.

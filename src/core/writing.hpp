@@ -7,6 +7,28 @@
 
 namespace vaux {
 
+// A string that grows by a few bytes at a time, without a call of the library for each.
+class Buffer {
+public:
+  void operator+=(char byte) { *room(1) = byte; }
+  void operator+=(View text) { std::copy_n(text.data(), text.size(), room(text.size())); }
+  template <size_t SIZE> void operator+=(const char (&text)[SIZE]) {
+    std::memcpy(room(SIZE - 1), text, SIZE - 1);
+  }
+
+  View view() const { return {bytes_.data(), size_}; }
+  void clear() { size_ = 0; }
+
+private:
+  char* room(size_t count) {
+    if (size_ + count > bytes_.size()) bytes_.resize(2 * (size_ + count));
+    return bytes_.data() + std::exchange(size_, size_ + count);
+  }
+
+  std::vector<char> bytes_;
+  size_t size_ = 0;
+};
+
 class JsonWriter {
 public:
   // Offsets are written with `origin` added.
@@ -15,13 +37,13 @@ public:
       : values_(tagset.values), groups_(groups), describer_(describer), text_(text),
         origin_(origin) {}
 
-  // The object without its closing brace.
-  void write(const Group& group, std::string& out) {
-    static constexpr const char* SHOWN[] = {
-        "tense",     "mood",    "verb_form", "modal",  "perfect", "progressive", "voice",
-        "reflexive", "negated", "question",  "polite", "person",  "number",      "gender"};
+  // The object without its closing brace. It is valid until the next call.
+  View write(const Group& group) {
+    static constexpr View SHOWN[] = {"tense",       "mood",   "verb_form", "modal",   "perfect",
+                                     "progressive", "voice",  "reflexive", "negated", "question",
+                                     "polite",      "person", "number",    "gender"};
     const Description& own = describer_.describe(group);
-    out_ = &out;
+    out_.clear();
     place({groups_.start(group), groups_.end(group)});
     key("lemma"), string(groups_.head(group).reading->lemma);
     key("predicate"), string(own.verbs.back().predicate);
@@ -35,18 +57,19 @@ public:
     key("verbs"), list(own.verbs, [&](const auto& it) { verb(group, own, it); });
     key("chunks"), list(own.verbs, [&](const auto& it) {
       place({own.members[it.chunk.start].extent.start, own.members[it.chunk.end].extent.end});
-      key("label"), optional(it.label), out += '}';
+      key("label"), optional(it.label), out_ += '}';
     });
     key("tokens"), list(own.members, [&](const Member& it) { token(it.extent); });
     key("inserts"), list(group.inserts.in(groups_.extents), [&](Extent it) { token(it); });
     key("graphs"), list(own.graphs, [&](View it) { string(it); });
+    return out_.view();
   }
 
 private:
   void verb(const Group& group, const Description& own, const Description::Verb& verb) {
     const Link& link = *verb.link;
     auto member = [&](int at) { token(own.members[at].extent); };
-    *out_ += "{\"token\": ", member(link.verb);
+    out_ += "{\"token\": ", member(link.verb);
     key("lemma"), string(own.lemma(verb));
     key("auxiliaries"), list(verb.auxiliaries, member);
     key("role"), value(link.role);
@@ -63,19 +86,22 @@ private:
       for (Extent shared : group.shared_negation.in(groups_.extents)) negation.push_back(shared);
     for (int at : verb.negation) negation.push_back(own.members[at].extent);
     key("negation"), list(negation, [&](Extent it) { token(it); });
-    *out_ += '}';
+    out_ += '}';
   }
 
-  void key(View name) { out_->append(", \"").append(name).append("\": "); }
-  void flag(bool is_so) { *out_ += is_so ? "true" : "false"; }
+  template <class Name> void key(const Name& name) { out_ += ", \"", out_ += name, out_ += "\": "; }
+  void flag(bool is_so) { is_so ? out_ += "true" : out_ += "false"; }
   void value(int own) { own == NO || own == YES ? flag(own == YES) : optional(values_[own]); }
-  void optional(View text) { text.empty() ? void(*out_ += "null") : string(text); }
-  void token(Extent extent) { place(extent), *out_ += '}'; }
+  void optional(View text) { text.empty() ? out_ += "null" : string(text); }
+  void token(Extent extent) { place(extent), out_ += '}'; }
 
   template <class Items, class Write> void list(const Items& items, Write write) {
-    *out_ += '[';
-    for (const auto& item : items) *out_ += out_->back() == '[' ? "" : ", ", write(item);
-    *out_ += ']';
+    out_ += '[';
+    for (const auto& item : items) {
+      if (out_.view().back() != '[') out_ += ", ";
+      write(item);
+    }
+    out_ += ']';
   }
 
   void frames(View valency) {
@@ -84,32 +110,38 @@ private:
 
   void number(int64_t own) {
     char digits[24];
-    out_->append(digits, std::to_chars(digits, digits + sizeof digits, own).ptr);
+    out_ += View(digits, std::to_chars(digits, digits + sizeof digits, own).ptr - digits);
   }
 
   void place(Extent extent) {
-    *out_ += "{\"text\": \"";
+    out_ += "{\"text\": \"";
     for (char32_t code : text_.substr(extent.start, extent.end - extent.start)) character(code);
-    *out_ += '"';
+    out_ += '"';
     key("start"), number(origin_ + extent.start);
     key("end"), number(origin_ + extent.end);
   }
 
   void string(View text) {
-    *out_ += '"';
+    out_ += '"';
+    for (; !text.empty() && is_plain(text[0]); text.remove_prefix(1)) out_ += text[0];
     while (!text.empty()) character(take_code(text));
-    *out_ += '"';
+    out_ += '"';
   }
 
-  void character(char32_t code) {
-    if (code >= ' ' && code < 127 && code != '"' && code != '\\')
-      return void(*out_ += static_cast<char>(code));
+  static bool is_plain(char32_t code) {
+    return code >= ' ' && code < 127 && code != '"' && code != '\\';
+  }
+
+  void character(char32_t code) { is_plain(code) ? out_ += static_cast<char>(code) : rare(code); }
+
+  void rare(char32_t code) {
     if (size_t at = Codes(U"\"\\\b\f\n\r\t").find(code); at != Codes::npos)
-      return void(*out_ += {'\\', "\"\\bfnrt"[at]});
+      return out_ += '\\', out_ += "\"\\bfnrt"[at];
     // Some readers take the last three for line ends.
-    if (code >= ' ' && code != 0x85 && code != 0x2028 && code != 0x2029) return append(*out_, code);
-    *out_ += "\\u";
-    for (int shift = 12; shift >= 0; shift -= 4) *out_ += "0123456789abcdef"[code >> shift & 15];
+    if (code >= ' ' && code != 0x85 && code != 0x2028 && code != 0x2029)
+      return out_ += encoded(Codes(&code, 1));
+    out_ += "\\u";
+    for (int shift = 12; shift >= 0; shift -= 4) out_ += "0123456789abcdef"[code >> shift & 15];
   }
 
   const Names& values_;
@@ -117,7 +149,7 @@ private:
   Describer& describer_;
   Codes text_;
   int64_t origin_;
-  std::string* out_ = nullptr;
+  Buffer out_;
 };
 
 } // namespace vaux
