@@ -13,6 +13,7 @@ from vaux.groups import Match, VerbGroup
 from vaux.lexicon.aspect import PLAIN
 from vaux.morphology import conjugation
 from vaux.morphology.analyzer import Analysis, Analyzer
+from vaux.passages.cutting import check_words
 from vaux.passages.found import Found
 from vaux.passages.passage import Passage, line_anchors
 from vaux.pipeline import Pipeline, shared_pipeline
@@ -231,4 +232,5 @@ def _checked(text: object, name: str) -> str:
     if not isinstance(text, str):
         hint = "; decode it first" if isinstance(text, bytes | bytearray) else ""
         raise WrongTypeError(f"expected {name} as a str, not {type(text).__name__}{hint}")
+    check_words(text, name)
     return text

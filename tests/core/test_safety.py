@@ -128,6 +128,11 @@ def test_a_huge_token(on, unit):
     assert (groups[0].text, groups[-1].text) == ("has left", "sank")
 
 
+def test_a_token_of_100_megabytes_is_refused(english):
+    with pytest.raises(vaux.VauxError, match="text 2, at offset 3: more than 10,000,000 char"):
+        list(english.pipe(["Go.", "It " + "a" * 100_000_000]))
+
+
 @pytest.mark.skipif(sys.platform != "linux" or is_sanitized, reason="limits the address space")
 def test_exhausted_memory(english, python):
     code = """

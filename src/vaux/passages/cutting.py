@@ -13,6 +13,7 @@ from vaux.text.tokenizer import Break, Mark, normalize
 PASSAGE = 50_000
 LONGEST_SENTENCE = 200_000
 LONGEST_WORD = 1_000_000
+LONGEST_GIVEN_WORD = 10_000_000  # in a caller's string; looking it up takes 30 bytes a character
 
 _STOPPED = re.compile(r"(?<!\S)\S{1,60}\.[\"'”’)]*(?=\s)")
 _WORD = re.compile(r"(?<=\s)\S+(?=\s)")
@@ -27,6 +28,16 @@ def sentence_end(text: str, start: int, stop: int, lexicon: Lexicon) -> int:
         if isinstance(last, Mark) and last.kind == Break.CERTAIN:
             return stopped.end() + 1
     return 0
+
+
+def check_words(text: str, name: str) -> None:
+    if len(text) > LONGEST_GIVEN_WORD and (
+        run := re.search(rf"(?<!\S)\S{{{LONGEST_GIVEN_WORD + 1}}}", text)
+    ):
+        raise VauxError(
+            f"{name}, at offset {run.start():,}:"
+            f" more than {LONGEST_GIVEN_WORD:,} characters without white space"
+        )
 
 
 def whole_sentences(text: str, lexicon: Lexicon) -> Iterator[tuple[int, str]]:
