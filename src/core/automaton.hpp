@@ -1,11 +1,11 @@
 // The deterministic automaton that finds where matches end, built as far as the texts need it:
 //
-//     state = edge(state, letter, the contexts that hold).target
+//     state = step(state, letter, the contexts that hold).target
 //
 // A state is a set of points. A letter leads from it to a fork, which has every move that the token
-// allows. The contexts that hold pick an edge, which keeps its moves, so that a walk back over the
-// edges of a match gives its cheapest path. All of it is one cache, which the matcher drops whole
-// when it is over its budget.
+// allows. The contexts that hold narrow it down to an edge, which keeps its moves, so that a walk
+// back over the edges of a match gives its cheapest path. All of it is one cache, which the matcher
+// drops whole when it is over its budget.
 #pragma once
 
 #include "points.hpp"
@@ -13,232 +13,202 @@
 
 namespace vaux {
 
-struct State {
-  struct Mask {
-    int at;
-    uint64_t tests;
-  };
-
-  int number;
-  Span<int> points;
-  Span<Mask> masks; // the tests that matter here
-  bool is_final;    // a match can end here, whatever the contexts
-};
-
-struct Edge {
-  Moves ends;  // the ways to end the match before the token
-  Moves moves; // and to read it
-  const State* target;
-};
-
-// Moves that wait for their contexts to be searched for, one at a time and only while they matter.
-struct Choice {
-  Moves moves;
-  Span<int> open;     // the first of them is searched for next
-  Choice* answers[2]; // if it fails, and if it holds
-  const Edge* edge;   // once none is open
-};
-
-struct Fork {
-  int number;
-  Moves moves;            // the ends first
-  const uint64_t* needed; // the contexts of those moves, if they have any
-  Choice* choice;         // the only one if they have none, and else the last that was taken
-  uint64_t* seen;         // what was known of the contexts then
-};
-
-// A fork, and in the same few bytes all that a search needs to know if it has no contexts.
+// Where a letter or an answer leads. An edge has in these few bytes all that a search needs.
 struct Step {
-  int fork;
-  int target : 30; // the number of a state, or -1
-  unsigned is_settled : 1, is_found : 1;
+  enum Kind : uint8_t { UNKNOWN, EDGE, FORK, QUESTION };
+
+  Handle node = 0;   // the edge's moves, the fork or the question
+  Handle target = 0; // the edge's state
+  Kind kind = UNKNOWN;
+  bool has_ends = false; // a match can end before the token
+  bool is_found = false; // or after it, whatever the contexts
 };
 
-inline bool is_found(const Edge& edge) {
-  return !edge.ends.empty() || (edge.target && edge.target->is_final);
-}
+// A state, or a fork. Behind it lie the masks of the tests, or contexts, that matter to it.
+struct Junction {
+  Handle members; // its points, or its moves
+  int count;      // of the masks. If they could not be packed, it is negative.
+
+  Set masks() const { return behind<Mask>(*this, std::abs(count)); }
+};
+
+// Moves that wait for contexts, which are searched for one at a time and only while they matter.
+// Behind it lie those that are open, and the first is asked about.
+struct Question {
+  Step answers[2]; // if it fails, and if it holds
+  Handle moves;
+  int count;
+
+  Span<int> open() const { return behind<int>(*this, count); }
+};
 
 class Automaton {
 public:
   Points points;
   std::vector<bool> is_far; // for each context, whether a search for it has gone a long way
 
-  Automaton(const Program& program, const Alphabet& alphabet)
-      : points(program), is_far(program.contexts.size()), program_(program), alphabet_(alphabet) {}
+  explicit Automaton(const Program& program)
+      : points(program), is_far(program.contexts.size()), program_(program), tests_(program.width),
+        needed_(2 * program.context_width()) {}
 
   size_t bytes() const {
-    return points.bytes() + arena_.bytes() + state_keys_.bytes() + bytes_of(rows_) + row_bytes_ +
-           places_.bytes() + choices_.bytes() + edge_keys_.bytes() + waiting_.bytes() +
-           fork_keys_.bytes();
+    return points.bytes() + arena_.bytes() + states_.bytes() + lists_.bytes() + steps_.bytes() +
+           wide_forks_.bytes() + questions_.bytes();
   }
 
-  const State& start(int state, int roles) {
-    targets_ = {points.start(state, roles).number};
-    return *state_of_targets();
+  Handle start(int state, int roles) {
+    targets_ = {points.start(state, roles)};
+    return state_of_targets();
   }
 
-  Fork& fork(Step step) { return *distinct_forks_[step.fork]; }
+  Span<int> moves(Step edge) const { return moves(edge.node); } // the ends first
+  Question& question(Step step) const { return *arena_.at<Question>(step.node); }
 
-  Step step(int state, int letter) {
-    const Row& row = rows_[state];
-    const int known = letter < size_of(row.by_letter) ? row.by_letter[letter] : 0;
-    return known ? row.steps[known - 1] : new_step(state, letter);
+  // To an edge or a fork.
+  Step step(Handle state, const Letter& letter) {
+    const Junction& own = *arena_.at<Junction>(state);
+    auto word = [&](int at) { return letter.tests[at]; };
+    return steps_.get(state, own.count < 0 ? letter.number : in_common(own.masks(), word),
+                      [&] { return new_step(own, letter.tests); });
   }
 
-  // `seen` has two sets of the fork's contexts: those known to fail, and those still open.
-  Choice& choice(Fork& fork, const uint64_t* seen) {
-    const int width = program_.context_width();
-    uint64_t differing = !fork.choice;
-    for (int at = 0; at < 2 * width; at++) differing |= seen[at] ^ fork.seen[at];
-    if (!differing) return *fork.choice;
-    key_.assign(seen, seen + 2 * width);
-    key_.push_back(fork.number);
-    Choice*& known = choices_[bytes_in(key_)];
-    if (!known)
+  // From a fork to an edge or a question. `word(at)` gives two sets of contexts, one after the
+  // other: those that are known to fail, and those still open.
+  template <class Word> Step narrowed(Step fork, Word word) {
+    const Junction& own = *arena_.at<Junction>(fork.node);
+    auto make = [&] {
+      auto has = [&](int bit) { return word(bit / 64) >> bit % 64 & 1; };
+      return narrowed(own.members, has,
+                      [&](int context) { return has(64 * program_.context_width() + context); });
+    };
+    if (own.count >= 0) return steps_.get(fork.node, in_common(own.masks(), word), make);
+    key_.assign(1, fork.node);
+    for (const Mask& mask : own.masks()) key_.push_back(word(mask.at) & mask.bits);
+    Step& known = wide_forks_[bytes_in(key_)];
+    return known.kind ? known : known = make();
+  }
+
+  // To an edge or another question.
+  Step answer(Question& asked, bool holds) {
+    Step& known = asked.answers[holds];
+    if (!known.kind)
       known = narrowed(
-          fork.moves, [&](int own) { return has_bit(seen, own); },
-          [&](int own) { return has_bit(seen + width, own); });
-    std::copy_n(seen, 2 * width, fork.seen);
-    return *(fork.choice = known);
-  }
-
-  Choice& answer(Choice& choice, bool holds) {
-    Choice*& known = choice.answers[holds];
-    if (!known)
-      known = narrowed(
-          choice.moves, [&](int own) { return !holds && own == choice.open[0]; },
-          [&](int own) { return contains(choice.open.from(1), own); });
-    return *known;
+          asked.moves, [&](int own) { return !holds && own == asked.open()[0]; },
+          [&](int own) { return contains(asked.open().from(1), own); });
+    return known;
   }
 
 private:
-  // A state's steps. Frequent letters came early, and have low numbers. So the table reaches only
-  // as far as the state has earned by being used.
-  struct Row {
-    std::vector<uint16_t> by_letter; // a place in `steps`, counted from 1
-    std::vector<Step> steps;
-    int misses = 0;
+  struct Uses { // of a list of moves
+    Step edge;
+    Handle fork = 0;
   };
 
-  Step new_step(int number, int letter) {
-    const State& state = *states_[number];
-    const uint64_t* passed = alphabet_.passed(letter);
-    key_.assign(1, pair_of(number, has_bit(passed, IS_TAKEN)));
-    for (auto [at, tests] : state.masks) key_.push_back(passed[at] & tests);
-    int& place = places_[bytes_in(key_)];
-    if (!place) {
-      const Fork& fork = *make_fork(state, passed);
-      const Edge* edge = fork.needed ? nullptr : fork.choice->edge;
-      const int target = edge && edge->target ? edge->target->number : -1;
-      rows_[number].steps.push_back(
-          {fork.number, target, edge != nullptr, edge && is_found(*edge)});
-      place = size_of(rows_[number].steps);
-      row_bytes_ += 2 * sizeof(Step);
-    }
-    Row& row = rows_[number];
-    if (letter >= size_of(row.by_letter) && letter / 32 < ++row.misses) {
-      row_bytes_ -= bytes_of(row.by_letter);
-      row.by_letter.resize(letter + 1);
-      row_bytes_ += bytes_of(row.by_letter);
-    }
-    if (letter < size_of(row.by_letter) && place <= UINT16_MAX)
-      row.by_letter[letter] = static_cast<uint16_t>(place);
-    return row.steps[place - 1];
-  }
+  Span<int> moves(Handle list) const { return lists_.entry(list).items<int>(); }
 
-  Fork* make_fork(const State& state, const uint64_t* passed) {
+  Step new_step(const Junction& state, const uint64_t* passed) {
+    const Span<int> members = states_.entry(state.members).items<int>();
+    const bool is_taken = has_bit(passed, IS_TAKEN);
     moves_.clear();
-    for (int number : state.points)
-      moves_.insert(moves_.end(), points[number].ends.begin(), points[number].ends.end());
-    for (int number : state.points)
-      for (auto [at, tests] : state.masks)
-        each_bit(passed[at] & tests & points[number].tests[at], at, [&](int test) {
-          for (Move* move :
-               points.moves(points[number], test)) // only a gap passes over another match
-            if (!has_bit(passed, IS_TAKEN) || program_.is_gap(move->roles)) moves_.push_back(move);
+    auto add = [&](int point, int test) {
+      const auto [first, end] = points.moves(point, test);
+      for (int move = first; move < end; move++) // only a gap passes over another match
+        if (!is_taken || test == ENDS || program_.is_gap(points.move(move).roles))
+          moves_.push_back(move);
+    };
+    for (int point : members)
+      if (has(points[point].tests, ENDS)) add(point, ENDS);
+    for (int point : members)
+      for (const Mask& mask : Set(points[point].tests))
+        each_bit(passed[mask.at] & mask.bits, mask.at, [&](int test) {
+          if (test > ENDS) add(point, test);
         });
-    auto [number, is_new] = fork_keys_.add(bytes_in(moves_));
-    if (!is_new) return distinct_forks_[number];
-    Fork* fork =
-        arena_.make(Fork{number, fork_keys_.items<Move*>(number), nullptr, nullptr, nullptr});
-    Bits needed(program_.context_width());
-    for (const Move* move : moves_)
-      for (int context : move->way.contexts) set_bit(needed.data(), context);
-    if (std::any_of(needed.begin(), needed.end(), [](uint64_t word) { return word != 0; })) {
-      fork->needed = arena_.copy(needed).begin();
-      fork->seen = arena_.room<uint64_t>(2 * needed.size());
-      std::fill_n(fork->seen, 2 * needed.size(), 0);
-    } else {
-      fork->choice = narrowed(fork->moves, [](int) { return false; }, [](int) { return false; });
-    }
-    distinct_forks_.push_back(fork);
-    return fork;
+    return fork_of_moves();
   }
 
-  template <class Fails, class IsOpen> Choice* narrowed(Moves moves, Fails fails, IsOpen is_open) {
+  Step fork_of_moves() {
+    auto is_free = [&](int move) { return !points.move(move).contexts; };
+    const Handle list = lists_.add(bytes_in(moves_));
+    Handle& fork = lists_.entry(list).value.fork;
+    if (!fork && std::all_of(moves_.begin(), moves_.end(), is_free)) return edge_of(list);
+    if (!fork) {
+      for (int move : moves_)
+        for (int context : points.contexts(points.move(move))) set_bit(needed_.data(), context);
+      std::copy_n(needed_.begin(), needed_.size() / 2, needed_.begin() + needed_.size() / 2);
+      fork = junction(list, needed_);
+    }
+    return {fork, 0, Step::FORK};
+  }
+
+  // Leaves the bits empty.
+  Handle junction(Handle members, Bits& mattering) {
+    move_to_masks(mattering, masks_);
+    return arena_.put(Junction{members, pack(masks_) ? size_of(masks_) : -size_of(masks_)},
+                      Set(masks_));
+  }
+
+  template <class Fails, class IsOpen> Step narrowed(Handle list, Fails fails, IsOpen is_open) {
     moves_.clear(), open_.clear();
-    for (Move* move : moves) {
-      if (std::any_of(move->way.contexts.begin(), move->way.contexts.end(), fails)) continue;
-      moves_.push_back(move);
-      for (int context : move->way.contexts)
-        if (is_open(context) && !contains(open_, context)) open_.push_back(context);
+    Handle last = 0; // neighbours often have the same contexts
+    bool is_kept = true;
+    for (int number : moves(list)) {
+      if (const Move& move = points.move(number); std::exchange(last, move.contexts) != last) {
+        const Span<int> contexts = points.contexts(move);
+        is_kept = std::none_of(contexts.begin(), contexts.end(), fails);
+        for (int context : is_kept ? contexts : Span<int>())
+          if (is_open(context) && !contains(open_, context)) open_.push_back(context);
+      }
+      if (is_kept) moves_.push_back(number);
     }
+    if (moves_.size() < moves(list).size()) list = lists_.add(bytes_in(moves_));
+    if (open_.empty()) return edge_of(list);
     // The others get the chance to make a long search needless.
-    std::stable_partition(open_.begin(), open_.end(), [&](int own) { return !is_far[own]; });
-    const int number = edge_keys_.add(bytes_in(moves_)).first;
-    open_.push_back(number);
-    Choice*& known = waiting_[bytes_in(open_)];
-    if (known) return known;
+    auto is_near = [&](int own) { return !is_far[own]; };
+    if (!std::is_partitioned(open_.begin(), open_.end(), is_near))
+      std::stable_partition(open_.begin(), open_.end(), is_near);
+    open_.push_back(static_cast<int>(list));
+    Handle& known = questions_[bytes_in(open_)];
     open_.pop_back();
-    moves = edge_keys_.items<Move*>(number);
-    return known = arena_.make(
-               Choice{moves, arena_.copy(open_), {}, open_.empty() ? edge_of(moves) : nullptr});
+    if (!known) known = arena_.put(Question{{}, list, size_of(open_)}, Span(open_));
+    return {known, 0, Step::QUESTION};
   }
 
-  const Edge* edge_of(Moves all) {
+  Step edge_of(Handle list) {
+    Step& edge = lists_.entry(list).value.edge;
+    if (edge.kind) return edge;
     targets_.clear();
-    for (const Move* move : all)
-      if (move->target >= 0) targets_.push_back(move->target);
-    size_t ends = all.size() - targets_.size();
-    return arena_.make(
-        Edge{{all.begin(), ends}, all.from(ends), targets_.empty() ? nullptr : state_of_targets()});
+    for (int number : moves(list))
+      if (const int target = points.move(number).target; target != NO_POINT) {
+        targets_.push_back(target);
+        edge.is_found |= points[target].is_final;
+      }
+    edge.is_found |= edge.has_ends = targets_.size() < moves(list).size();
+    edge.node = list, edge.target = targets_.empty() ? 0 : state_of_targets();
+    edge.kind = Step::EDGE;
+    return edge;
   }
 
-  const State* state_of_targets() {
+  Handle state_of_targets() {
     std::sort(targets_.begin(), targets_.end());
     targets_.erase(std::unique(targets_.begin(), targets_.end()), targets_.end());
-    auto [number, is_new] = state_keys_.add(bytes_in(targets_));
-    if (!is_new) return states_[number];
-    State state{number, state_keys_.items<int>(number), {}, false};
-    std::vector<State::Mask> masks;
-    for (int at = 0; at < program_.width; at++) {
-      uint64_t tests = 0;
-      for (int own : targets_) tests |= points[own].tests[at];
-      if (at == 0) tests &= ~uint64_t{1 << IS_TAKEN | 1 << ENDS};
-      if (tests) masks.push_back({at, tests});
-    }
-    state.masks = arena_.copy(masks);
-    for (int own : targets_)
-      for (const Move* end : points[own].ends) state.is_final |= end->way.contexts.empty();
-    states_.push_back(arena_.make(state));
-    rows_.emplace_back();
-    return states_.back();
+    const Handle members = states_.add(bytes_in(targets_));
+    Handle& state = states_.entry(members).value;
+    if (state) return state;
+    for (int point : targets_) add_to(tests_, points[point].tests);
+    tests_[0] = (tests_[0] & ~uint64_t{1 << ENDS}) | 1 << IS_TAKEN;
+    return state = junction(members, tests_);
   }
 
   const Program& program_;
-  const Alphabet& alphabet_;
   Arena arena_;
-  Numbering state_keys_, edge_keys_, fork_keys_;
-  std::vector<const State*> states_;
-  std::vector<Fork*> distinct_forks_;
-  std::vector<Row> rows_; // by state
-  size_t row_bytes_ = 0;
-  ByText<int> places_;      // in a row: by state, and the tests passed that matter to it
-  ByText<Choice*> choices_; // by fork, and what is known of its contexts
-  ByText<Choice*> waiting_; // by edge's number, and the contexts that are open
-  std::vector<Move*> moves_;
-  std::vector<int> targets_, open_;
-  Bits key_;
+  ByText<Handle> states_;    // by their points
+  ByText<Uses> lists_;       // of moves
+  Memo<Step> steps_;         // from states and forks, by what matters to them
+  ByText<Step> wide_forks_;  // the same for forks with many contexts
+  ByText<Handle> questions_; // by their open contexts and their moves
+  std::vector<int> moves_, targets_, open_;
+  std::vector<Mask> masks_;
+  Bits tests_, needed_, key_;
 };
 
 } // namespace vaux

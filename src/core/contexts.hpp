@@ -13,117 +13,111 @@ class Stepper {
 public:
   Automaton automaton;
 
-  Stepper(const Program& program, const Alphabet& alphabet)
-      : automaton(program, alphabet), program_(program), alphabet_(alphabet),
-        width_(program.context_width()), backward_(width_), negated_(width_),
-        starts_(program.contexts.size()), seen_(2 * width_) {
+  Stepper(const Program& program, Alphabet& alphabet)
+      : automaton(program), program_(program), alphabet_(alphabet), width_(program.context_width()),
+        backward_(2 * width_), negated_(width_), starts_(program.contexts.size()) {
     for (int number = 0; number < size_of(program.contexts); number++) {
-      if (program.contexts[number].is_backward) set_bit(backward_.data(), number);
-      if (program.contexts[number].is_negated) set_bit(negated_.data(), number);
+      const Context& context = program.contexts[number];
+      for (int set = 0; context.is_backward && set < 2; set++)
+        set_bit(&backward_[set * width_], number);
+      if (context.is_negated) set_bit(negated_.data(), number);
+      for (const Mask& mask : program.first(context.start))
+        each_bit(mask.bits, mask.at, [&](int test) { openings_.emplace_back(test, number); });
     }
+    std::sort(openings_.begin(), openings_.end());
   }
 
-  size_t bytes() const { return automaton.bytes() + arena_.bytes() + bytes_of(glances_); }
+  size_t bytes() const { return automaton.bytes() + arena_.bytes() + by_test_.bytes(); }
 
-  // `letters` start and end with `boundary`, which is the letter of one.
-  void read(const int* letters, int boundary) { letters_ = letters, boundary_ = boundary; }
+  // `letters` start and end with a boundary.
+  void read(Letter* const* letters) { letters_ = letters; }
 
-  // The edge from a state over the token at this position, in a match.
-  const Edge& edge(const State& state, int position) {
-    Fork& fork = automaton.fork(automaton.step(state.number, letters_[position]));
-    return fork.needed ? settle(fork, position) : *fork.choice->edge;
+  // The edge that a step comes to, if its contexts stand before the token at `point`.
+  Step settled(Step step, int point) {
+    return step.kind == Step::EDGE ? step : settle(step, point);
   }
 
 private:
-  static constexpr int MOST_NESTED = 8, FAR = 8;
+  static constexpr int MOST_NESTED = 8, FAR = 8, IN_GAP = 1;
 
-  // What a letter says of the contexts that start on it: three sets of them.
-  struct Glance {
-    uint64_t *known, *met, *open;
-  };
-
-  // Its contexts stand before the token at `point`.
-  const Edge& settle(Fork& fork, int point) {
+  Step settle(Step fork, int point) {
     Descent descent(depth_, MOST_NESTED);
-    const Glance left = glance(letters_[point - 1]), right = glance(letters_[point]);
-    uint64_t* seen = seen_.data();
-    for (int at = 0; at < width_; at++) {
-      auto of_side = [&](const uint64_t* before, const uint64_t* after) {
-        return (before[at] & backward_[at]) | (after[at] & ~backward_[at]);
-      };
-      each_bit(fork.needed[at] & ~of_side(left.known, right.known), at, [&](int context) {
-        bool is_backward = program_.contexts[context].is_backward;
-        learn(context, letters_[point - is_backward], is_backward ? left : right);
-      });
-      seen[width_ + at] = fork.needed[at] & of_side(left.open, right.open);
-      seen[at] =
-          fork.needed[at] & ~seen[width_ + at] & ~(of_side(left.met, right.met) ^ negated_[at]);
+    const uint64_t *left = glance(*letters_[point - 1]), *right = glance(*letters_[point]);
+    const uint64_t* backward = backward_.data();
+    Step step = automaton.narrowed(
+        fork, [=](int at) { return (left[at] & backward[at]) | (right[at] & ~backward[at]); });
+    while (step.kind == Step::QUESTION) {
+      Question& question = automaton.question(step);
+      const int context = question.open()[0];
+      step = automaton.answer(question,
+                              is_met(context, point) != program_.contexts[context].is_negated);
     }
-    Choice* choice = &automaton.choice(fork, seen);
-    while (!choice->edge) {
-      const int context = choice->open[0];
-      choice = &automaton.answer(*choice,
-                                 is_met(context, point) != program_.contexts[context].is_negated);
-    }
-    return *choice->edge;
-  }
-
-  Glance glance(int letter) {
-    if (size_of(glances_) <= letter) glances_.resize(letter + 1);
-    uint64_t*& own = glances_[letter];
-    if (!own) std::fill_n(own = arena_.room<uint64_t>(3 * width_), 3 * width_, 0);
-    return {own, own + width_, own + 2 * width_};
-  }
-
-  void learn(int context, int letter, Glance own) {
-    const State*& start = starts_[context];
-    if (!start) start = &automaton.start(program_.contexts[context].start, 1);
-    set_bit(own.known, context);
-    if (!may_start(*start, context, letter)) return;
-    const Step step = automaton.step(start->number, letter);
-    if (step.is_found)
-      set_bit(own.met, context);
-    else if (!step.is_settled || step.target >= 0)
-      set_bit(own.open, context);
-  }
-
-  // Most contexts cannot even start on a given letter, which takes no step to see.
-  bool may_start(const State& state, int context, int letter) const {
-    const uint64_t* passed = alphabet_.passed(letter);
-    auto is_passed = [&](State::Mask mask) { return (passed[mask.at] & mask.tests) != 0; };
-    return std::any_of(state.masks.begin(), state.masks.end(), is_passed) ||
-           has_bit(program_.first(program_.contexts[context].start), ENDS);
+    return step;
   }
 
   bool is_met(int context, int point) {
     const bool is_backward = program_.contexts[context].is_backward;
-    int state = starts_[context]->number;
-    for (int count = 0; state >= 0 && count < CONTEXT_REACH; count++) {
+    Handle state = starts_[context];
+    if (!state)
+      state = starts_[context] = automaton.start(program_.contexts[context].start, IN_GAP);
+    for (int count = 0; state && count < CONTEXT_REACH; count++) {
       const int place = is_backward ? point - 1 - count : point + count;
-      const Step step = automaton.step(state, letters_[place]);
-      state = step.target;
-      if (step.is_found) return true;
-      if (!step.is_settled) {
-        const Edge& edge = settle(automaton.fork(step), place + is_backward);
-        if (is_found(edge)) return true;
-        state = edge.target ? edge.target->number : -1;
-      }
+      const Step edge = settled(automaton.step(state, *letters_[place]), place + is_backward);
+      if (edge.is_found) return true;
       if (count == FAR) automaton.is_far[context] = true;
-      if (letters_[place] == boundary_) break;
+      state = letters_[place] == letters_[0] ? 0 : edge.target;
     }
     return false;
   }
 
+  // Of the contexts that start on this letter, those that fail and those that are still open.
+  const uint64_t* glance(Letter& letter) {
+    return letter.glance ? letter.glance : letter.glance = glance_of(letter.tests);
+  }
+
+  const uint64_t* glance_of(const uint64_t* tests) {
+    sets_.assign(2 * width_, 0);
+    for (int word = 0; word < program_.width; word++)
+      each_bit(tests[word], word, [&](int test) {
+        const uint64_t* own = by_test_.get(test, [&] { return opened_by(test); });
+        for (int at = 0; own && at < 2 * width_; at++) sets_[at] |= own[at];
+      });
+    for (int at = 0; at < width_; at++) {
+      const uint64_t met = sets_[at], open = sets_[width_ + at] &= ~met;
+      sets_[at] = ~open & ~(met ^ negated_[at]);
+    }
+    return alphabet_.kept(sets_);
+  }
+
+  // The contexts that a token meets by this test alone, and those that it begins to meet.
+  const uint64_t* opened_by(int test) {
+    Points& points = automaton.points;
+    Bits sets;
+    for (auto own = std::lower_bound(openings_.begin(), openings_.end(), std::pair(test, 0));
+         own != openings_.end() && own->first == test; ++own) {
+      const int context = own->second;
+      sets.resize(2 * width_);
+      set_bit(&sets[width_], context);
+      auto [number, end] =
+          points.moves(points.start(program_.contexts[context].start, IN_GAP), test);
+      for (; number < end; number++)
+        if (const Move& move = points.move(number);
+            !move.contexts && (move.target == NO_POINT || points[move.target].is_final))
+          set_bit(sets.data(), context);
+    }
+    return arena_.copy(sets).begin();
+  }
+
   const Program& program_;
-  const Alphabet& alphabet_;
+  Alphabet& alphabet_;
   const int width_;
-  Bits backward_, negated_;
-  std::vector<const State*> starts_;
-  Bits seen_;
-  std::vector<uint64_t*> glances_;
+  Bits backward_, negated_, sets_;
+  std::vector<Handle> starts_;
+  std::vector<std::pair<int, int>> openings_; // tests, and the contexts that may start by them
+  Memo<const uint64_t*> by_test_;
   Arena arena_;
-  const int* letters_ = nullptr;
-  int boundary_ = 0, depth_ = 0;
+  Letter* const* letters_ = nullptr;
+  int depth_ = 0;
 };
 
 } // namespace vaux

@@ -80,13 +80,13 @@ public:
         end = start + 2;
       } else if (is_word) {
         end = word_end(start);
-        if (!found.empty() && rules_.apostrophe_words.find(folded(start - 1, end)) >= 0) {
+        if (!found.empty() && rules_.apostrophe_words.find(folded(start - 1, end))) {
           found.pop_back();
           start--;
         }
         if (may_have_ending(start, end)) return false;
         is_initial = at(end) == '.' && at(end + 1) != '.' &&
-                     rules_.abbreviations.find(folded(start, end + 1)) >= 0;
+                     rules_.abbreviations.find(folded(start, end + 1));
         end += is_initial || is_elided(start, end);
         if (!is_initial) {
           add_word(start, end, found);

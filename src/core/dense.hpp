@@ -1,7 +1,8 @@
 // One layer of the tagger: many rows of 7-bit inputs times a matrix of 8-bit weights.
 //
-// Three loops give the same whole numbers. AVX2 is fastest at adding in 16 bits, so the inputs are
-// cut into stretches over which the weights themselves prove that no sum can leave that range.
+// It reads its inputs where they lie, in a token's row and its neighbours', and writes into that
+// row. Three loops give the same whole numbers. AVX2 is fastest at adding in 16 bits, so the inputs
+// are cut into stretches over which the weights themselves prove that no sum can leave that range.
 #pragma once
 
 #include <cstdlib>
@@ -30,7 +31,8 @@ constexpr const char* VECTORS = "AVX2";
 constexpr const char* VECTORS = "NEON";
 #endif
 
-constexpr int LIMIT = 63; // of an activation. Inputs are held as bytes, with this much added.
+constexpr int LIMIT =
+    63; // of an activation. One that may be negative is held with this much added.
 
 inline int rounded_up(int count, int step) { return (count + step - 1) / step * step; }
 
@@ -56,97 +58,119 @@ inline bool has_vectors() {
 
 class Dense {
 public:
-  static constexpr int ROWS = 4, COLUMNS = 16; // of a tile, which is computed at once
+  static constexpr int ROWS = 6, COLUMNS = 16; // of a tile, which is computed at once
 
-  int inputs = 0, outputs = 0;
+  struct Inputs { // that lie side by side. Up to 3 bytes after them are read, and count for
+                  // nothing.
+    int offset;   // from the start of a row
+    int count;
+    bool is_signed;
+  };
 
-  Dense() = default;
+  // Results are cut to 0 to LIMIT, or else are added to signed activations.
+  struct Outputs {
+    int offset; // there is room for a multiple of COLUMNS
+    bool are_added;
+  };
 
   // `weights` has a row for each input. A sum is divided by 128, and the bias is added to that.
-  Dense(View weights, const std::vector<int>& bias, bool is_rectified)
-      : outputs(size_of(bias)), least_(is_rectified ? 0 : INT8_MIN),
-        most_(is_rectified ? LIMIT : INT8_MAX) {
-    require(outputs > 0 && weights.size() % outputs == 0 && weights.size() / outputs <= 1 << 14,
-            "a layer");
-    inputs = static_cast<int>(weights.size() / outputs);
-    quads_ = rounded_up(inputs, 4) / 4;
-    weights_.resize(size_t{4} * quads_ * width());
-    start_.resize(width());
-    for (int output = 0; output < outputs; output++) {
-      start_[output] = 128 * bias[output];
-      for (int input = 0; input < inputs; input++)
-        weights_[place(input / 4, output) + input % 4] =
-            static_cast<int8_t>(weights[size_t{1} * input * outputs + output]);
+  Dense(View weights, const std::vector<int>& bias, const std::vector<Inputs>& inputs, Outputs to)
+      : to_(to), tiles_(rounded_up(size_of(bias), COLUMNS) / COLUMNS) {
+    size_t count = 0;
+    for (const Inputs& own : inputs) {
+      for (int at = 0; at < own.count; at += 4)
+        quads_.push_back(own.offset + at), tops_.push_back(own.is_signed ? 2 * LIMIT : LIMIT);
+      count += own.count;
     }
-    for (int first = 0; first < width(); first += COLUMNS) plan_stretches(first);
+    require(0 < count && count <= 1 << 14 && weights.size() == count * bias.size(), "a layer");
+    for (Tile& tile : tiles_) tile.weights.resize(quads_.size());
+    for (size_t output = 0; output < bias.size(); output++) {
+      Tile& tile = tiles_[output / COLUMNS];
+      int& start = tile.start[output % COLUMNS] = 128 * bias[output];
+      size_t input = 0, quad = 0;
+      for (const Inputs& own : inputs) {
+        for (int at = 0; at < own.count; at++) {
+          const auto weight = static_cast<int8_t>(weights[input++ * bias.size() + output]);
+          tile.weights[quad + at / 4].of[output % COLUMNS][at % 4] = weight;
+          start -= own.is_signed * LIMIT * weight;
+        }
+        quad += rounded_up(own.count, 4) / 4;
+      }
+    }
+    for (Tile& tile : tiles_) plan_stretches(tile);
   }
 
-  int stride() const { return 4 * quads_; }                  // of a row of inputs
-  int width() const { return rounded_up(outputs, COLUMNS); } // of a row of results
-
-  // Both arrays have room for a multiple of ROWS. Results are cut to -128 to 127, or to 0 to LIMIT.
-  void apply(const uint8_t* rows, int count, int8_t* results, bool uses_vectors) const {
-    for (int first = 0; first < width(); first += COLUMNS)
-      for (int row = 0; row < count; row += ROWS) {
-        const uint8_t* from = rows + size_t{1} * row * stride();
-        int8_t* to = results + size_t{1} * row * width() + first;
-        uses_vectors ? vector_tile(from, first, to) : portable_tile(from, first, to);
+  // Their count is a multiple of ROWS.
+  void apply(Span<uint8_t*> rows, bool uses_vectors) const {
+    for (uint8_t* const* first = rows.begin(); first != rows.end(); first += ROWS)
+      for (int number = 0; number < size_of(tiles_); number++) {
+        const int to = to_.offset + number * COLUMNS;
+        uses_vectors ? vector_tile(tiles_[number], first, to)
+                     : portable_tile(tiles_[number], first, to);
       }
   }
 
 private:
-  // For each column, its sums over the first and the second two inputs of each quad.
-  struct Stretch {
-    int end;
-    int16_t start[2 * COLUMNS]; // takes off what was added to the inputs, modulo 2**16
+  struct alignas(64) Weights { // for four inputs
+    int8_t of[COLUMNS][4];
   };
 
-  // The weights lie tile by tile, then quad by quad of inputs, then column by column.
-  size_t place(int quad, int column) const {
-    return ((size_t{1} * (column / COLUMNS) * quads_ + quad) * COLUMNS + column % COLUMNS) * 4;
-  }
+  // Each column has two sums: over the first, and over the second two inputs of each quad.
+  struct alignas(32) Stretch {
+    int16_t start[2 * COLUMNS]; // puts the middle of a sum's range at 0, modulo 2**16
+    int end;
+  };
 
-  void plan_stretches(int first) {
-    auto& stretches = stretches_.emplace_back();
-    int bounds[2 * COLUMNS] = {};
-    for (int quad = 0; quad < quads_; quad++) {
-      const int8_t* own = &weights_[place(quad, first)];
-      auto size = [&](int lane) {
-        return LIMIT * (std::abs(own[2 * lane]) + std::abs(own[2 * lane + 1]));
-      };
-      bool is_full = quad == 0;
-      for (int lane = 0; lane < 2 * COLUMNS; lane++)
-        is_full |= bounds[lane] + size(lane) > INT16_MAX;
-      if (is_full) stretches.push_back({});
-      stretches.back().end = quad + 1;
+  struct Tile {
+    int32_t start[COLUMNS] = {}, start_of_stretches[COLUMNS] = {};
+    std::vector<Weights> weights;
+    std::vector<Stretch> stretches;
+  };
+
+  void plan_stretches(Tile& tile) const {
+    std::copy_n(tile.start, COLUMNS, tile.start_of_stretches);
+    for (int quad = 0; quad < size_of(quads_);) {
+      int ranges[2 * COLUMNS] = {}, sums[2 * COLUMNS] = {};
+      for (bool has_room = true; has_room && quad < size_of(quads_); quad += has_room) {
+        auto weight = [&](int lane, int at) {
+          return tops_[quad] * tile.weights[quad].of[lane / 2][lane % 2 * 2 + at];
+        };
+        for (int lane = 0; lane < 2 * COLUMNS; lane++)
+          has_room &=
+              (ranges[lane] += std::abs(weight(lane, 0)) + std::abs(weight(lane, 1))) < UINT16_MAX;
+        for (int lane = 0; has_room && lane < 2 * COLUMNS; lane++)
+          sums[lane] += weight(lane, 0) + weight(lane, 1);
+      }
+      Stretch& stretch = tile.stretches.emplace_back();
+      stretch.end = quad;
       for (int lane = 0; lane < 2 * COLUMNS; lane++) {
-        bounds[lane] = (is_full ? 0 : bounds[lane]) + size(lane);
-        int16_t& start = stretches.back().start[lane];
-        start = static_cast<int16_t>(start - LIMIT * (own[2 * lane] + own[2 * lane + 1]));
+        stretch.start[lane] = static_cast<int16_t>(-sums[lane] / 2);
+        tile.start_of_stretches[lane / 2] -= stretch.start[lane];
       }
     }
   }
 
-  void portable_tile(const uint8_t* rows, int first, int8_t* results) const {
+  int most() const { return to_.are_added ? 2 * LIMIT : LIMIT; }
+
+  void finish(const int* sums, uint8_t* results) const {
+    for (int at = 0; at < COLUMNS; at++)
+      results[at] = static_cast<uint8_t>(
+          std::clamp(rounded(sums[at], 7) + (to_.are_added ? results[at] : 0), 0, most()));
+  }
+
+  void portable_tile(const Tile& tile, uint8_t* const* rows, int to) const {
     for (int row = 0; row < ROWS; row++) {
-      int sums[4 * COLUMNS] = {};
-      for (int quad = 0; quad < quads_; quad++) {
-        const uint8_t* own = rows + row * stride() + 4 * quad;
-        const int8_t* weights = &weights_[place(quad, first)];
-        for (int column = 0; column < 4 * COLUMNS; column += 4)
+      int parts[COLUMNS][4] = {}, sums[COLUMNS];
+      for (size_t quad = 0; quad < quads_.size(); quad++) {
+        const uint8_t* own = rows[row] + quads_[quad];
+        for (int column = 0; column < COLUMNS; column++)
           for (int at = 0; at < 4; at++)
-            sums[column + at] += static_cast<int16_t>((own[at] - LIMIT) * weights[column + at]);
+            parts[column][at] += static_cast<int16_t>(own[at] * tile.weights[quad].of[column][at]);
       }
-      for (int column = 0; column < COLUMNS; column++) {
-        const int* own = sums + 4 * column;
-        results[row * width() + column] =
-            finished(own[0] + own[1] + own[2] + own[3], first + column);
-      }
+      for (int at = 0; at < COLUMNS; at++)
+        sums[at] = tile.start[at] + parts[at][0] + parts[at][1] + parts[at][2] + parts[at][3];
+      finish(sums, rows[row] + to);
     }
-  }
-
-  int8_t finished(int sum, int column) const {
-    return static_cast<int8_t>(std::clamp(rounded(sum + start_[column], 7), least_, most_));
   }
 
 #if defined(VAUX_AVX2)
@@ -154,74 +178,88 @@ private:
     return _mm256_loadu_si256(static_cast<const __m256i*>(bytes));
   }
 
-  VAUX_WITH_AVX2 static __m256i divided(__m256i sums) {
-    __m256i odd = _mm256_and_si256(_mm256_srli_epi32(sums, 7), _mm256_set1_epi32(1));
-    return _mm256_srai_epi32(_mm256_add_epi32(_mm256_add_epi32(sums, odd), _mm256_set1_epi32(63)),
+  // Given the intrinsic, GCC keeps two copies of each sum and runs out of registers.
+  VAUX_WITH_AVX2 static void add(__m256i& sum, __m256i words) {
+#if defined(__GNUC__)
+    asm("vpaddw %1, %0, %0" : "+x"(sum) : "x"(words));
+#else
+    sum = _mm256_add_epi16(sum, words);
+#endif
+  }
+
+  // What 16 bits cannot hold is far beyond any result.
+  VAUX_WITH_AVX2 static __m256i divided(const __m256i* sums) {
+    const __m256i words = _mm256_packs_epi32(sums[0], sums[1]);
+    const __m256i odd = _mm256_and_si256(_mm256_srli_epi16(words, 7), _mm256_set1_epi16(1));
+    return _mm256_srai_epi16(_mm256_adds_epi16(words, _mm256_add_epi16(odd, _mm256_set1_epi16(63))),
                              7);
   }
 
-  VAUX_WITH_AVX2 void vector_tile(const uint8_t* rows, int first, int8_t* results) const {
+  VAUX_WITH_AVX2 void vector_tile(const Tile& tile, uint8_t* const* rows, int to) const {
     __m256i sums[ROWS][2], parts[ROWS][2];
-    for (auto& row : sums) row[0] = load(&start_[first]), row[1] = load(&start_[first + 8]);
-    const int8_t* weights = weights_.data() + place(0, first);
-    const size_t step = stride();
-    size_t quad = 0;
-    for (const Stretch& stretch : stretches_[first / COLUMNS]) {
+
+    const int32_t* before = tile.start_of_stretches;
+    size_t quad = 0, step = 0;
+    for (const Stretch& stretch : tile.stretches) {
       for (auto& row : parts) row[0] = load(stretch.start), row[1] = load(stretch.start + 16);
-      for (const size_t end = stretch.end; quad < end; quad++) {
-        __m256i left = load(weights + 64 * quad), right = load(weights + 64 * quad + 32);
+      do {
+        const __m256i left = load(tile.weights[quad].of), right = load(tile.weights[quad].of + 8);
         for (int row = 0; row < ROWS; row++) {
-          int32_t four;
-          std::memcpy(&four, rows + row * step + 4 * quad, 4);
-          __m256i own = _mm256_set1_epi32(four);
-          parts[row][0] = _mm256_add_epi16(parts[row][0], _mm256_maddubs_epi16(own, left));
-          parts[row][1] = _mm256_add_epi16(parts[row][1], _mm256_maddubs_epi16(own, right));
+          const __m256i own = _mm256_set1_epi32(loaded<int32_t>(rows[row] + quads_[quad]));
+          add(parts[row][0], _mm256_maddubs_epi16(own, left));
+          add(parts[row][1], _mm256_maddubs_epi16(own, right));
         }
-      }
+      } while (++quad < static_cast<size_t>(stretch.end));
       for (int row = 0; row < ROWS; row++)
         for (int half = 0; half < 2; half++)
-          sums[row][half] = _mm256_add_epi32(
-              sums[row][half], _mm256_madd_epi16(parts[row][half], _mm256_set1_epi16(1)));
+          sums[row][half] =
+              _mm256_add_epi32(load(before + row * step + 8 * half),
+                               _mm256_madd_epi16(parts[row][half], _mm256_set1_epi16(1)));
+      before = reinterpret_cast<const int32_t*>(sums), step = COLUMNS;
     }
-    for (int row = 0; row < ROWS; row++) {
-      __m256i words = _mm256_permute4x64_epi64(
-          _mm256_packs_epi32(divided(sums[row][0]), divided(sums[row][1])), 0xD8);
-      __m128i bytes =
-          _mm_packs_epi16(_mm256_castsi256_si128(words), _mm256_extracti128_si256(words, 1));
-      bytes = _mm_max_epi8(bytes, _mm_set1_epi8(static_cast<char>(least_)));
-      bytes = _mm_min_epi8(bytes, _mm_set1_epi8(static_cast<char>(most_)));
-      _mm_storeu_si128(reinterpret_cast<__m128i*>(results + row * width()), bytes);
+    const bool are_added = to_.are_added;
+    const __m256i top = _mm256_set1_epi8(static_cast<char>(most()));
+    for (int row = 0; row < ROWS; row += 2) {
+      auto *first = reinterpret_cast<__m128i*>(rows[row] + to),
+           *second = reinterpret_cast<__m128i*>(rows[row + 1] + to);
+      __m256i bytes = _mm256_permutevar8x32_epi32(
+          _mm256_packs_epi16(divided(sums[row]), divided(sums[row + 1])),
+          _mm256_setr_epi32(0, 4, 1, 5, 2, 6, 3, 7));
+      if (are_added)
+        bytes = _mm256_adds_epi8(
+            bytes, _mm256_inserti128_si256(_mm256_castsi128_si256(_mm_loadu_si128(first)),
+                                           _mm_loadu_si128(second), 1));
+      bytes = _mm256_min_epi8(_mm256_max_epi8(bytes, _mm256_setzero_si256()), top);
+      _mm_storeu_si128(first, _mm256_castsi256_si128(bytes));
+      _mm_storeu_si128(second, _mm256_extracti128_si256(bytes, 1));
     }
   }
 #elif defined(VAUX_NEON)
-  void vector_tile(const uint8_t* rows, int first, int8_t* results) const {
+  void vector_tile(const Tile& tile, uint8_t* const* rows, int to) const {
     for (int row = 0; row < ROWS; row++) {
-      int32x4_t sums[COLUMNS / 2] = {}; // each has two columns, in two halves
-      for (int quad = 0; quad < quads_; quad++) {
-        uint32_t four;
-        std::memcpy(&four, rows + row * stride() + 4 * quad, 4);
-        int8x8_t own = vsub_s8(vreinterpret_s8_u32(vdup_n_u32(four)), vdup_n_s8(LIMIT));
-        const int8_t* weights = &weights_[place(quad, first)];
+      int32x4_t parts[COLUMNS / 2] = {}; // each has two columns, in two halves
+      for (size_t quad = 0; quad < quads_.size(); quad++) {
+        int8x8_t own = vreinterpret_s8_u32(vdup_n_u32(loaded<uint32_t>(rows[row] + quads_[quad])));
+        const auto* weights = reinterpret_cast<const int8_t*>(&tile.weights[quad]);
         for (int pair = 0; pair < COLUMNS / 2; pair++)
-          sums[pair] = vpadalq_s16(sums[pair], vmull_s8(own, vld1_s8(weights + 8 * pair)));
+          parts[pair] = vpadalq_s16(parts[pair], vmull_s8(own, vld1_s8(weights + 8 * pair)));
       }
-      int32_t whole[COLUMNS];
+      int32_t sums[COLUMNS];
       for (int pair = 0; pair < COLUMNS / 2; pair += 2)
-        vst1q_s32(whole + 2 * pair, vpaddq_s32(sums[pair], sums[pair + 1]));
-      for (int column = 0; column < COLUMNS; column++)
-        results[row * width() + column] = finished(whole[column], first + column);
+        vst1q_s32(sums + 2 * pair, vaddq_s32(vld1q_s32(tile.start + 2 * pair),
+                                             vpaddq_s32(parts[pair], parts[pair + 1])));
+      finish(sums, rows[row] + to);
     }
   }
 #else
-  void vector_tile(const uint8_t* rows, int first, int8_t* results) const {
-    portable_tile(rows, first, results);
+  void vector_tile(const Tile& tile, uint8_t* const* rows, int to) const {
+    portable_tile(tile, rows, to);
   }
 #endif
 
-  int least_ = 0, most_ = 0, quads_ = 0;
-  std::vector<int8_t> weights_;
-  std::vector<int32_t> start_;
-  std::vector<std::vector<Stretch>> stretches_; // by tile
+  Outputs to_;
+  std::vector<int> quads_, tops_; // for each four inputs: where they lie, and their highest value
+  std::vector<Tile> tiles_;
 };
 
 } // namespace vaux

@@ -12,10 +12,6 @@ struct Reading {
 };
 using Readings = std::vector<Reading>;
 
-template <class T> void extend(std::vector<T>& items, const std::vector<T>& more) {
-  items.insert(items.end(), more.begin(), more.end());
-}
-
 struct DictionaryRules {
   struct Conversion {
     TagPattern source;

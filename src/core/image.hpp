@@ -7,7 +7,8 @@
 
 #include <stdexcept>
 
-#include "containers.hpp"
+#include "sets.hpp"
+#include "tables.hpp"
 
 namespace vaux {
 
@@ -97,14 +98,22 @@ public:
     return table;
   }
 
-  // From hexadecimal.
-  Bits bits(int words) {
-    Bits bits(words);
-    std::string digits = text();
-    require(size_of(digits) <= 16 * words, "a set is too wide");
-    for (int place = 0; place < size_of(digits); place++)
-      bits[place / 16] |= uint64_t{digit(digits.rbegin()[place])} << place % 16 * 4;
-    return bits;
+  // From hexadecimal. It has at most so many words.
+  std::vector<Mask> set(int words) {
+    require(take() == '"', "no set");
+    View digits = rest_.substr(0, rest_.find('"'));
+    require(digits.size() <= size_t{16} * words && digits.size() < rest_.size(), "a set");
+    rest_.remove_prefix(digits.size() + 1);
+    std::vector<Mask> masks;
+    for (int at = 0; !digits.empty(); at++) {
+      const View own = digits.substr(digits.size() - std::min<size_t>(digits.size(), 16));
+      digits.remove_suffix(own.size());
+      if (own == "0000000000000000") continue;
+      uint64_t bits = 0;
+      for (char sign : own) bits = bits << 4 | digit(sign);
+      if (bits) masks.push_back({bits, at});
+    }
+    return masks;
   }
 
   View block() { return blocks_[index(blocks_.size())]; }

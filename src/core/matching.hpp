@@ -39,7 +39,7 @@ public:
   Matcher(const Program& program, Alphabet& alphabet, Host& host, size_t budget)
       : program_(program), alphabet_(alphabet), host_(host), budget_(budget) {}
 
-  size_t bytes() const { return stepper_ ? stepper_->bytes() : 0; }
+  size_t bytes() const { return stepper_ ? stepper_->bytes() + first_step_bytes_ : 0; }
 
   // Runs each graph in turn over the tokens that the earlier ones left free.
   Matches match(const std::vector<Symbol*>& symbols, Span<int> entries) {
@@ -55,61 +55,66 @@ public:
   }
 
 private:
-  static constexpr size_t MOST_OPEN_MATCHES =
-      16;                            // inside more gaps, a match is as short as a context
+  // Inside more gaps than this, a match is as short as a context.
+  static constexpr size_t MOST_OPEN_MATCHES = 16;
   static constexpr int RETRIED = 12; // failures this short are tried again
+  static constexpr int AHEAD = 6;    // tokens whose letters are asked for early
   static constexpr int LEVEL_COSTS[] = {0, 1, 2, 4};
 
   struct Rest { // the best way from a point to the end of the match
     int64_t cost;
-    Move* move;
+    int source, move;
     int next;
   };
 
-  const State& root(int entry, bool is_fresh) {
-    if (is_fresh) stepper_.reset(), stepper_ = std::make_unique<Stepper>(program_, alphabet_);
-    stepper_->read(letters_.data(), letters_[0]);
-    return stepper_->automaton.start(program_.starts[entry], 0);
+  void start_afresh() {
+    stepper_.reset(), first_steps_.clear(), first_step_bytes_ = 0;
+    stepper_ = std::make_unique<Stepper>(program_, alphabet_);
+    stepper_->read(letters_.data());
   }
 
-  // Half the tokens of a text can start no match, which is known without the automaton.
-  bool may_start(int entry, int letter) {
-    const uint64_t *first = program_.first(program_.starts[entry]),
-                   *passed = alphabet_.passed(letter);
-    if (entry != std::exchange(last_entry_, entry)) starting_.clear();
-    if (size_of(starting_) <= letter) starting_.resize(letter + 1, -1);
-    if (starting_[letter] < 0) {
-      uint64_t shared = 0;
-      for (int at = 0; at < program_.width; at++) shared |= first[at] & passed[at];
-      starting_[letter] = shared != 0;
+  // Every token is tried as the start of a match, so this step has a table of its own.
+  Step first_step(int entry, const Letter& letter) {
+    if (size_of(first_steps_) <= entry) first_steps_.resize(entry + 1);
+    std::vector<Step>& known = first_steps_[entry];
+    if (size_of(known) <= letter.number) {
+      first_step_bytes_ += (letter.number + 1 - known.size()) * sizeof(Step);
+      known.resize(letter.number + 1);
     }
-    return starting_[letter];
+    Step& own = known[letter.number];
+    Automaton& automaton = stepper_->automaton;
+    return own.kind ? own
+                    : own = automaton.step(automaton.start(program_.starts[entry], 0), letter);
   }
 
   void scan(int entry, Matches& found) {
-    const State* first = &root(entry, !stepper_);
+    stepper_ ? stepper_->read(letters_.data()) : start_afresh();
     // Reps's memo for maximal munch: where a state has once led nowhere, it is not tried again.
     Memo<bool> dead_ends;
     std::vector<int> open_until;
-    for (int start = 1, horizon = 0; start + 1 < size_of(letters_); start++) {
-      if (letters_[start] == letters_[0] || !may_start(entry, letters_[start])) continue;
-      if (++starts_ % 16 == 0 && bytes() > budget_) first = &root(entry, true), dead_ends = {};
+    const int count = size_of(letters_);
+    for (int start = 1, horizon = 0, expected = 1; start + 1 < count; start++) {
+      for (; expected < std::min(start + AHEAD, count); expected++)
+        alphabet_.expect(*letters_[expected]);
+      if (letters_[start] == letters_[0]) continue;
+      if (++starts_ % 64 == 0 && bytes() > budget_) start_afresh(), dead_ends = {};
+      Step step = first_step(entry, *letters_[start]);
+      if (step.kind == Step::EDGE && !step.target) continue;
       auto is_closed = [&](int end) { return end <= start; };
       open_until.erase(std::remove_if(open_until.begin(), open_until.end(), is_closed),
                        open_until.end());
       const int limit = open_until.size() > MOST_OPEN_MATCHES ? start + CONTEXT_REACH : -1;
       int position = start, end = start;
-      trail_.clear();
-      for (const State* state = first; state && position != limit; position++) {
-        if (position < horizon && dead_ends.has(pair_of(state->number, position))) break;
-        trail_.push_back(&stepper_->edge(*state, position));
-        if (!trail_.back()->ends.empty()) end = position;
-        state = letters_[position] == letters_[0] ? nullptr : trail_.back()->target;
+      for (trail_.clear();; step = stepper_->automaton.step(step.target, *letters_[position])) {
+        trail_.push_back(step = stepper_->settled(step, position));
+        if (step.has_ends) end = position;
         host_.worked();
+        if (letters_[position++] == letters_[0] || !step.target || position == limit) break;
+        if (position < horizon && dead_ends.has(step.target, position)) break;
       }
       if (position - end > RETRIED && limit < 0) {
         for (int at = end + 1; at < position; at++)
-          dead_ends.add(pair_of(trail_[at - start - 1]->target->number, at), true);
+          dead_ends.add(trail_[at - start - 1].target, at, true);
         horizon = std::max(horizon, position);
       }
       if (end == start) continue;
@@ -121,15 +126,16 @@ private:
 
   // Adds the match and marks its tokens. Gives the offset of its first gap, or -1.
   int take(int entry, int start, int length, Matches& found) {
+    Points& points = stepper_->automaton.points;
     Matches::Match match{
         start, length, found.steps.size(), found.said.size(), 0, found.graphs.size(), 0};
     int gap = -1, offset = 0;
     found.graphs.push_back(entry);
     for (int at = best_path(start, length); at >= 0; at = rests_[at].next, offset++) {
-      Move& move = *rests_[at].move;
-      const auto& [outputs, graphs] = stepper_->automaton.points.effects(move);
+      const Move& move = points.move(rests_[at].move);
+      const auto& [outputs, graphs] = points.effects(move);
       for (int output : outputs) found.said.push_back({offset, output});
-      found.graphs.insert(found.graphs.end(), graphs.begin(), graphs.end());
+      extend(found.graphs, graphs);
       if (offset == length) break;
       found.steps.push_back({move.test, move.roles});
       if (!program_.is_gap(move.roles))
@@ -145,27 +151,30 @@ private:
 
   // Walks back over the trail. Of equally cheap ways, the one that was written first wins.
   int best_path(int start, int length) {
+    const Automaton& automaton = stepper_->automaton;
     rests_.clear();
-    for (auto& own : live_)
-      own.resize(std::max<size_t>(own.size(), stepper_->automaton.points.size()));
+    for (auto& own : live_) own.resize(std::max<size_t>(own.size(), automaton.points.size()));
     // `live_` has, for each point, its place in `rests_`. What an earlier offset or match left
     // there is told by its being out of this offset's range, or about another point.
     auto rest_of = [&](int side, int point, int first, int end) {
       int at = live_[side][point];
-      return first <= at && at < end && rests_[at].move->source == point ? at : -1;
+      return first <= at && at < end && rests_[at].source == point ? at : -1;
     };
     for (int offset = length, later = 0; offset >= 0; offset--) {
       const int first = size_of(rests_), side = offset % 2;
-      for (Move* move : offset == length ? trail_[offset]->ends : trail_[offset]->moves) {
-        Rest own{move->way.cost, move, -1};
+      for (int number : automaton.moves(trail_[offset])) {
+        const Move& move = automaton.points.move(number);
+        Rest own{move.cost, move.source, number, -1};
+        if (offset == length && move.target != NO_POINT) break;
         if (offset < length) {
-          if ((own.next = rest_of(!side, move->target, later, first)) < 0) continue;
-          bool is_taken = has_bit(alphabet_.passed(letters_[start + offset]), IS_TAKEN);
-          int level = alphabet_.level(*symbols_[start + offset], move->test, is_taken);
+          if (move.target == NO_POINT) continue;
+          if ((own.next = rest_of(!side, move.target, later, first)) < 0) continue;
+          bool is_taken = has_bit(letters_[start + offset]->tests, IS_TAKEN);
+          int level = alphabet_.level(*symbols_[start + offset], move.test, is_taken);
           own.cost = sum_of(sum_of(own.cost, rests_[own.next].cost), LEVEL_COSTS[level]);
         }
-        if (int at = rest_of(side, move->source, first, size_of(rests_)); at < 0)
-          live_[side][move->source] = size_of(rests_), rests_.push_back(own);
+        if (int at = rest_of(side, move.source, first, size_of(rests_)); at < 0)
+          live_[side][move.source] = size_of(rests_), rests_.push_back(own);
         else if (is_better(own, rests_[at]))
           rests_[at] = own;
       }
@@ -174,9 +183,11 @@ private:
     return size_of(rests_) - 1;
   }
 
-  static bool is_better(const Rest& one, const Rest& other) {
+  bool is_better(const Rest& one, const Rest& other) const {
     if (one.cost != other.cost) return one.cost < other.cost;
-    Span<int> ours = one.move->way.steps, theirs = other.move->way.steps;
+    const Points& points = stepper_->automaton.points;
+    Span<int> ours = points.steps(points.move(one.move)),
+              theirs = points.steps(points.move(other.move));
     return std::lexicographical_compare(ours.begin(), ours.end(), theirs.begin(), theirs.end());
   }
 
@@ -185,12 +196,13 @@ private:
   Host& host_;
   const size_t budget_;
   std::unique_ptr<Stepper> stepper_;
+  std::vector<std::vector<Step>> first_steps_; // by entry and letter
+  size_t first_step_bytes_ = 0;
   Symbol* const* symbols_ = nullptr;
-  std::vector<int> letters_, live_[2];
-  std::vector<const Edge*> trail_;
+  std::vector<Letter*> letters_;
+  std::vector<int> live_[2];
+  std::vector<Step> trail_;
   std::vector<Rest> rests_;
-  std::vector<int8_t> starting_; // by letter, for the last entry; -1 until it is known
-  int last_entry_ = -1;
   unsigned starts_ = 0;
 };
 

@@ -74,7 +74,7 @@ public:
     const Word* plain = scanner.look_up(text_of(form), checked_index(letter_case, 0, 3));
     Word* word = words->add(plain->form, plain->letter_case, own, is_listed);
     word->untagged = plain;
-    word->spare = checked_index(spare, 0, word->readings.size());
+    word->spare = static_cast<uint8_t>(checked_index(spare, 0, word->readings.size()));
     return word->number;
   }
 

@@ -8,12 +8,26 @@
 
 namespace vaux {
 
-struct Point;
+constexpr int NO_POINT = -1;
 
-struct Copy { // a graph with one way out: when it ends, `resume` goes on, if there is one
-  int number;
-  Point* resume;
+struct Copy { // a graph with one way out: when it ends, the point `resume` goes on
+  int resume, roles;
+};
+
+struct Point { // a state in one copy of its graph
+  int state;
+  Copy copy;
+  Set tests;     // by which it can read the next token, and ENDS if it can end the match
+  bool is_final; // it can end the match, whatever the contexts
+};
+
+struct Move { // a way from a point to read one token or, with no target, to end the match
+  int source, target;
+  int test;
+  Handle contexts; // 0 for none
+  int64_t cost;
   int roles;
+  Handle steps;
 };
 
 struct Effects {
@@ -21,55 +35,54 @@ struct Effects {
   Span<int> graphs;
 };
 
-struct Move {         // a way from a point to read one token or, with no target, to end the match
-  int source, target; // the numbers of points; -1 for none
-  int test, roles;
-  Way way;
-  const Effects* effects = nullptr; // once it has been taken
-};
-using Moves = Span<Move*>;
-
-struct Point { // a state in one copy of its graph
-  int number, state;
-  const Copy* copy;
-  const uint64_t* tests; // by which it can read the next token
-  Moves ends;
-};
-
 class Points {
 public:
-  explicit Points(const Program& program) : program_(program), routes_(program) {}
+  struct Range {
+    int first, end;
+  };
+
+  explicit Points(const Program& program)
+      : program_(program), routes_(program), tests_(program.width) {}
 
   size_t bytes() const {
-    return arena_.bytes() + routes_.bytes() + copies_.bytes() + by_place_.bytes() + moves_.bytes();
+    return arena_.bytes() + routes_.bytes() + bytes_of(points_) + by_place_.bytes() +
+           bytes_of(moves_) + by_test_.bytes() + context_lists_.bytes();
   }
 
-  int size() const { return size_of(points_); }
-  const Point& operator[](int number) const { return *points_[number]; }
-  const Point& start(int state, int roles) { return *point(state, copy(nullptr, roles)); }
+  // These two references hold until the next point or move is made.
+  const Point& operator[](int number) const { return points_[number]; }
+  const Move& move(int number) const { return moves_[number]; }
 
-  Moves moves(const Point& from, int test) {
-    return moves_.get(pair_of(from.number, test), [&] {
-      Descent descent(depth_, MOST_DEPTH);
-      std::vector<Move*> found;
-      if (has_bit(program_.first(from.state), test))
-        for (const Route& route : routes_.reading(from.state, test))
-          found.push_back(move(from, route));
-      const Point* caller = from.copy->resume;
-      if (caller && has_bit(program_.first(from.state), ENDS) && has_bit(caller->tests, test))
-        add_after_exits(from, moves(*caller, test), found);
-      return arena_.copy(found);
+  int size() const { return size_of(points_); }
+  int start(int state, int roles) { return point(state, {NO_POINT, roles}); }
+
+  Span<int> steps(const Move& own) const {
+    const Path& path = *arena_.at<Path>(own.steps);
+    return behind<int>(path, path.count);
+  }
+
+  Span<int> contexts(const Move& own) const {
+    return own.contexts ? context_lists_.entry(own.contexts).items<int>() : Span<int>();
+  }
+
+  // The numbers of the moves that read a token by this test, or with ENDS end the match.
+  Range moves(int from, int test) {
+    return by_test_.get(pair_of(from, test), [&] {
+      const int first = size_of(moves_);
+      source_ = from, test_ = test;
+      go_on(from, 0);
+      return Range{first, size_of(moves_)};
     });
   }
 
   // Finds what a move says, and which graphs it enters.
-  const Effects& effects(Move& move) {
-    if (move.effects) return *move.effects;
+  const Effects& effects(const Move& own) {
+    const Effects*& known = arena_.at<Path>(own.steps)->effects;
+    if (known) return *known;
     std::vector<int> roles, outputs, graphs; // the roles of the open graphs, the innermost last
-    for (const Copy* own = points_[move.source]->copy; own;
-         own = own->resume ? own->resume->copy : nullptr)
-      roles.insert(roles.begin(), own->roles);
-    for (int step : move.way.steps) {
+    for (int at = own.source; at != NO_POINT; at = points_[at].copy.resume)
+      roles.insert(roles.begin(), points_[at].copy.roles);
+    for (int step : steps(own)) {
       require(!roles.empty(), "a graph ends twice");
       if (step == LEAVING) {
         roles.pop_back();
@@ -85,73 +98,100 @@ public:
       if (arc.target == TAIL) roles.pop_back();
       roles.push_back(inner);
     }
-    return *(move.effects = arena_.make(Effects{arena_.copy(outputs), arena_.copy(graphs)}));
+    return *(known = arena_.make(Effects{arena_.copy(outputs), arena_.copy(graphs)}));
   }
 
 private:
-  Move* move(const Point& from, const Route& route) {
-    const Copy* own = from.copy;
-    for (int number : route.opened) {
-      const Arc& call = program_.arcs[number];
-      own = copy(call.target == TAIL ? own->resume : point(call.target, own),
-                 program_.inner_roles(own->roles, call.roles));
+  struct Path {             // its steps lie behind it
+    const Effects* effects; // once it has been taken
+    size_t count;
+  };
+
+  // Calls `then(cost)` while the way is added to the move in hand.
+  template <class Then> void along(const Way& way, int64_t cost, Then then) {
+    Descent descent(depth_, MOST_DEPTH);
+    const size_t steps = steps_.size(), contexts = contexts_.size();
+    for (int step : way.steps) steps_.push_back(step);
+    for (int context : way.contexts) contexts_.push_back(context);
+    then(sum_of(cost, way.cost));
+    steps_.resize(steps), contexts_.resize(contexts);
+  }
+
+  // In the point's own graph, or after its end.
+  void go_on(int from, int64_t cost) {
+    const int state = points_[from].state;
+    const Copy copy = points_[from].copy;
+    if (test_ != ENDS && has(program_.first(state), test_)) read(state, copy, cost);
+    if (!has(program_.first(state), ENDS)) return;
+    if (copy.resume == NO_POINT ? test_ != ENDS : !has(points_[copy.resume].tests, test_)) return;
+    for (const Way& out : routes_.closure(state).exits)
+      along(out, cost, [&](int64_t sum) {
+        copy.resume == NO_POINT ? add_move(NO_POINT, 0, sum) : go_on(copy.resume, sum);
+      });
+  }
+
+  void read(int state, Copy copy, int64_t cost) {
+    for (const Route& route : routes_.closure(state).routes) {
+      const Arc& arc = route.arc;
+      const bool is_token = arc.kind == Arc::TOKEN;
+      if (is_token ? arc.value != test_ : !has(program_.first(program_.starts[arc.value]), test_))
+        continue;
+      const int roles = program_.inner_roles(copy.roles, arc.roles);
+      along(route.way, cost, [&](int64_t sum) {
+        if (is_token) return add_move(after_token(arc.target, copy), roles, sum);
+        const int resume = arc.target == TAIL ? copy.resume : point(arc.target, copy);
+        read(program_.starts[arc.value], {resume, roles}, sum);
+      });
     }
-    const Arc& arc = program_.arcs[route.arc];
-    Move made{from.number, -1, arc.value, program_.inner_roles(own->roles, arc.roles), route.way};
-    int state = arc.target;
-    leavings_.clear();
-    // A graph that has nothing left to do returns at once, so that fewer states differ.
-    while (own->resume && program_.finals[state] &&
+  }
+
+  // A graph that has nothing left to do returns at once, so that fewer states differ.
+  int after_token(int state, Copy copy) {
+    while (copy.resume != NO_POINT && program_.finals[state] &&
            program_.first_arcs[state] == program_.first_arcs[state + 1]) {
-      leavings_.push_back(LEAVING);
-      state = own->resume->state;
-      own = own->resume->copy;
+      steps_.push_back(LEAVING);
+      state = points_[copy.resume].state, copy = points_[copy.resume].copy;
     }
-    if (!leavings_.empty()) made.way.steps = arena_.joined<int>(made.way.steps, leavings_);
-    made.target = point(state, own)->number;
-    return arena_.make(made);
+    return point(state, copy);
   }
 
-  void add_after_exits(const Point& from, Moves later, std::vector<Move*>& found) {
-    for (const Way& out : routes_.exits(from.state))
-      for (const Move* own : later)
-        found.push_back(arena_.make(
-            Move{from.number, own->target, own->test, own->roles, joined(arena_, out, own->way)}));
+  void add_move(int target, int roles, int64_t cost) {
+    const Handle contexts = contexts_.empty() ? 0 : context_lists_.add(bytes_in(contexts_));
+    const Handle steps = arena_.put(Path{nullptr, steps_.size()}, Span(steps_));
+    moves_.push_back({source_, target, test_, contexts, cost, roles, steps});
   }
 
-  const Copy* copy(Point* resume, int roles) {
-    return copies_.get(pair_of(resume ? resume->number : -1, roles),
-                       [&] { return arena_.make(Copy{copy_count_++, resume, roles}); });
-  }
-
-  Point* point(int state, const Copy* own) {
-    return by_place_.get(pair_of(state, own->number), [&] {
-      Point* made = arena_.make(Point{size(), state, own, program_.first(state), {}});
-      points_.push_back(made);
-      if (!has_bit(made->tests, ENDS)) return made;
-      Move end{-1, -1, 0, 0, {}}, *last = &end;
-      std::vector<Move*> ends;
-      add_after_exits(*made, own->resume ? own->resume->ends : Moves(&last, 1), ends);
-      made->ends = arena_.copy(ends);
-      if (own->resume) {
-        uint64_t* tests = arena_.room<uint64_t>(program_.width);
-        for (int at = 0; at < program_.width; at++)
-          tests[at] = made->tests[at] | own->resume->tests[at];
-        made->tests = tests;
+  int point(int state, Copy copy) {
+    return by_place_.get(state + 1, pair_of(copy.resume, copy.roles), [&] {
+      Point made{state, copy, program_.first(state), false};
+      if (has(made.tests, ENDS))
+        for (const Way& out : routes_.closure(state).exits) made.is_final |= out.contexts.empty();
+      if (has(made.tests, ENDS) && copy.resume != NO_POINT) {
+        add_to(tests_, made.tests);
+        tests_[0] &= ~uint64_t{1 << ENDS};
+        add_to(tests_, points_[copy.resume].tests);
+        move_to_masks(tests_, masks_);
+        made.tests = arena_.copy(masks_);
+        made.is_final &= points_[copy.resume].is_final;
       }
-      return made;
+      points_.push_back(made);
+      return size() - 1;
     });
   }
 
   const Program& program_;
   Routes routes_;
   Arena arena_;
-  std::vector<Point*> points_;
-  Memo<const Copy*> copies_;
-  Memo<Point*> by_place_;
-  Memo<Moves> moves_;
-  std::vector<int> leavings_;
-  int copy_count_ = 0, depth_ = 0;
+  std::vector<Point> points_;
+  std::vector<Move> moves_;
+  Memo<int> by_place_;
+  Memo<Range> by_test_;
+  ByText<bool> context_lists_;
+  // Of the moves in hand.
+  int source_ = 0, test_ = 0, depth_ = 0;
+  std::vector<int> steps_, contexts_;
+  Bits tests_;
+  std::vector<Mask> masks_;
 };
 
 } // namespace vaux

@@ -46,7 +46,7 @@ struct Program {
   };
 
   int width = 0; // of a set of tests, in words
-  std::vector<Bits> sets;
+  std::vector<std::vector<Mask>> sets;
   ByText<int> forms, lemmas, excluded; // these and the next hold places in `sets`
   std::vector<std::pair<TagPattern, int>> patterns;
   std::vector<int> properties, seeing, firsts;
@@ -85,8 +85,7 @@ struct Program {
     require(names.size() == starts.size(), "the units");
   }
 
-  const uint64_t* set(int number) const { return sets[number].data(); }
-  const uint64_t* first(int state) const { return set(firsts[state]); }
+  Set first(int state) const { return sets[firsts[state]]; }
   int context_width() const { return size_of(contexts) / 64 + 1; }
   bool is_gap(int own) const { return roles[own].flags & GAP; }
 
@@ -100,7 +99,7 @@ private:
   void read_tests(Reader& reader) {
     auto place = [&] { return reader.index(sets.size()); };
     width = reader.between(1, 1 << 16);
-    sets = reader.list([&] { return reader.bits(width); });
+    sets = reader.list([&] { return reader.set(width); });
     require(!sets.empty(), "the tests"); // the first is empty
     for (ByText<int>* index : {&forms, &lemmas, &excluded}) *index = reader.table<int>(place);
     patterns = reader.list(

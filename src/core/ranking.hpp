@@ -6,12 +6,15 @@
 
 #include <cmath>
 
-#include "network.hpp"
+#include "layers.hpp"
 #include "words.hpp"
 
 namespace vaux {
 
-using Levels = uint64_t; // two bits for each reading of a token; 0 is best
+struct Scoring { // of one reading
+  const int16_t* weights;
+  int bias;
+};
 
 class Ranker {
 public:
@@ -19,64 +22,49 @@ public:
   Ranker(const Network& network, const ByText<std::string>& classes, const Characters& characters,
          Host& host, bool uses_vectors)
       : network_(network), classes_(classes), characters_(characters), host_(host),
-        layers_(network, uses_vectors) {}
+        layers_(network, uses_vectors), wide_(network.hidden) {}
 
-  size_t bytes() const {
-    return arena_.bytes() + bytes_of(known_) + by_tags_.bytes() + columns_.bytes();
-  }
+  size_t bytes() const { return arena_.bytes() + by_tags_.bytes() + columns_.bytes(); }
 
-  std::vector<Levels> rank(const Tokens& tokens) {
-    std::vector<Levels> levels(tokens.size());
-    for (size_t first = 0, last = 0; first + 1 < tokens.size(); first = last) {
-      last = std::min(first + BATCH, tokens.size() - 1);
-      while (!tokens[last].is_boundary()) last++;
-      rank({&tokens[first], last + 1 - first}, &levels[first]);
+  // Some whole sentences, with their boundaries. `levels` has a zero for each token.
+  void rank(Span<Token> tokens, Levels* levels) {
+    ambiguous_.clear();
+    size_t sentences = 0;
+    for (int at = 0; at < size_of(tokens); at++) {
+      const Word& word = *tokens[at].word;
+      if (!word.vector) learn(word);
+      prefetch(word.vector, network_.width + 63), prefetch(word.scorings);
+      sentences += !word.number;
+      if (word.scorings) ambiguous_.push_back(at);
     }
-    return levels;
+    if (ambiguous_.empty()) return;
+    layers_.start(tokens.size(), sentences, tokens[0].word->vector);
+    for (const auto& [word, start, end] : tokens.from(1))
+      word->number ? layers_.add(word->vector, word->scorings) : layers_.end_sentence();
+    layers_.run([&](int rows) { host_.worked(rows); });
+    for (size_t number = 0; number < ambiguous_.size(); number++)
+      levels[ambiguous_[number]] =
+          levels_of(*tokens[ambiguous_[number]].word, layers_.values(number));
   }
 
 private:
-  static constexpr size_t BATCH = 200; // tokens, and the rest of their sentence
-  static constexpr int UNIT = 32;      // stands for a cost of 1, and for a weight of 1 in a part
+  static constexpr int UNIT = 32; // stands for a cost of 1, and for a weight of 1 in a part
   static constexpr int SPARE_COST = 1000 * UNIT;
 
-  struct Scoring {
-    const int16_t* weights;
-    int bias;
-  };
-  struct Known {
-    const uint8_t* vector = nullptr;
-    const Scoring* readings = nullptr;
+  struct OfTags {            // what the words with the same tags share
+    const int* sums;         // of their cues
+    const Scoring* scorings; // unless their lemmas are rivals
   };
 
-  void rank(Span<Token> tokens, Levels* levels) {
-    const size_t width = network_.width;
-    layers_.vectors.resize(tokens.size() * width);
-    layers_.sentences.resize(tokens.size());
-    ambiguous_.clear();
-    for (int row = 0, boundary = 0; row < size_of(tokens); row++) {
-      const Word& word = *tokens[row].word;
-      if (row + 8 < size_of(tokens)) expect(*tokens[row + 4].word), prefetch(tokens[row + 8].word);
-      std::memcpy(&layers_.vectors[row * width], known(word).vector, width);
-      boundary = word.number ? boundary : row;
-      layers_.sentences[row] = word.number ? boundary : -1;
-      if (word.readings.size() > 1) ambiguous_.push_back(row);
-    }
-    if (ambiguous_.empty()) return;
-    auto score = [&](int row, const int8_t* values) {
-      levels[row] = levels_of(*tokens[row].word, values);
-    };
-    layers_.run(ambiguous_, score, [&](int rows) { host_.worked(rows); });
-  }
-
-  Levels levels_of(const Word& word, const int8_t* values) {
+  Levels levels_of(const Word& word, const uint8_t* values) {
     const int count = size_of(word.readings), hidden = network_.hidden;
-    wide_.assign(values, values + hidden);
+    int16_t* __restrict wide = wide_.data();
+    for (int at = 0; at < hidden; at++) wide[at] = values[at];
     int64_t scores[MOST_READINGS], best = INT64_MIN;
     for (int place = 0; place < count; place++) {
-      const auto [weights, bias] = known_[word.number].readings[place];
+      const auto [weights, bias] = word.scorings[place];
       int sum = 0;
-      for (int at = 0; at < hidden; at++) sum += wide_[at] * weights[at];
+      for (int at = 0; at < hidden; at++) sum += wide[at] * weights[at];
       best = std::max(best, scores[place] = sum + int64_t{UNIT} * bias);
     }
     Levels levels = 0;
@@ -88,32 +76,58 @@ private:
     return levels;
   }
 
-  void expect(const Word& word) const {
-    if (word.number < size_of(known_))
-      prefetch(known_[word.number].vector), prefetch(known_[word.number].readings);
+  void learn(const Word& word) {
+    OfTags& shared = of_tags(word);
+    word.vector = word.untagged ? vector_of(*word.untagged, of_tags(*word.untagged))
+                                : vector_of(word, shared);
+    if (word.readings.size() < 2) return;
+    if (word.spare || has_rivals(word))
+      word.scorings = scorings(word);
+    else
+      word.scorings = shared.scorings = shared.scorings ? shared.scorings : scorings(word);
   }
 
-  const Known& known(const Word& word) {
-    if (size_of(known_) <= word.number) known_.resize(word.number + 1);
-    Known& own = known_[word.number];
-    if (!own.vector) own = {vector_of(word.untagged ? *word.untagged : word), scorings(word)};
-    return own;
+  static bool has_rivals(const Word& word) {
+    for (const auto& own : word.readings)
+      for (const auto* other = word.readings.begin(); other != &own; other++)
+        if (other->lemma_number != own.lemma_number &&
+            (other->tag == own.tag || (other->tag->is_verb && own.tag->is_verb)))
+          return true;
+    return false;
+  }
+
+  const char* embedding(int row) const {
+    return network_.embeddings.data() + size_t{1} * row * network_.width;
   }
 
   void add_row(int row) {
-    const char* embedding = network_.embeddings.data() + size_t{1} * row * network_.width;
+    const char* own = embedding(row);
     int* __restrict sums = sums_.data();
     for (int at = 0, width = network_.width; at < width; at++)
-      sums[at] += static_cast<int8_t>(embedding[at]);
+      sums[at] += static_cast<int8_t>(own[at]);
   }
 
   void add_cue(View first, View second = {}, View third = {}) {
-    cue_.assign(first).append(second).append(third);
-    if (int row = network_.cues.get(cue_)) add_row(row);
+    cue_text_ += first, cue_text_ += second, cue_text_ += third;
+    cue_ends_.push_back(cue_text_.view().size());
   }
 
-  const uint8_t* vector_of(const Word& word) {
-    start_with_tags(word);
+  // Each step is taken for all the cues, so that their trips to memory overlap.
+  void sum_cues() {
+    keys_.clear(), rows_.clear();
+    for (size_t at = 0, start = 0; at < cue_ends_.size(); start = cue_ends_[at++])
+      network_.cues.expect_slot(
+          keys_.emplace_back(cue_text_.view().substr(start, cue_ends_[at] - start)));
+    for (const Key& key : keys_) network_.cues.expect_entry(key);
+    for (const Key& key : keys_)
+      if (int row = network_.cues.get(key))
+        rows_.push_back(row), prefetch(embedding(row), network_.width + 63);
+    for (int row : rows_) add_row(row);
+    cue_text_.clear(), cue_ends_.clear();
+  }
+
+  const uint8_t* vector_of(const Word& word, const OfTags& shared) {
+    sums_.assign(shared.sums, shared.sums + network_.width);
     View form = word.form;
     add_cue("=", form), add_cue("-", tail_of(form, 2)), add_cue("-", tail_of(form, 3));
     add_cue("case", View("012").substr(word.letter_case, 1));
@@ -134,19 +148,19 @@ private:
         add_cue(View(*listed).substr(start, end - start));
       }
     }
-    uint8_t* vector = arena_.room<uint8_t>(network_.width);
-    for (int at = 0; at < network_.width; at++)
+    sum_cues();
+    sums_.resize(network_.found_at);
+    uint8_t* __restrict vector = arena_.room<uint8_t>(sums_.size());
+    for (size_t at = 0, count = sums_.size(); at < count; at++)
       vector[at] = static_cast<uint8_t>(std::clamp(rounded(sums_[at], 2), -LIMIT, LIMIT) + LIMIT);
     return vector;
   }
 
-  // The sums of the cues that all words with these tags share.
-  void start_with_tags(const Word& word) {
+  OfTags& of_tags(const Word& word) {
     int numbers[MOST_READINGS], count = 0;
     for (const auto& reading : word.readings) numbers[count++] = reading.tag->number;
-    Span<int>& sums = by_tags_[bytes_in(numbers, count)];
-    sums_.assign(sums.begin(), sums.end());
-    if (!sums.empty()) return;
+    OfTags& known = by_tags_[bytes_in(numbers, count)];
+    if (known.sums) return known;
     Names names, cues;
     for (const auto& [lemma, number, tag] : word.readings) {
       names.push_back(tag->written());
@@ -158,9 +172,10 @@ private:
     }
     cues.emplace_back();
     for (const auto& name : names) cues.back() += (cues.back().empty() ? '?' : ' ') + name;
-    sums_.resize(network_.width);
+    sums_.assign(network_.width, 0);
     for (const auto& cue : cues) add_row(network_.cues.get(cue));
-    sums = arena_.copy(sums_);
+    known.sums = arena_.copy(sums_).begin();
+    return known;
   }
 
   static Names parts_of(const Tag& tag) {
@@ -195,7 +210,6 @@ private:
 
   const Scoring* scorings(const Word& word) {
     const Span<Word::Reading> readings = word.readings;
-    if (readings.size() < 2) return nullptr;
     Scoring* scorings = arena_.room<Scoring>(readings.size());
     auto count_of = [&](View lemma) { return network_.lemma_counts.get(lemma) + 0.5; };
     for (int place = 0; place < size_of(readings); place++) {
@@ -226,12 +240,13 @@ private:
   Host& host_;
   Layers layers_;
   Arena arena_;
-  std::vector<Known> known_; // by word
-  ByText<Span<int>> by_tags_;
+  ByText<OfTags> by_tags_;
   Memo<Scoring> columns_;
-  std::vector<int> ambiguous_, sums_;
+  std::vector<int> ambiguous_, sums_, rows_;
   std::vector<int16_t> wide_;
-  std::string cue_;
+  Buffer cue_text_;
+  std::vector<size_t> cue_ends_;
+  std::vector<Key> keys_;
 };
 
 } // namespace vaux

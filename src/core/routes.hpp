@@ -1,4 +1,5 @@
-// The ways from a state to its next token, or to the end of its graph, through calls and outputs.
+// The ways from a state to its next token or call, or to the end of its graph, through outputs,
+// contexts and calls that read nothing.
 // A route does not depend on who called the graph. See `vaux/engine/routes.py`.
 #pragma once
 
@@ -6,8 +7,8 @@
 
 namespace vaux {
 
-constexpr int LEAVING =
-    INT32_MAX;                  // the step that ends a graph comes after all the arcs of its state
+// The step that ends a graph comes after all the arcs of its state.
+constexpr int LEAVING = INT32_MAX;
 constexpr int MOST_DEPTH = 300; // of calls between two tokens
 
 // Costs wrap around, which only a damaged image can make them do.
@@ -31,41 +32,26 @@ inline Way joined(Arena& arena, const Way& first, const Way& second) {
 
 struct Route {
   Way way;
-  Span<int> opened; // the arcs of the calls that are still open, outermost first
-  int arc;          // that reads the token
+  Arc arc; // its last, which reads a token or calls a graph
 };
 
 class Routes {
 public:
   explicit Routes(const Program& program) : program_(program), closures_(program.finals.size()) {}
 
-  size_t bytes() const { return arena_.bytes() + routes_.bytes(); }
-  Span<Way> exits(int state) { return closure(state).exits; }
-
-  // The routes whose first token is read by this test.
-  Span<Route> reading(int state, int test) {
-    return routes_.get(pair_of(state, test), [&] {
-      Descent descent(depth_, MOST_DEPTH);
-      std::vector<Route> found;
-      for (const Route& own : closure(state).routes) {
-        const Arc& arc = program_.arcs[own.arc];
-        if (arc.kind == Arc::TOKEN && arc.value == test) found.push_back(own);
-        if (arc.kind != Arc::CALL || !has_bit(program_.first(program_.starts[arc.value]), test))
-          continue;
-        for (const Route& inner : reading(program_.starts[arc.value], test))
-          found.push_back({joined(arena_, own.way, inner.way),
-                           arena_.joined<int>({&own.arc, 1}, inner.opened), inner.arc});
-      }
-      return arena_.copy(found);
-    });
-  }
-
-private:
   struct Closure { // the tokens and calls, and the exits, that a state reaches in its graph
     Span<Route> routes;
     Span<Way> exits;
   };
 
+  size_t bytes() const { return arena_.bytes() + bytes_of(closures_); }
+
+  const Closure& closure(int state) {
+    if (!closures_[state]) closures_[state] = arena_.make(close(state));
+    return *closures_[state];
+  }
+
+private:
   struct Visit {
     int state;
     Way way;
@@ -75,11 +61,6 @@ private:
   static bool is_no_worse(const Way& old, const Way& way) {
     auto is_shared = [&](int context) { return contains(way.contexts, context); };
     return old.cost <= way.cost && std::all_of(old.contexts.begin(), old.contexts.end(), is_shared);
-  }
-
-  const Closure& closure(int state) {
-    if (!closures_[state]) closures_[state] = arena_.make(close(state));
-    return *closures_[state];
   }
 
   Closure close(int start) {
@@ -113,12 +94,12 @@ private:
            number < program_.first_arcs[visit.state + 1]; number++) {
         const Arc& arc = program_.arcs[number];
         Way way = after(number);
-        if (arc.kind == Arc::TOKEN || arc.kind == Arc::CALL) routes.push_back({way, {}, number});
+        if (arc.kind == Arc::TOKEN || arc.kind == Arc::CALL) routes.push_back({way, arc});
         if (arc.kind == Arc::OUTPUT)
           go(arc.target, joined(arena_, way, {{}, {}, program_.outputs[arc.value].cost}));
         if (arc.kind == Arc::CONTEXT) go(arc.target, joined(arena_, way, {{}, {&arc.value, 1}, 0}));
-        if (arc.kind == Arc::CALL && has_bit(program_.first(program_.starts[arc.value]), ENDS))
-          for (const Way& out : this->exits(program_.starts[arc.value]))
+        if (arc.kind == Arc::CALL && has(program_.first(program_.starts[arc.value]), ENDS))
+          for (const Way& out : closure(program_.starts[arc.value]).exits)
             go(arc.target, joined(arena_, way, out));
       }
       if (program_.finals[visit.state]) go(TAIL, after(LEAVING));
@@ -130,7 +111,6 @@ private:
   const Program& program_;
   Arena arena_;
   std::vector<const Closure*> closures_;
-  Memo<Span<Route>> routes_;
   int depth_ = 0;
 };
 

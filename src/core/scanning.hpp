@@ -28,9 +28,7 @@ public:
         guesser_(rules.guessing, dictionary_, words.tags),
         cutter_(rules.tokens, characters, dictionary_, guesser_) {}
 
-  size_t bytes() const {
-    return chunks_.bytes() + arena_.bytes() + by_form_.bytes() + restored_.bytes();
-  }
+  size_t bytes() const { return chunks_.bytes() + by_form_.bytes() + restored_.bytes(); }
 
   // A line end inside a word is overwritten in the text.
   Tokens scan(char32_t* text, int size) {
@@ -48,15 +46,10 @@ public:
       first = tokens.size();
       accents = 0;
     };
-    Chunk ahead[AHEAD]; // these have been found, and their places in the cache asked for
-    int found = 0;
-    for (Chunk& own : ahead) found = (own = next_chunk(text, found, size)).end;
-    for (size_t turn = 0; ahead[turn].start < size; turn = (turn + 1) % AHEAD) {
-      const auto [start, end, starts_paragraph] =
-          std::exchange(ahead[turn], next_chunk(text, found, size));
-      found = ahead[turn].end;
+    each_chunk(text, size, [&](const Chunk& chunk) {
+      const auto& [start, key, starts_paragraph] = chunk;
       if (starts_paragraph) pending = CERTAIN;
-      for (const Cut& own : cuts({text + start, static_cast<size_t>(end - start)})) {
+      for (const Cut& own : cuts(key)) {
         if (!own.word) {
           pending = pending == CERTAIN ? CERTAIN : own.offer;
           continue;
@@ -69,7 +62,7 @@ public:
         tokens.push_back({own.word, start + own.start, start + own.end});
       }
       host_.worked(4);
-    }
+    });
     end_sentence();
     return tokens;
   }
@@ -77,7 +70,7 @@ public:
   const Word* look_up(View form, int letter_case) { return known(form, letter_case).word; }
 
 private:
-  static constexpr size_t LONGEST_CACHED = 80, AHEAD = 8;
+  static constexpr size_t LONGEST_CACHED = 80, BATCH = 24;
   static constexpr char32_t GLUE = 0xFFFF;
   enum Accent : uint8_t {
     NO_SIGN = 0,
@@ -104,7 +97,8 @@ private:
   }
 
   struct Chunk {
-    int start, end;
+    int start;
+    Key key; // its characters
     bool starts_paragraph;
   };
 
@@ -114,9 +108,23 @@ private:
       lines += is_line_end(text, start, size);
       is_apart |= lines > 1 || text[start] == '\f' || text[start] == 0x2029;
     }
-    const int end = chunk_end(text, start, size);
-    chunks_.expect(bytes_in(text + start, end - start));
-    return {start, end, is_apart};
+    return {start, bytes_in(text + start, chunk_end(text, start, size) - start), is_apart};
+  }
+
+  // Several are found at a time, so that their trips to memory overlap.
+  template <class Visit> void each_chunk(char32_t* text, int size, Visit visit) const {
+    Chunk batch[BATCH];
+    for (int at = 0; at < size;) {
+      size_t count = 0;
+      while (count < BATCH && at < size) {
+        const Chunk& own = batch[count] = next_chunk(text, at, size);
+        at = own.start + size_of(own.key.bytes) / 4;
+        chunks_.expect_slot(own.key);
+        count += own.start < size;
+      }
+      for (const Chunk& own : Span(batch, count)) chunks_.expect_entry(own.key);
+      for (const Chunk& own : Span(batch, count)) visit(own);
+    }
   }
 
   int chunk_end(char32_t* text, int start, int size) const {
@@ -136,9 +144,13 @@ private:
     }
   }
 
-  Span<Cut> cuts(Codes chunk) {
-    View key = bytes_in(chunk.data(), chunk.size());
-    if (const auto* cached = chunks_.find(key)) return *cached;
+  Span<Cut> cuts(const Key& key) {
+    const auto* cached = chunks_.find(key);
+    return cached ? *cached : new_cuts(key);
+  }
+
+  Span<Cut> new_cuts(const Key& key) {
+    const Codes chunk(reinterpret_cast<const char32_t*>(key.bytes.data()), key.bytes.size() / 4);
     if (!cutter_.cut(chunk, pieces_)) pieces_ = host_.cut(chunk);
     uncached_.clear();
     for (const auto& [start, end, form, kind] : pieces_) {
@@ -147,7 +159,7 @@ private:
       uncached_.push_back(own);
       host_.worked(64);
     }
-    return chunk.size() > LONGEST_CACHED ? Span(uncached_) : chunks_[key] = arena_.copy(uncached_);
+    return chunk.size() > LONGEST_CACHED ? Span(uncached_) : chunks_[key] = chunks_.keep(uncached_);
   }
 
   Cut known(View form, int letter_case) {
@@ -159,7 +171,7 @@ private:
                                      letter_case != LOWER);
     Cut own{words_.add(form, letter_case, readings, is_listed), 0, 0, UNLESS_LOWER_CASE, NO_SIGN};
     if (letter_case == LOWER && is(first_code(form), SMALL)) own.offer = CERTAIN;
-    if (letter_case != LOWER && rules_.tokens.openers.find(form) >= 0) own.offer = BEFORE_OPENER;
+    if (letter_case != LOWER && rules_.tokens.openers.find(form)) own.offer = BEFORE_OPENER;
     if (!is_ascii(form))
       own.accent = is(first_code(form), ALPHA) ? HAS_ACCENT : NO_SIGN;
     else if (!is_listed && !dictionary_.accented(form).empty())
@@ -190,7 +202,6 @@ private:
   Dictionary dictionary_;
   Guesser guesser_;
   Cutter cutter_;
-  Arena arena_;
   ByText<Span<Cut>> chunks_;
   ByText<Cut> by_form_;
   Memo<const Word*> restored_;

@@ -64,11 +64,17 @@ public:
   size_t automaton_bytes() const { return matcher_.bytes(); }
 
   Text rank(Tokens tokens) {
-    std::vector<Levels> levels =
-        ranker_ ? ranker_->rank(tokens) : std::vector<Levels>(tokens.size());
     std::vector<Symbol*> symbols(tokens.size());
-    for (size_t at = 0; at < tokens.size(); at++)
-      symbols[at] = alphabet.symbol(*tokens[at].word, levels[at]);
+    for (size_t first = 0, last = 0; first < tokens.size();
+         first = last + (last + 1 == tokens.size())) {
+      last = std::min(first + BATCH, tokens.size() - 1);
+      for (size_t at = first; at < last; at++) prefetch(tokens[at].word, 128);
+      while (!tokens[last].is_boundary()) last++;
+      levels_.assign(last + 1 - first, 0);
+      if (ranker_) ranker_->rank({&tokens[first], levels_.size()}, levels_.data());
+      for (size_t at = first; at <= last; at++)
+        symbols[at] = alphabet.symbol(*tokens[at].word, levels_[at - first]);
+    }
     return {std::move(tokens), std::move(symbols)};
   }
 
@@ -83,6 +89,10 @@ public:
   }
 
 private:
+  static constexpr size_t BATCH =
+      150; // tokens that are ranked together, and the rest of their sentence
+
+  std::vector<Levels> levels_;
   std::optional<Ranker> ranker_;
   Matcher matcher_;
 };

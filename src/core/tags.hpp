@@ -122,7 +122,7 @@ public:
     KnownTag& own = tags_.emplace_back();
     static_cast<Tag&>(own) = tag;
     own.number = size_of(tags_) - 1;
-    own.category_number = categories_.add(tag.category).first;
+    own.category_number = categories_.numbered(tag.category).value;
     own.is_verb = contains(tagset_.verbs, tag.category);
     for (char32_t code : tag.codes) own.features.update(tagset_.codes.get(encoded({&code, 1})));
     for (const auto& [pattern, features] : tagset_.exceptions)

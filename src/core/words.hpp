@@ -7,6 +7,11 @@ namespace vaux {
 
 constexpr size_t MOST_READINGS = 20;
 
+using Levels = uint64_t; // two bits for each reading of a token; 0 is best
+struct Scoring;
+struct Signature;
+struct Symbol;
+
 struct Word {
   struct Reading {
     View lemma;
@@ -15,12 +20,20 @@ struct Word {
   };
 
   int number = 0;
-  View form;
-  int letter_case = LOWER;
-  Span<Reading> readings;
+  uint8_t letter_case = LOWER;
   bool is_listed = true, is_restored = false;
+  uint8_t spare = 0; // how many of the last readings a caller's tag allows but does not mean
+  Span<Reading> readings;
+
+  // What the later stages of its session have worked out.
+  mutable const uint8_t* vector = nullptr;
+  mutable const Scoring* scorings = nullptr; // if it has several readings
+  mutable const Signature* signature = nullptr;
+  mutable Levels last_levels = 0;
+  mutable Symbol* last_symbol = nullptr;
+
+  View form;
   const Word* untagged = nullptr; // what the tagger sees, if a caller's tag has cut the readings
-  int spare = 0;                  // how many of the last readings that tag allows but does not mean
 };
 
 class Words {
@@ -40,16 +53,19 @@ public:
     require(!readings.empty(), "a word has no reading");
     kept_.clear();
     for (const auto& [lemma, tag] : readings) {
-      int number = lemmas_.add(lemma).first;
-      Word::Reading own{lemmas_.key(number), number, tag};
+      const auto& known = lemmas_.numbered(lemma);
+      const int number = known.value;
+      Word::Reading own{known.key(), number, tag};
       auto is_same = [&](const auto& old) {
         return old.lemma_number == number && old.tag == own.tag;
       };
       if (kept_.size() < MOST_READINGS && std::none_of(kept_.begin(), kept_.end(), is_same))
         kept_.push_back(own);
     }
-    Word* word =
-        arena_.make(Word{size(), arena_.copy(form), letter_case, arena_.copy(kept_), is_listed});
+    Word* word = arena_.make(Word{});
+    word->number = size(), word->letter_case = static_cast<uint8_t>(letter_case);
+    word->is_listed = is_listed;
+    word->form = arena_.copy(form), word->readings = arena_.copy(kept_);
     words_.push_back(word);
     return word;
   }

@@ -7,28 +7,6 @@
 
 namespace vaux {
 
-// A string that grows by a few bytes at a time, without a call of the library for each.
-class Buffer {
-public:
-  void operator+=(char byte) { *room(1) = byte; }
-  void operator+=(View text) { std::copy_n(text.data(), text.size(), room(text.size())); }
-  template <size_t SIZE> void operator+=(const char (&text)[SIZE]) {
-    std::memcpy(room(SIZE - 1), text, SIZE - 1);
-  }
-
-  View view() const { return {bytes_.data(), size_}; }
-  void clear() { size_ = 0; }
-
-private:
-  char* room(size_t count) {
-    if (size_ + count > bytes_.size()) bytes_.resize(2 * (size_ + count));
-    return bytes_.data() + std::exchange(size_, size_ + count);
-  }
-
-  std::vector<char> bytes_;
-  size_t size_ = 0;
-};
-
 class JsonWriter {
 public:
   // Offsets are written with `origin` added.

@@ -16,7 +16,7 @@ int main() {
   int wrong = 0, inside = 0;
   for (int round = 0; round < 300; round++) {
     const int inputs = between(1, 300), outputs = between(1, 70), size = 1 << between(1, 7);
-    const bool is_extreme = round % 3 == 0, is_rectified = round % 2;
+    const bool is_extreme = round % 3 == 0, are_added = round % 2;
     std::string weights(inputs * outputs, 0);
     for (size_t at = 0; at < weights.size(); at++) // the halves cancel, after the largest sums
       weights[at] = static_cast<char>(!is_extreme               ? between(-size, size - 1)
@@ -24,23 +24,32 @@ int main() {
                                                                 : size - 1);
     std::vector<int> bias(outputs);
     for (int& own : bias) own = between(-60, 60);
-    Dense dense(weights, bias, is_rectified);
-    std::vector<uint8_t> rows(Dense::ROWS * dense.stride());
-    for (uint8_t& own : rows)
-      own = static_cast<uint8_t>(is_extreme ? 2 * LIMIT - between(0, 1) : between(0, 2 * LIMIT));
+    const bool is_signed = round % 5 > 1;
+    const int top = is_signed ? 2 * LIMIT : LIMIT, first = between(0, inputs);
+    const int second_at = first + 7, results_at = second_at + inputs - first + 3;
+    const Dense dense(weights, bias,
+                      {{0, first, is_signed}, {second_at, inputs - first, is_signed}},
+                      {results_at, are_added});
+    std::vector<std::vector<uint8_t>> given(Dense::ROWS);
+    for (auto& row : given)
+      for (int at = 0; at < results_at + rounded_up(outputs, Dense::COLUMNS); at++)
+        row.push_back(static_cast<uint8_t>(!is_extreme ? between(0, top)
+                                           : round % 4 ? top - between(0, 1)
+                                                       : between(0, 1)));
     for (bool uses_vectors : {false, has_vectors()}) {
-      std::vector<int8_t> results(Dense::ROWS * dense.width());
-      dense.apply(rows.data(), Dense::ROWS, results.data(), uses_vectors);
+      auto rows = given;
+      std::vector<uint8_t*> starts;
+      for (auto& row : rows) starts.push_back(row.data());
+      dense.apply(starts, uses_vectors);
       for (int row = 0; row < Dense::ROWS; row++)
         for (int output = 0; output < outputs; output++) {
-          double sum = bias[output], least = is_rectified ? 0 : -128,
-                 most = is_rectified ? LIMIT : 127;
+          double sum = bias[output], most = are_added ? 2 * LIMIT : LIMIT;
           for (int at = 0; at < inputs; at++)
-            sum += (rows[row * dense.stride() + at] - LIMIT) *
+            sum += (given[row][at < first ? at : second_at + at - first] - is_signed * LIMIT) *
                    static_cast<int8_t>(weights[at * outputs + output]) / 128.0;
-          wrong +=
-              results[row * dense.width() + output] != std::clamp(std::nearbyint(sum), least, most);
-          inside += least < sum && sum < most;
+          sum = std::nearbyint(sum) + are_added * given[row][results_at + output];
+          wrong += rows[row][results_at + output] != std::clamp(sum, 0.0, most);
+          inside += 0 < sum && sum < most;
         }
     }
   }

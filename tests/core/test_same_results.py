@@ -234,8 +234,8 @@ def test_what_the_core_cannot_run_is_left_to_the_reference(write, monkeypatch):
 
 def test_an_automaton_over_its_budget_is_dropped_without_harm(on, monkeypatch):
     usual = on("core")
-    monkeypatch.setattr("vaux.engine.native.AUTOMATON_BUDGET", 1 << 20)
+    monkeypatch.setattr("vaux.engine.native.AUTOMATON_BUDGET", 1 << 19)
     small, text = on("core"), " ".join(examples("en"))
     assert small.lemmatize(text) == usual.lemmatize(text)
     sizes = [own._pipeline._idle[0].session.automaton_bytes() for own in (small, usual)]
-    assert sizes[0] < 4 << 20 < sizes[1]
+    assert sizes[0] < 2 << 20 < sizes[1]

@@ -18,6 +18,7 @@ from vaux.image.packing import Packer, UnsupportedError
 from vaux.sources import Source
 
 _FORMAT_VERSION = 2
+_LONGEST_REACH = 16  # of a layer, in `core/network.hpp`
 _DAMAGE = (zipfile.BadZipFile, zlib.error, struct.error, EOFError, SyntaxError)
 
 
@@ -48,6 +49,8 @@ def _network(zipped: zipfile.ZipFile, packer: Packer) -> list[Any]:
     (_, width), embeddings = _array(zipped, "embeddings", "|i1")
     layers: list[Any] = []
     for number, offsets in enumerate(description["offsets"]):
+        if any(abs(offset) > _LONGEST_REACH for offset in offsets):
+            raise UnsupportedError
         layers += offsets, *(dense(prefix, number) for prefix in ("", "memory-", "output-"))
     parts = description["parts"], weights("parts"), biases("part-bias")
     cues, counts = description["cues"], description["lemma_counts"]
