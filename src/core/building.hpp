@@ -15,10 +15,12 @@ public:
         symbols_(symbols) {}
 
   // In order of start.
-  Groups build(const Matches& matches, bool structural_only) && {
+  Groups build(Matches matches, bool structural_only) && {
     groups_.all.reserve(matches.all.size());
     groups_.members.reserve(matches.steps.size());
-    groups_.graphs = matches.graphs;
+    groups_.links.reserve(matches.all.size() * 5 / 4), groups_.places.reserve(matches.steps.size());
+    groups_.graphs = std::move(matches.graphs);
+    groups_.graphs.shrink_to_fit();
     for (const auto& match : matches.all) add(matches, match);
     auto& all = groups_.all;
     auto is_earlier = [](const Group& one, const Group& other) {
@@ -41,11 +43,6 @@ private:
     int link = -1; // its place in the chain, if a verb has the number
   };
 
-  static bool is_of_verb(int feature) {
-    return feature == ROLE || feature == VOICE || feature == NEGATED || feature == REFLEXIVE ||
-           feature == PERFECT || feature == PROGRESSIVE;
-  }
-
   Numbered& numbered(int number) {
     if (size_of(numbered_) <= number) numbered_.resize(number + 1);
     return numbered_[number];
@@ -53,8 +50,8 @@ private:
 
   void add(const Matches& matches, const Matches::Match& match) {
     Group group{};
-    group.members.first = groups_.members.size();
-    group.inserts.first = groups_.extents.size();
+    group.members.first = size_of(groups_.members);
+    group.inserts.first = size_of(groups_.extents);
     group.graphs = {match.first_graph, match.graphs};
     group.match_start = match.start;
     read_path(matches, match, group);
@@ -80,18 +77,14 @@ private:
     said_ = {}, inherits_ = NONE;
     group.extent = {-1, -1};
     int current = 1;
-    auto hear = [&](const Values& features) {
-      for (int feature = 0; feature < FEATURES; feature++)
-        if (features[feature] != UNSET)
-          (is_of_verb(feature) ? numbered(current).features : said_)[feature] = features[feature];
-    };
     Span<Matches::Said> said = matches.said_by(match);
     for (int offset = 0; offset <= match.length; offset++) {
       for (; !said.empty() && said[0].offset == offset; said = said.from(1)) {
         if (said[0].output < 0) continue;
         const Output& output = program_.outputs[said[0].output];
-        for (const Values& features : output.earlier) hear(features), current++;
-        hear(output.features);
+        said_.update(output.of_group);
+        for (const Values& own : output.of_verbs) numbered(current++).features.update(own);
+        current--;
         inherits_ = output.inherits == NONE ? inherits_ : output.inherits;
       }
       if (offset == match.length) break;
@@ -113,8 +106,8 @@ private:
       group.tokens = {uses_.empty() ? position : group.tokens.start, position + 1};
       uses_.push_back({position, test});
     }
-    group.members.count = uses_.size();
-    group.inserts.count = groups_.extents.size() - group.inserts.first;
+    group.members.count = size_of(uses_);
+    group.inserts.count = size_of(groups_.extents) - group.inserts.first;
   }
 
   // Words whose number no verb has go to the nearest. Tells whether there is any verb.
@@ -123,22 +116,22 @@ private:
     for (int number = 0; number < size_of(numbered_); number++)
       if (numbered_[number].link == 0) numbers_.push_back(number);
     if (numbers_.empty()) return false;
-    group.links = {groups_.links.size(), numbers_.size()};
+    group.links = {size_of(groups_.links), size_of(numbers_)};
     groups_.links.resize(groups_.links.size() + numbers_.size(),
                          Link{-1, 0, 0, 0, 0, false, false, false, false, false});
     Link* links = &groups_.links[group.links.first];
     Member* members = &groups_.members[group.members.first];
-    for (size_t place = 0; place < group.members.count; place++) {
+    for (int place = 0; place < group.members.count; place++) {
       int number = members[place].link;
       auto at = std::lower_bound(numbers_.begin(), numbers_.end(), number);
       if (at == numbers_.end() || (at != numbers_.begin() && number - at[-1] <= *at - number)) --at;
       links[members[place].link = static_cast<int>(at - numbers_.begin())].count++;
     }
-    for (size_t index = 0; index < group.links.count; index++) {
-      links[index].first = groups_.places.size();
+    for (int index = 0; index < group.links.count; index++) {
+      links[index].first = size_of(groups_.places);
       groups_.places.resize(groups_.places.size() + std::exchange(links[index].count, 0));
     }
-    for (int place = 0; place < static_cast<int>(group.members.count); place++) {
+    for (int place = 0; place < group.members.count; place++) {
       Link& link = links[members[place].link];
       groups_.places[link.first + link.count++] = place;
       if (link.verb < 0 && members[place].has(VERB)) link.verb = place;
@@ -150,7 +143,7 @@ private:
   void shape(Group& group) {
     const Span<Member> members = group.members.in(groups_.members);
     Values shared;
-    for (size_t index = 0; index < group.links.count; index++) {
+    for (int index = 0; index < group.links.count; index++) {
       Link& link = groups_.links[group.links.first + index];
       Values own;
       int roles = 0;
@@ -161,18 +154,15 @@ private:
           group.features.modal = member.reading;
         if (!member.has(INFLECTION)) continue;
         const Values& shown = member.reading->tag->features;
-        for (int feature = 0; feature < FEATURES; feature++) {
-          int& value = (is_of_verb(feature) ? own : shared)[feature];
-          bool is_lower = feature == PERSON && NONE < shown[feature] &&
-                          (shown[feature] < value || value == NONE);
-          if (value == UNSET || is_lower) value = shown[feature];
-        }
+        own.complete(shown), shared.complete(shown);
+        if (NONE < shown[PERSON] && (shown[PERSON] < shared[PERSON] || shared[PERSON] == NONE))
+          shared[PERSON] = shown[PERSON];
       }
       if (roles & NEGATION) own[NEGATED] = YES;
       if (roles & CLITIC) own[REFLEXIVE] = YES;
       const Values& said = numbered_[numbers_[index]].features;
       own.update(said);
-      link.role = index + 1 == group.links.count ? MAIN : own.get(ROLE, MODALITY);
+      link.role = index + 1 == group.links.count ? int16_t{MAIN} : own.get(ROLE, MODALITY);
       link.voice = own.get(VOICE, ACTIVE);
       link.is_negated = own[NEGATED] == YES, link.is_reflexive = own[REFLEXIVE] == YES;
       link.is_perfect = own[PERFECT] == YES, link.is_progressive = own[PROGRESSIVE] == YES;
@@ -180,7 +170,7 @@ private:
     }
     shared.update(said_);
     Values& values = group.features.values = plain_features(groups_.links[group.links.first]);
-    values.update(shared);
+    values.update(shared.part(false));
     values[BASIS] = NONE;
   }
 
@@ -194,7 +184,7 @@ private:
   }
 
   // Structural: one lemma fits each verb, and a word or a context proves that this is a group.
-  int basis(const Group& group) const {
+  int16_t basis(const Group& group) const {
     const Span<Member> members = group.members.in(groups_.members);
     for (const Link& link : group.links.in(groups_.links)) {
       const Word& word = *members[link.verb].word;
@@ -244,7 +234,7 @@ private:
       if (group.match_start - other.match_start > CONJUNCT_TOKENS) return;
       for (int position = other.match_start; position < group.match_start; position++)
         if (tokens_[position].is_boundary()) return;
-      for (size_t index = other.links.count; index--;) {
+      for (int index = other.links.count; index--;) {
         auto own = tags(other, other.links.in(groups_.links)[index]);
         if (std::any_of(own.begin(), own.end(),
                         [&](const KnownTag* tag) { return form_of(tag) == wanted; }))
@@ -255,14 +245,14 @@ private:
   }
 
   // The group stands in for the verb `partner` of the other, or else for one of its auxiliaries.
-  void join(Group& group, const Group& other, size_t partner, bool is_for_verb, int form) {
+  void join(Group& group, const Group& other, int partner, bool is_for_verb, int16_t form) {
     const Span<Link> earlier = other.links.in(groups_.links);
     const Link& model = earlier[partner];
     Link& first = groups_.links[group.links.first];
     auto is_auxiliary = [](const Member& own) { return own.link == 0 && own.has(AUXILIARY); };
     const Span<Member> members = group.members.in(groups_.members);
     if (std::none_of(members.begin(), members.end(), is_auxiliary))
-      first.voice = is_for_verb ? model.voice : ACTIVE;
+      first.voice = is_for_verb ? model.voice : int16_t{ACTIVE};
     first.is_negated = numbered_[numbers_[0]].features.get(
                            NEGATED, model.is_negated || first.is_negated ? YES : NO) == YES;
     first.is_perfect |= model.is_perfect, first.is_progressive |= model.is_progressive;
@@ -273,9 +263,9 @@ private:
     }
     if (!first.is_negated || !negation(group, first).empty()) return;
     group.shared_negation = other.shared_negation;
-    for (size_t index = 0; index <= partner; index++)
+    for (int index = 0; index <= partner; index++)
       if (auto own = negation(other, earlier[index]); !own.empty()) {
-        group.shared_negation = {groups_.extents.size(), own.size()};
+        group.shared_negation = {size_of(groups_.extents), size_of(own)};
         extend(groups_.extents, own);
       }
   }

@@ -54,7 +54,7 @@ public:
     Description& own = description_;
     own.members = group.members.in(groups_.members);
     own.verbs.resize(group.links.count);
-    for (size_t index = 0; index < group.links.count; index++)
+    for (int index = 0; index < group.links.count; index++)
       describe(group, group.links.in(groups_.links)[index], own.verbs[index]);
     facts_.features = group.features.values;
     own.conjugation = rules_.conjugation.name(facts_);

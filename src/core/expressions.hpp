@@ -2,6 +2,8 @@
 // that backtracks in the same order as its own, so both find the same match and the same groups.
 #pragma once
 
+#include <bitset>
+
 #include "characters.hpp"
 #include "image.hpp"
 
@@ -17,6 +19,8 @@ public:
     std::vector<Choice> choices; // room that one match leaves for the next
   };
   enum Extent { ANY, WHOLE, NOT_EMPTY };
+  // A set of characters, roughly: those outside ASCII share the bits of the control characters.
+  using Signs = std::bitset<128>;
 
   void read(Reader& reader, const Characters& characters) {
     characters_ = &characters;
@@ -24,10 +28,11 @@ public:
     reader.each([&] {
       reader.record([&] {
         auto kind = static_cast<Kind>(reader.index(KINDS));
-        code_.push_back({kind, reader.list([&] { return reader.between(0, 0x110000); })});
+        code_.push_back(
+            {kind, reader.list([&] { return reader.between(0, 0x110000); }), Signs().set()});
       });
     });
-    for (const auto& [kind, values] : code_) {
+    for (const auto& [kind, values, firsts] : code_) {
       bool is_jump = kind == SPLIT || kind == JUMP || kind == LOOK;
       require(size_of(values) >= (kind == LOOK || kind == ONE_OF ? 3
                                   : kind == SPLIT                ? 2
@@ -39,16 +44,19 @@ public:
       require(kind != AGAIN || 2 * values[0] < size_of(Edges()), "a group");
     }
     require(!code_.empty() && code_.back().kind == DONE, "an expression");
+    for (int round = 0; round < 2; round++) // the second knows where loops go back to
+      for (int place = size_of(code_) - 2; place >= 0; place--)
+        code_[place].firsts = firsts_of(place);
   }
 
-  // A bit for each character, which others share. It tells at once that most expressions fail.
-  static uint64_t signs_of(Codes text) {
-    uint64_t signs = 0;
-    for (char32_t code : text) signs |= uint64_t{1} << code % 61;
+  static Signs signs_of(Codes text) {
+    Signs signs;
+    for (char32_t code : text) signs[sign_of(code)] = true;
     return signs;
   }
 
-  bool may_match(uint64_t signs) const { return !(needed_ & ~signs); }
+  // It tells at once that most expressions fail.
+  bool may_match(const Signs& signs) const { return (needed_ & ~signs).none(); }
 
   bool match(Codes text, int start, Groups& groups, Extent extent = ANY) const {
     groups.fill(-1);
@@ -61,7 +69,8 @@ public:
   bool search(Codes text, int start, Groups& groups, Extent first = ANY) const {
     if (!may_match(signs_of(text))) return false;
     for (int at = start; at <= size_of(text); at++)
-      if (may_start(text, at) && match(text, at, groups, at == start ? first : ANY)) return true;
+      if (code_[0].firsts[sign_at(text, at)] && match(text, at, groups, at == start ? first : ANY))
+        return true;
     return false;
   }
 
@@ -105,6 +114,7 @@ private:
     // ONE_OF: whether it is negated, traits to have, traits to lack, then the ends of ranges.
     // LOOK: where to go on, whether it is negated, and how far behind it starts.
     std::vector<int> values;
+    Signs firsts; // no match goes on from here with another character
   };
 
   bool fits(const std::vector<int>& set, char32_t code) const {
@@ -116,8 +126,28 @@ private:
     return is_in != (set[0] != 0);
   }
 
-  bool may_start(Codes text, int at) const {
-    return code_[0].kind != ONE_OF || (at < size_of(text) && fits(code_[0].values, text[at]));
+  static constexpr size_t AT_END = 0;
+
+  static bool is_exact(char32_t code) { return ' ' <= code && code < 128; }
+  static size_t sign_of(char32_t code) { return is_exact(code) ? code : 1 + code % 31; }
+  static size_t sign_at(Codes text, int at) {
+    return at < size_of(text) ? sign_of(text[at]) : AT_END;
+  }
+
+  Signs firsts_of(int place) const {
+    const auto& [kind, values, firsts] = code_[place];
+    if (kind == SPLIT) return code_[values[0]].firsts | code_[values[1]].firsts;
+    if (kind == JUMP || kind == LOOK) return code_[values[0]].firsts;
+    if (kind == EDGE && values[0] == LINE_END) return Signs().set(AT_END).set(sign_of('\n'));
+    if (kind == EDGE || kind == SAVE) return code_[place + 1].firsts;
+    if (kind != ONE_OF || !firsts[AT_END]) return firsts;
+    Signs signs;
+    for (char32_t code = 1; code < 128; code++)
+      signs[code] = is_exact(code) ? fits(values, code) : (values[0] | values[1] | values[2]) != 0;
+    for (size_t at = 3; at + 1 < values.size(); at += 2)
+      for (int code = values[at]; code <= std::min(values[at + 1], values[at] + 160); code++)
+        if (!is_exact(code)) signs[sign_of(code)] = true;
+    return signs;
   }
 
   bool is_at(int edge, Codes text, int at) const {
@@ -140,14 +170,19 @@ private:
     // Each round of a loop reads a character, so only a damaged program runs long without one.
     for (size_t idle = 0;; idle++) {
       require(idle <= code_.size(), "an expression");
-      const auto& [kind, values] = code_[next++];
+      const auto& [kind, values, firsts] = code_[next++];
       bool holds = true;
       if (kind == ONE_OF) {
-        holds = at < size_of(text) && fits(values, text[at++]);
+        holds =
+            at < size_of(text) && (is_exact(text[at]) ? firsts[text[at]] : fits(values, text[at]));
+        at++;
         idle = 0;
       } else if (kind == SPLIT || kind == JUMP) {
-        if (kind == SPLIT) choices.push_back({values[1], at, -1});
+        const size_t sign = sign_at(text, at);
         next = values[0];
+        if (kind == SPLIT && code_[values[1]].firsts[sign])
+          code_[next].firsts[sign] ? choices.push_back({values[1], at, -1})
+                                   : void(next = values[1]);
       } else if (kind == SAVE) {
         choices.push_back({0, std::exchange(groups[values[0]], at), values[0]});
       } else if (kind == EDGE) {
@@ -182,7 +217,7 @@ private:
   }
 
   const Characters* characters_ = nullptr;
-  uint64_t needed_ = 0;
+  Signs needed_;
   std::vector<Instruction> code_;
 };
 

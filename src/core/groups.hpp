@@ -23,10 +23,10 @@ struct Member { // one of a group's own words
   }
 };
 
-struct Link {          // one verb of a chain
-  int verb;            // its place among the members
-  size_t first, count; // of the places of its members, in `Groups::places`
-  int role, voice;
+struct Link {       // one verb of a chain
+  int verb;         // its place among the members
+  int first, count; // of the places of its members, in `Groups::places`
+  int16_t role, voice;
   bool is_negated, is_reflexive, is_perfect, is_progressive;
   bool is_adjectival; // as its path says, whatever its role has become
 };
@@ -37,9 +37,11 @@ struct Features {
 };
 
 template <class T> struct Range { // of an array that may still move
-  size_t first = 0, count = 0;
+  int first = 0, count = 0;
 
-  Span<T> in(const std::vector<T>& items) const { return {items.data() + first, count}; }
+  Span<T> in(const std::vector<T>& items) const {
+    return {items.data() + first, static_cast<size_t>(count)};
+  }
 };
 
 struct Group {
@@ -51,7 +53,7 @@ struct Group {
   Extent extent; // with any noun phrase that was matched with it
   Extent tokens; // by their positions
   int match_start;
-  int basis, said_form;
+  int16_t basis, said_form;
 };
 
 struct Groups {
@@ -61,7 +63,9 @@ struct Groups {
   std::vector<Extent> extents;
   std::vector<int> places, graphs;
 
-  Span<int> places_of(const Link& link) const { return {places.data() + link.first, link.count}; }
+  Span<int> places_of(const Link& link) const {
+    return Range<int>{link.first, link.count}.in(places);
+  }
   const Member& head(const Group& group) const {
     return group.members.in(members)[group.links.in(links).back().verb];
   }

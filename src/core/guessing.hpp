@@ -91,7 +91,7 @@ private:
     if (is_long(form)) return {};
     std::u32string codes = decoded(form);
     std::string spelling;
-    const uint64_t signs = Expression::signs_of(codes);
+    const auto signs = Expression::signs_of(codes);
     Expression::Groups groups;
     for (const auto& rule : rules)
       if (rule.pattern.may_match(signs) && rule.pattern.search(codes, 0, groups) &&
@@ -137,7 +137,7 @@ private:
     if (found.empty()) found = completed(derived(form), prefixed(form));
     std::u32string tail = decoded(tail_of(form, LONGEST));
     Expression::Groups groups;
-    const uint64_t signs = Expression::signs_of(tail);
+    const auto signs = Expression::signs_of(tail);
     for (const auto& [pattern, ending, readings] : rules_.guesses) {
       if (!pattern.may_match(signs) || !ends_with(form, View(ending)) ||
           !pattern.match(tail, 0, groups, Expression::WHOLE))

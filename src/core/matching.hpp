@@ -17,7 +17,7 @@ struct Matches {
   };
   struct Match {
     int start, length;
-    size_t first_step, first_said, said, first_graph, graphs;
+    int first_step, first_said, said, first_graph, graphs;
   };
 
   std::vector<Match> all;
@@ -28,9 +28,8 @@ struct Matches {
   Span<Step> steps_of(const Match& own) const {
     return {steps.data() + own.first_step, static_cast<size_t>(own.length)};
   }
-  Span<Said> said_by(const Match& own) const { return {said.data() + own.first_said, own.said}; }
-  Span<int> graphs_of(const Match& own) const {
-    return {graphs.data() + own.first_graph, own.graphs};
+  Span<Said> said_by(const Match& own) const {
+    return {said.data() + own.first_said, static_cast<size_t>(own.said)};
   }
 };
 
@@ -128,7 +127,7 @@ private:
   int take(int entry, int start, int length, Matches& found) {
     Points& points = stepper_->automaton.points;
     Matches::Match match{
-        start, length, found.steps.size(), found.said.size(), 0, found.graphs.size(), 0};
+        start, length, size_of(found.steps), size_of(found.said), 0, size_of(found.graphs), 0};
     int gap = -1, offset = 0;
     found.graphs.push_back(entry);
     for (int at = best_path(start, length); at >= 0; at = rests_[at].next, offset++) {
@@ -143,8 +142,10 @@ private:
       else if (gap < 0)
         gap = offset;
     }
-    match.said = found.said.size() - match.first_said;
-    match.graphs = found.graphs.size() - match.first_graph;
+    if ((found.steps.size() | found.said.size() | found.graphs.size()) >> 30)
+      throw std::bad_alloc();
+    match.said = size_of(found.said) - match.first_said;
+    match.graphs = size_of(found.graphs) - match.first_graph;
     found.all.push_back(match);
     return gap;
   }

@@ -149,13 +149,14 @@ private:
   }
 
   nb::object features(const Result& result, const Features& own) {
-    Values key = own.values;
-    if (own.modal) key[MODAL] = ~own.modal->lemma_number;
-    nb::object& known = features_[bytes_in(key.data(), BASIS)];
-    auto value = [&](const int& it) {
-      return &it == &key[MODAL] && own.modal ? lemma(*own.modal) : result.value(it);
+    const Values& values = own.values;
+    int32_t key[1 + BASIS / 2] = {own.modal ? own.modal->lemma_number : 0};
+    std::memcpy(key + 1, values.data(), sizeof key - sizeof *key);
+    nb::object& known = features_[bytes_in(key, std::size(key))];
+    auto value = [&](const int16_t& it) {
+      return &it == &values[MODAL] && own.modal ? lemma(*own.modal) : result.value(it);
     };
-    if (!known) known = make_features_(tuple_from(Span(key.data(), BASIS), value));
+    if (!known) known = make_features_(tuple_from(Span(values.data(), BASIS), value));
     return known;
   }
 
@@ -179,6 +180,31 @@ nb::object boundaries(const Text& text) {
   return tuple_from(found, [](int it) { return to_python(it); });
 }
 
+// An instance of `kind` for each row of the columns, with their values in the slots of these
+// names. A column that is no tuple has one value for all. The last slot gets the row's number.
+//
+// No instance can be part of a cycle, so they are hidden from the collector, which would otherwise
+// spend more time on them than building takes.
+nb::object views(nb::type_object kind, const nb::tuple& names, const nb::tuple& columns) {
+  if (names.size() != columns.size() + 1) throw std::invalid_argument("expected one more name");
+  const Py_ssize_t count = PyTuple_Size(nb::object(columns[0]).ptr());
+  if (count < 0) throw nb::python_error();
+  nb::object made = checked(PyList_New(0));
+  for (Py_ssize_t row = 0; row < count; row++) {
+    nb::object view = checked(PyType_GenericAlloc(reinterpret_cast<PyTypeObject*>(kind.ptr()), 0));
+    nb::object number = to_python(int64_t{row});
+    for (Py_ssize_t at = 0, last = static_cast<Py_ssize_t>(columns.size()); at <= last; at++) {
+      PyObject* value = at < last ? PyTuple_GetItem(columns.ptr(), at) : number.ptr();
+      if (PyTuple_CheckExact(value)) value = PyTuple_GetItem(value, row);
+      if (!value || PyObject_GenericSetAttr(view.ptr(), PyTuple_GetItem(names.ptr(), at), value))
+        throw nb::python_error();
+    }
+    if (PyObject_GC_IsTracked(view.ptr())) PyObject_GC_UnTrack(view.ptr());
+    if (PyList_Append(made.ptr(), view.ptr())) throw nb::python_error();
+  }
+  return made;
+}
+
 } // namespace
 } // namespace vaux
 
@@ -197,6 +223,7 @@ NB_MODULE(_core, module) {
   module.attr("INSTRUCTIONS") = has_vectors() ? VECTORS : "portable";
   nb::class_<Image>(module, "Image");
   module.def("load_image", load_image);
+  module.def("views", views);
   nb::class_<Text>(module, "Text")
       .def("starts",
            [](const Text& text) { return column(text, [](const Token& it) { return it.start; }); })

@@ -28,8 +28,8 @@ struct Arc {
 };
 
 struct Output {
-  Values features;             // those that are said after the last {next}
-  std::vector<Values> earlier; // and before each
+  Values of_group;
+  std::vector<Values> of_verbs; // what is said before each {next}, and after the last
   int inherits;
   int64_t cost;
 };
@@ -114,8 +114,9 @@ private:
   static Output read_output(Reader& reader, size_t values) {
     auto said = reader.list([&] { return Values::read(reader, values); });
     require(!said.empty(), "an output");
-    Output output{
-        said.back(), {said.begin(), said.end() - 1}, reader.index(values), reader.integer()};
+    Output output{{}, {}, reader.index(values), reader.integer()};
+    for (const Values& own : said)
+      output.of_group.update(own.part(false)), output.of_verbs.push_back(own.part(true));
     return output;
   }
 

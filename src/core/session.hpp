@@ -85,7 +85,7 @@ public:
   Groups build(const Text& text, bool structural_only) {
     Matches matches = match(text.symbols, language.program.entries);
     return Builder(language.program, alphabet, language.characters, text.tokens, text.symbols)
-        .build(matches, structural_only);
+        .build(std::move(matches), structural_only);
   }
 
 private:

@@ -28,6 +28,21 @@ inline uint64_t short_word(View text) {
   return size ? byte(0) << 16 | byte(size / 2) << 8 | byte(size - 1) : 0;
 }
 
+// The last 32 bytes of a text that has 8 or more, as four words that may overlap. They are had
+// without a branch on its size, which could not be foreseen.
+inline uint64_t last_word(View text, size_t number) {
+  return loaded<uint64_t>(&text[text.size() - std::min(8 * (number + 1), text.size())]);
+}
+
+inline uint32_t hash_of(View text) {
+  uint64_t sum = mixed(text.size());
+  if (text.size() < 8) return static_cast<uint32_t>(mixed(mixed(sum ^ short_word(text))));
+  for (size_t at = 0; at + 32 < text.size(); at += 8)
+    sum = mixed(sum ^ loaded<uint64_t>(&text[at]));
+  for (size_t number = 0; number < 4; number++) sum = mixed(sum + last_word(text, number));
+  return static_cast<uint32_t>(mixed(sum));
+}
+
 // A string of bytes, with its hash.
 struct Key {
   View bytes;
@@ -35,18 +50,16 @@ struct Key {
 
   Key() = default;
   template <class Text, class = std::enable_if_t<std::is_convertible_v<Text, View>>>
-  Key(const Text& text) : bytes(text) {
-    const size_t size = bytes.size();
-    uint64_t sum = mixed(size);
-    for (size_t at = 0; at + 8 < size; at += 8) sum = mixed(sum ^ loaded<uint64_t>(&bytes[at]));
-    sum = mixed(sum ^ (size < 8 ? short_word(bytes) : loaded<uint64_t>(&bytes[size - 8])));
-    hash = static_cast<uint32_t>(mixed(sum));
-  }
+  Key(const Text& text) : bytes(text), hash(hash_of(bytes)) {}
 
   // Most keys are too short to be worth a call of memcmp.
   bool is(View other) const {
     if (other.size() != bytes.size()) return false;
-    return bytes.size() < 8 ? short_word(bytes) == short_word(other) : bytes == other;
+    if (bytes.size() < 8) return short_word(bytes) == short_word(other);
+    uint64_t differing = 0;
+    for (size_t number = 0; number < 4; number++)
+      differing |= last_word(bytes, number) ^ last_word(other, number);
+    return !differing && (bytes.size() <= 32 || bytes == other);
   }
 };
 

@@ -17,15 +17,26 @@ enum Value { UNSET = -1, NONE, NO, YES, ACTIVE, FINITE, MAIN, MODALITY, ADJECTIV
              HEURISTIC, OF_ONE_VERB, FIRST_PERSON, SECOND_PERSON, THIRD_PERSON, KNOWN_VALUES };
 // clang-format on
 
-struct Values : std::array<int, FEATURES> {
+struct Values : std::array<int16_t, FEATURES> {
   Values() { fill(UNSET); }
 
   void update(const Values& other) {
     for (int feature = 0; feature < FEATURES; feature++)
-      if (other[feature] != UNSET) (*this)[feature] = other[feature];
+      (*this)[feature] = other[feature] == UNSET ? (*this)[feature] : other[feature];
   }
 
-  int get(Feature feature, int otherwise) const {
+  // Like `update`, but what is set stays.
+  void complete(Values other) { other.update(*this), *this = other; }
+
+  // Those that belong to one verb of a chain, or else those of the whole group.
+  Values part(bool of_verb) const {
+    Values verb, group = *this;
+    for (Feature own : {ROLE, VOICE, NEGATED, REFLEXIVE, PERFECT, PROGRESSIVE})
+      std::swap(verb[own], group[own]);
+    return of_verb ? verb : group;
+  }
+
+  int16_t get(Feature feature, int16_t otherwise) const {
     return (*this)[feature] == UNSET ? otherwise : (*this)[feature];
   }
 
@@ -33,7 +44,7 @@ struct Values : std::array<int, FEATURES> {
     Values own;
     reader.each([&] {
       int feature = reader.index(FEATURES);
-      own[feature] = reader.index(values);
+      own[feature] = static_cast<int16_t>(reader.index(values));
     });
     return own;
   }
@@ -95,7 +106,7 @@ struct Tagset {
 
   void read(Reader& reader) {
     values = reader.texts();
-    require(values.size() >= KNOWN_VALUES, "the values");
+    require(KNOWN_VALUES <= values.size() && values.size() <= INT16_MAX, "the values");
     verbs = reader.texts();
     codes = reader.table<Values>([&] { return Values::read(reader, values.size()); });
     reader.each([&] {

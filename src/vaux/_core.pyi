@@ -1,10 +1,12 @@
 """The compiled core. `vaux.engine.native` uses it, and `src/core/module.cpp` defines it."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 from vaux.groups import Features, Span
 from vaux.lexicon.tags import Reading
+
+T = TypeVar("T")
 
 FORMAT_VERSION: int
 INSTRUCTIONS: str
@@ -14,6 +16,7 @@ class Image: ...
 def load_image(
     json: bytes, blocks: tuple[bytes, ...], page_of: Callable[[int], bytes], /
 ) -> Image: ...
+def views(kind: type[T], names: tuple[str, ...], columns: tuple[Any, ...], /) -> list[T]: ...
 
 class Text:
     def starts(self) -> bytes: ...

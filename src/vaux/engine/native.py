@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property, partial
 from typing import Any
 
 from vaux import _core
 from vaux.engine.interface import Columns, Input, Path
-from vaux.groups import Description, Details, Features, Span
+from vaux.groups import Description, Details, Features, Span, VerbGroup
 from vaux.lexicon.lexicon import Lexicon
 from vaux.tagging.tagged import TaggedScanner
 from vaux.tagging.words import Word, case_of
@@ -19,6 +19,8 @@ from vaux.text.tokenizer import Mark, Tokenizer
 # budget, and the words with it once a passage has taken them over theirs.
 AUTOMATON_BUDGET = 96 << 20
 WORD_BUDGET = 96 << 20
+
+_SLOTS = "_start", "_end", "_lemma", "_features", "_details", "_row"
 
 
 class CoreEngine:
@@ -85,9 +87,12 @@ class _CoreColumns(Columns):
         self._result: _core.Result
         self._result, self.starts, self.ends, self.lemmas, self.features = built
 
+    def __iter__(self) -> Iterator[VerbGroup]:
+        columns = self.starts, self.ends, self.lemmas, self.features
+        return iter(_core.views(VerbGroup, _SLOTS, (*columns, partial(_details, self._result))))
+
     def details(self, index: int) -> Details:
-        text, tokens, inserts, extent, description, shared = self._result.details(index)
-        return Details(text, tokens, inserts, extent, Description._make(description), shared)
+        return _details(self._result, index)
 
     def extents(self) -> Sequence[Span]:
         return self._result.extents()
@@ -97,3 +102,8 @@ class _CoreColumns(Columns):
 
     def flat(self) -> Sequence[tuple[Any, ...]]:
         return self._result.flat()
+
+
+def _details(result: _core.Result, index: int) -> Details:
+    text, tokens, inserts, extent, description, shared = result.details(index)
+    return Details(text, tokens, inserts, extent, Description._make(description), shared)

@@ -13,6 +13,7 @@ FEATURES = (*Features._fields, "basis", "role")
 # The core knows these by their places.
 _KNOWN_VALUES = (None, False, True, "active", "finite", "main", "modality", "adjectival",
                  "structural", "heuristic", "verb", "1", "2", "3")  # fmt: skip
+_MOST_VALUES = 2**15 - 1
 
 
 class UnsupportedError(Exception):
@@ -31,6 +32,8 @@ class Packer:
 
     def value(self, value: Value) -> int:
         if value not in self._numbers:
+            if len(self.values) == _MOST_VALUES:
+                raise UnsupportedError
             self._numbers[value] = len(self.values)
             self.values.append(str(value))
         return self._numbers[value]

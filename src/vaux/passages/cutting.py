@@ -16,6 +16,7 @@ LONGEST_WORD = 1_000_000
 LONGEST_GIVEN_WORD = 10_000_000  # in a caller's string; looking it up takes 30 bytes a character
 
 _STOPPED = re.compile(r"(?<!\S)\S{1,60}\.[\"'”’)]*(?=\s)")
+_SPACE = re.compile(r"\s")
 _WORD = re.compile(r"(?<=\s)\S+(?=\s)")
 
 
@@ -31,7 +32,11 @@ def sentence_end(text: str, start: int, stop: int, lexicon: Lexicon) -> int:
 
 
 def check_words(text: str, name: str) -> None:
-    if len(text) > LONGEST_GIVEN_WORD and (
+    if len(text) <= LONGEST_GIVEN_WORD:
+        return
+    half = LONGEST_GIVEN_WORD // 2  # a longer run covers a whole such part, which is quick to see
+    parts = range(0, len(text) - half, half)
+    if any(not _SPACE.search(text, start, start + half) for start in parts) and (
         run := re.search(rf"(?<!\S)\S{{{LONGEST_GIVEN_WORD + 1}}}", text)
     ):
         raise VauxError(
@@ -62,7 +67,7 @@ def _forced_cut(text: str, lexicon: Lexicon, name: str) -> int:
     """In a sentence without end, cut where the fewest verbs are near."""
     words = list(_WORD.finditer(text, LONGEST_SENTENCE - 2000, LONGEST_SENTENCE))
     if not words:
-        space = re.compile(r"\s").search(text, PASSAGE, LONGEST_WORD + PASSAGE)
+        space = _SPACE.search(text, PASSAGE, LONGEST_WORD + PASSAGE)
         if not space and len(text) > LONGEST_WORD + PASSAGE:
             raise VauxError(f"{name}: more than {LONGEST_WORD:,} characters without white space")
         return space.end() if space else 0
