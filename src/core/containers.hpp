@@ -12,6 +12,13 @@
 #include <utility>
 #include <vector>
 
+// Marks the rare half of a function, so that the compiler can inline the other half.
+#if defined(__GNUC__)
+#define VAUX_RARE __attribute__((noinline))
+#else
+#define VAUX_RARE
+#endif
+
 namespace vaux {
 
 using View = std::string_view;     // UTF-8, in which lone surrogates are allowed
@@ -85,9 +92,11 @@ public:
 
 private:
   char* room(size_t count) {
-    if (size_ + count > bytes_.size()) bytes_.resize(2 * (size_ + count));
+    if (size_ + count > bytes_.size()) grow(count);
     return bytes_.data() + std::exchange(size_, size_ + count);
   }
+
+  VAUX_RARE void grow(size_t count) { bytes_.resize(2 * (size_ + count)); }
 
   std::vector<char> bytes_;
   size_t size_ = 0;

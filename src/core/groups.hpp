@@ -34,6 +34,13 @@ struct Link {       // one verb of a chain
 struct Features {
   Values values;
   const Word::Reading* modal = nullptr; // if there is one, its lemma stands for values[MODAL]
+
+  // Equal for those that are equal.
+  std::array<int32_t, 1 + FEATURES / 2> key() const {
+    std::array<int32_t, 1 + FEATURES / 2> own{modal ? modal->lemma_number : 0};
+    std::memcpy(&own[1], values.data(), sizeof values);
+    return own;
+  }
 };
 
 template <class T> struct Range { // of an array that may still move

@@ -80,7 +80,10 @@ public:
   // Only control characters, quotes and backslashes are escaped.
   std::string text() {
     require(take() == '"', "no text");
-    std::string text;
+    size_t plain = 0;
+    while (plain < rest_.size() && rest_[plain] != '"' && rest_[plain] != '\\') plain++;
+    std::string text(rest_.substr(0, plain));
+    rest_.remove_prefix(plain);
     for (char sign = next(); sign != '"'; sign = next()) text += sign == '\\' ? escaped() : sign;
     return text;
   }

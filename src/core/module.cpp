@@ -150,9 +150,8 @@ private:
 
   nb::object features(const Result& result, const Features& own) {
     const Values& values = own.values;
-    int32_t key[1 + BASIS / 2] = {own.modal ? own.modal->lemma_number : 0};
-    std::memcpy(key + 1, values.data(), sizeof key - sizeof *key);
-    nb::object& known = features_[bytes_in(key, std::size(key))];
+
+    nb::object& known = features_[bytes_in(own.key())];
     auto value = [&](const int16_t& it) {
       return &it == &values[MODAL] && own.modal ? lemma(*own.modal) : result.value(it);
     };
@@ -169,8 +168,7 @@ private:
 template <class Get> nb::object column(const Text& text, Get get) {
   std::vector<int32_t> numbers(text.tokens.size());
   std::transform(text.tokens.begin(), text.tokens.end(), numbers.begin(), get);
-  return checked(PyBytes_FromStringAndSize(bytes_in(numbers).data(),
-                                           static_cast<Py_ssize_t>(bytes_in(numbers).size())));
+  return to_bytes(bytes_in(numbers));
 }
 
 nb::object boundaries(const Text& text) {

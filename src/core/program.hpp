@@ -64,25 +64,23 @@ struct Program {
   std::vector<int> entries;
 
   void read(Reader& reader, const Tagset& tagset) {
-    read_tests(reader);
-    roles = reader.list(
-        [&] { return Roles{reader.index(ROLES), reader.index(10), reader.flag(), reader.flag()}; });
+    width = reader.between(1, 1 << 16);
+    ByText<int> role_numbers = reader.table<int>([&] {
+      roles.push_back({reader.index(ROLES), reader.index(10), reader.flag(), reader.flag()});
+      return size_of(roles) - 1;
+    });
     require(roles.size() >= 2, "the roles");
     outputs = reader.list([&] { return read_output(reader, tagset.values.size()); });
-    finals = reader.list([&] { return reader.flag(); });
-    firsts = reader.list([&] { return reader.index(sets.size()); });
+    reader.record([&] { read_bulk(reader, role_numbers); });
+    read_tests(reader);
     names = reader.texts();
     starts = reader.list([&] { return reader.index(finals.size()); });
+    require(names.size() == starts.size(), "the units");
     contexts = reader.list(
         [&] { return Context{starts[reader.index(starts.size())], reader.flag(), reader.flag()}; });
-    first_arcs = {0};
-    reader.each([&] {
-      reader.each([&] { arcs.push_back(read_arc(reader)); });
-      first_arcs.push_back(size_of(arcs));
-    });
     entries = reader.list([&] { return reader.index(starts.size()); });
-    require(firsts.size() == finals.size() && first_arcs.size() == finals.size() + 1, "the states");
-    require(names.size() == starts.size(), "the units");
+    const int bounds[] = {64 * width, size_of(starts), size_of(outputs), size_of(contexts)};
+    for (const Arc& arc : arcs) require(arc.value < bounds[arc.kind], "an arc");
   }
 
   Set first(int state) const { return sets[firsts[state]]; }
@@ -96,12 +94,26 @@ struct Program {
   }
 
 private:
-  void read_tests(Reader& reader) {
-    auto place = [&] { return reader.index(sets.size()); };
-    width = reader.between(1, 1 << 16);
-    sets = reader.list([&] { return reader.set(width); });
-    require(!sets.empty(), "the tests"); // the first is empty
+  // The image counts its sets from 0. Here the empty one, which it calls -1, stands before them.
+  int read_place(Reader& reader) const { return reader.between(-1, size_of(sets) - 2) + 1; }
+
+  void read_bulk(Reader& reader, const ByText<int>& role_numbers) {
+    auto place = [&] { return read_place(reader); };
+    sets = {{}};
+    reader.each([&] { sets.push_back(reader.set(width)); });
     for (ByText<int>* index : {&forms, &lemmas, &excluded}) *index = reader.table<int>(place);
+    finals = reader.list([&] { return reader.flag(); });
+    firsts = reader.list(place);
+    first_arcs = {0};
+    reader.each([&] {
+      reader.each([&] { reader.record([&] { arcs.push_back(read_arc(reader, role_numbers)); }); });
+      first_arcs.push_back(size_of(arcs));
+    });
+    require(firsts.size() == finals.size() && first_arcs.size() == finals.size() + 1, "the states");
+  }
+
+  void read_tests(Reader& reader) {
+    auto place = [&] { return read_place(reader); };
     patterns = reader.list(
         [&] { return std::pair<TagPattern, int>{reader.record<TagPattern>(), place()}; });
     properties = reader.list(place);
@@ -120,13 +132,12 @@ private:
     return output;
   }
 
-  Arc read_arc(Reader& reader) const {
-    const size_t bounds[] = {size_t{64} * width, starts.size(), outputs.size(), contexts.size()};
+  Arc read_arc(Reader& reader, const ByText<int>& role_numbers) const {
     Arc arc{};
     arc.kind = static_cast<Arc::Kind>(reader.index(4));
-    arc.value = reader.between(arc.kind == Arc::TOKEN ? ENDS + 1 : 0,
-                               static_cast<int>(bounds[arc.kind]) - 1);
-    arc.roles = reader.index(roles.size());
+    arc.value = reader.between(arc.kind == Arc::TOKEN ? ENDS + 1 : 0, INT32_MAX);
+    arc.roles = role_numbers.get(reader.text(), -1);
+    require(arc.roles >= 0, "an arc's roles");
     arc.target = reader.between(arc.kind == Arc::CALL ? TAIL : 0, size_of(finals) - 1);
     return arc;
   }

@@ -19,6 +19,10 @@ inline nb::object to_python(View text) {
       PyUnicode_DecodeUTF8(text.data(), static_cast<Py_ssize_t>(text.size()), "surrogatepass"));
 }
 
+inline nb::object to_bytes(View bytes) {
+  return checked(PyBytes_FromStringAndSize(bytes.data(), static_cast<Py_ssize_t>(bytes.size())));
+}
+
 inline nb::object to_python(int64_t number) { return checked(PyLong_FromLongLong(number)); }
 inline nb::object or_none(View text) { return text.empty() ? nb::none() : to_python(text); }
 

@@ -60,7 +60,7 @@ public:
     CodePoints text(text_);
     Describer describer = this->describer();
     JsonWriter writer(language_.lexicon.tagset, groups_, describer, text.view(), origin_);
-    return tuple_from(groups_.all, [&](const Group& own) { return to_python(writer.write(own)); });
+    return tuple_from(groups_.all, [&](const Group& own) { return to_bytes(writer.write(own)); });
   }
 
   // For each group, the fields of `vaux.groups.Flat`.

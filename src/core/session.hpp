@@ -11,7 +11,7 @@
 namespace vaux {
 
 struct Language {
-  static constexpr int FORMAT_VERSION = 1;
+  static constexpr int FORMAT_VERSION = 2;
 
   Characters characters;
   LexiconRules lexicon;

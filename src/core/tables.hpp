@@ -67,7 +67,7 @@ template <class T> View bytes_in(const T* items, size_t count) {
   return {reinterpret_cast<const char*>(items), count * sizeof(T)};
 }
 
-template <class T> View bytes_in(const std::vector<T>& items) {
+template <class Items> View bytes_in(const Items& items) {
   return bytes_in(items.data(), items.size());
 }
 

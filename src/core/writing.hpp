@@ -17,19 +17,13 @@ public:
 
   // The object without its closing brace. It is valid until the next call.
   View write(const Group& group) {
-    static constexpr View SHOWN[] = {"tense",       "mood",   "verb_form", "modal",   "perfect",
-                                     "progressive", "voice",  "reflexive", "negated", "question",
-                                     "polite",      "person", "number",    "gender"};
     const Description& own = describer_.describe(group);
     out_.clear();
     place({groups_.start(group), groups_.end(group)});
     key("lemma"), string(groups_.head(group).reading->lemma);
     key("predicate"), string(own.verbs.back().predicate);
     key("conjugation"), optional(own.conjugation);
-    for (int feature = 0; feature < SERIES; feature++) {
-      key(SHOWN[feature]);
-      feature == MODAL ? optional(describer_.modal(group)) : value(group.features.values[feature]);
-    }
+    features(group);
     key("tag"), optional(own.tag);
     key("basis"), value(group.basis);
     key("verbs"), list(own.verbs, [&](const auto& it) { verb(group, own, it); });
@@ -44,6 +38,21 @@ public:
   }
 
 private:
+  // Few groups differ in these.
+  void features(const Group& group) {
+    static constexpr View SHOWN[] = {"tense",       "mood",   "verb_form", "modal",   "perfect",
+                                     "progressive", "voice",  "reflexive", "negated", "question",
+                                     "polite",      "person", "number",    "gender"};
+    std::string& known = features_[bytes_in(group.features.key())];
+    if (!known.empty()) return out_ += known;
+    const size_t start = out_.view().size();
+    for (int feature = 0; feature < SERIES; feature++) {
+      key(SHOWN[feature]);
+      feature == MODAL ? optional(describer_.modal(group)) : value(group.features.values[feature]);
+    }
+    known = out_.view().substr(start);
+  }
+
   void verb(const Group& group, const Description& own, const Description::Verb& verb) {
     const Link& link = *verb.link;
     auto member = [&](int at) { token(own.members[at].extent); };
@@ -101,8 +110,10 @@ private:
 
   void string(View text) {
     out_ += '"';
-    for (; !text.empty() && is_plain(text[0]); text.remove_prefix(1)) out_ += text[0];
-    while (!text.empty()) character(take_code(text));
+    bool is_all_plain = true;
+    for (char byte : text) is_all_plain &= is_plain(byte);
+    if (is_all_plain) out_ += text;
+    while (!is_all_plain && !text.empty()) character(take_code(text));
     out_ += '"';
   }
 
@@ -112,7 +123,7 @@ private:
 
   void character(char32_t code) { is_plain(code) ? out_ += static_cast<char>(code) : rare(code); }
 
-  void rare(char32_t code) {
+  VAUX_RARE void rare(char32_t code) {
     if (size_t at = Codes(U"\"\\\b\f\n\r\t").find(code); at != Codes::npos)
       return out_ += '\\', out_ += "\"\\bfnrt"[at];
     // Some readers take the last three for line ends.
@@ -128,6 +139,7 @@ private:
   Codes text_;
   int64_t origin_;
   Buffer out_;
+  ByText<std::string> features_;
 };
 
 } // namespace vaux

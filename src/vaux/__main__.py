@@ -1,4 +1,17 @@
-from vaux.cli import main
+"""The program's own process, in which vaux is the host and may tune the collector."""
+
+import gc
+
+
+def run() -> None:
+    gc.set_threshold(50_000)  # starting up makes many objects, and no garbage
+    from vaux.cli import main
+
+    try:
+        main(prog_name="vaux")
+    finally:
+        gc.freeze()  # or it would search them all again on leaving
+
 
 if __name__ == "__main__":
-    main(prog_name="vaux")
+    run()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import warnings
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -9,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from vaux import store
 from vaux.engine.choice import CORE, PYTHON, chosen_engine
 from vaux.engine.interface import Engine
-from vaux.engine.program import Program, restore_program, store_program
+from vaux.engine.program import Outline, Program, restore_program, store_program
 from vaux.errors import VauxError, VauxWarning
 from vaux.lexicon.lexicon import load_lexicon
 from vaux.sources import Sources, is_shipped
@@ -40,12 +41,17 @@ class Language:
 
     @cached_property
     def program(self) -> Program:
-        return restore_program(self._stored[0])
+        return restore_program(self.outline, json.loads(self._stored.block))
+
+    @cached_property
+    def outline(self) -> Outline:
+        return Outline(*self._stored.data[0])
 
     @property
     def idle(self) -> list[str]:
         """A message for each of the user's files and lists that changes no verb group."""
-        return [f"{self._files[file].name}:{line}: {text}" for file, line, text in self._stored[1]]
+        messages = self._stored.data[1]
+        return [f"{self._files[file].name}:{line}: {text}" for file, line, text in messages]
 
     def engine(self) -> Engine:
         """A new one, with empty caches."""
@@ -69,7 +75,7 @@ class Language:
         from vaux.image import build_image
         from vaux.image.characters import page_of
 
-        image = build_image(self.lexicon, self.sources.tagger, self.program)
+        image = build_image(self.lexicon, self.sources.tagger, self.outline, self._stored.block)
         try:
             return image and load_image(*image, page_of)
         except VauxError:
@@ -77,8 +83,8 @@ class Language:
             raise
 
     @cached_property
-    def _stored(self) -> Any:
-        return store.fetch("grammar", self._files, self._compile).data
+    def _stored(self) -> store.Compiled:
+        return store.fetch("grammar", self._files, self._compile)
 
     def _compile(self) -> store.Compiled:
         from vaux.grammar.compiler import Compilation  # rarely needed
@@ -89,4 +95,5 @@ class Language:
         own = {s.name: number for number, s in enumerate(self._files) if not is_shipped(s.name)}
         idle = [*idle_files(compiled), *unused_lists(compiled)]
         messages = [(own[at.file], at.line, text) for at, text in idle if at.file in own]
-        return store.Compiled([store_program(compiled.program), messages])
+        outline, bulk = store_program(compiled.program)
+        return store.Compiled([outline, messages], store.compact_json(bulk))

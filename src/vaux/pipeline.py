@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 from vaux.engine.captures import match_of
@@ -26,8 +26,11 @@ class Pipeline:
         self.additions = additions
         self.structural_only = structural_only
         self.language = Language(with_shipped(additions))
-        self.patterns = Patterns(self.language.program)
         self._idle = [self.language.engine()]
+
+    @cached_property
+    def patterns(self) -> Patterns:
+        return Patterns(self.language.program)
 
     def groups(self, text: str, tagged: Sequence[TaggedWord] | None = None) -> list[VerbGroup]:
         if tagged is not None or len(text) <= PASSAGE:

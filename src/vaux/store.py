@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from vaux.sources import DATA, Source
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 KEPT_FILES = 24  # of each kind
 SHIPPED = DATA / "compiled"
 
@@ -58,13 +58,19 @@ def cache_folder() -> Path | None:
 
 
 def pack(compiled: Compiled) -> bytes:
-    head = json.dumps(compiled.data, separators=(",", ":")).encode()
-    return zlib.compress(head + b"\n" + compiled.block)
+    """Two streams, so that a large block is unpacked without a copy."""
+    return b"".join(zlib.compress(own, 3) for own in (compact_json(compiled.data), compiled.block))
 
 
 def unpack(packed: bytes) -> Compiled:
-    head, _, block = zlib.decompress(packed).partition(b"\n")
-    return Compiled(json.loads(head), block)
+    first = zlib.decompressobj()
+    data = json.loads(first.decompress(packed))
+    return Compiled(data, zlib.decompress(first.unused_data, bufsize=4 * len(packed)))
+
+
+def compact_json(data: Any) -> bytes:
+    text = json.dumps(data, ensure_ascii=False, check_circular=False, separators=(",", ":"))
+    return text.encode(errors="surrogatepass")
 
 
 def _save(path: Path, packed: bytes) -> None:

@@ -31,7 +31,8 @@ ROUNDS = int(os.environ.get("VAUX_FUZZ_ROUNDS", "150"))
 @functools.cache
 def image(lang):
     language = Language(with_shipped(Additions(lang)))
-    text, blocks = build_image(language.lexicon, language.sources.tagger, language.program)
+    program = language.outline, language._stored.block
+    text, blocks = build_image(language.lexicon, language.sources.tagger, *program)
     return json.loads(text), blocks
 
 

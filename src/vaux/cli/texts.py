@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import functools
-import logging
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -158,6 +157,8 @@ def lemmatize(
     """Find the verb groups in files, folders or standard input."""
     writer = WRITERS[chosen_format(format_, options["output"], "table")]
     if options["scheduler"]:  # we say in one line what Dask would say in tracebacks
+        import logging
+
         logging.disable(logging.CRITICAL)
         click.get_current_context().call_on_close(lambda: logging.disable(logging.NOTSET))
     pipeline = Pipeline(additions, structural_only)

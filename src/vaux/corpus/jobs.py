@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-import logging
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
@@ -69,6 +68,8 @@ class Watcher:
 
     def wait(self, message: str) -> None:
         """The run is held up, which a report at its end would tell too late."""
+        import logging
+
         logging.getLogger("vaux").warning(message)
 
     def warn(self, message: str) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import itertools
+import sys
 from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
@@ -15,7 +16,9 @@ from vaux.formats.inputs import Input
 from vaux.formats.saving import written_whole
 from vaux.formats.temporary import temporary_copy
 from vaux.formats.unpacking import BLOCK, label
-from vaux.formats.writers.writer import Writer
+from vaux.formats.writers.writer import Writer, to_text
+
+Pieces = Iterator[str | bytes]
 
 
 class _NothingWrittenError(Exception):
@@ -42,7 +45,7 @@ def write_file(
     done = len(watcher.report.done)
     try:
         with written_whole(path, job.writer(inputs).encoding) as stream:
-            write_stream(job, inputs, results, stream, watcher, whole_files_only=len(inputs) > 1)
+            write_stream(job, inputs, results, stream, watcher, is_own_file=True)
             if inputs and len(watcher.report.done) == done:
                 raise _NothingWrittenError
     except _NothingWrittenError:
@@ -55,15 +58,16 @@ def write_stream(
     results: Results,
     stream: TextIO,
     watcher: Watcher,
-    whole_files_only: bool = False,
+    is_own_file: bool = False,
 ) -> None:
     """Nothing is written until an input has given something."""
     with closing(job.writer(inputs)) as writer:
         if writer.is_binary and (not hasattr(stream, "buffer") or stream.isatty()):
             raise WrongValueError("this format is not text; give a file's name as the output")
-        output = _Output(writer, stream)
+        output = _Output(writer, stream, is_own_file or stream is sys.stdout)
+        is_held = writer.whole_files_only or (is_own_file and len(inputs) > 1)
+        write = output.held if is_held else output.streamed
         for source in inputs:
-            write = output.held if whole_files_only or writer.whole_files_only else output.streamed
             try:
                 write(label(source.path), _texts(writer, results))
             except _InputError as error:
@@ -80,7 +84,7 @@ class _InputError(Exception):
     pass
 
 
-def _texts(writer: Writer[Any], results: Results) -> Iterator[str]:
+def _texts(writer: Writer[Any], results: Results) -> Pieces:
     """The output of the next input, between its head and its tail."""
     sentences = 0
     while isinstance(result := next(results), Part):
@@ -91,21 +95,26 @@ def _texts(writer: Writer[Any], results: Results) -> Iterator[str]:
 
 
 class _Output:
-    def __init__(self, writer: Writer[Any], stream: TextIO) -> None:
+    def __init__(self, writer: Writer[Any], stream: TextIO, is_plain: bool) -> None:
+        """A stream that `is_plain` has no wishes of its own about line ends."""
         self._writer = writer
         self._stream = stream
+        is_utf8 = type(stream) is io.TextIOWrapper and stream.encoding == "utf-8"
+        self._takes_bytes = is_plain and is_utf8
         self.has_begun = False
 
-    def streamed(self, name: str, texts: Iterator[str]) -> None:
+    def streamed(self, name: str, texts: Pieces) -> None:
+        if self._takes_bytes:
+            texts = (_valid(own) if isinstance(own, bytes) else own for own in texts)
         first = next(texts, "")
         self._begin(name)
         self._end(itertools.chain([first], texts))
 
-    def held(self, name: str, texts: Iterator[str]) -> None:
-        copy = temporary_copy(text.encode(errors="replace") for text in texts)
-        with io.TextIOWrapper(copy, "utf-8", newline="") as spool:
+    def held(self, name: str, texts: Pieces) -> None:
+        with io.TextIOWrapper(temporary_copy(map(_valid, texts)), "utf-8", newline="") as spool:
             self._begin(name)
-            self._end(iter(lambda: spool.read(BLOCK), ""))
+            read = spool.buffer.read if self._takes_bytes else spool.read
+            self._end(iter(lambda: read(BLOCK) or None, None))
 
     def finish(self) -> None:
         self._write("" if self.has_begun else self._writer.head())
@@ -119,13 +128,23 @@ class _Output:
         self._write(("" if self.has_begun else self._writer.head()) + self._writer.file_head(name))
         self.has_begun = True
 
-    def _end(self, texts: Iterator[str]) -> None:
-        last = ""
+    def _end(self, texts: Pieces) -> None:
+        last: str | bytes = ""
         for last in filter(None, texts):
             self._write(last)
-        is_open = self._writer.ends_lines and last[-1:] not in ("", "\n")
+        is_open = self._writer.ends_lines and bool(last) and last[-1] not in ("\n", ord("\n"))
         self._write(self._writer.file_tail() or "\n" * is_open)
 
-    def _write(self, text: str) -> None:
-        if text:  # even nothing would bring a byte-order mark
-            self._stream.write(text)
+    def _write(self, text: str | bytes) -> None:
+        if isinstance(text, bytes) and self._takes_bytes:
+            self._stream.flush()
+            self._stream.buffer.write(text)
+        elif text:  # even nothing would bring a byte-order mark
+            self._stream.write(to_text(text))
+
+
+def _valid(text: str | bytes) -> bytes:
+    """As UTF-8, with ? for a lone surrogate."""
+    if isinstance(text, bytes) and b"\xed" not in text:  # with which each of them starts
+        return text
+    return to_text(text).encode(errors="replace")

@@ -29,7 +29,7 @@ class Columns(Sequence[VerbGroup]):
         """The positions of each group's first token, and after its last."""
         raise NotImplementedError
 
-    def objects(self) -> Sequence[str] | None:
+    def objects(self) -> Sequence[bytes] | None:
         """The JSON of each `to_dict()` without its closing brace, if the engine writes that."""
         return None
 

@@ -97,7 +97,7 @@ class _CoreColumns(Columns):
     def extents(self) -> Sequence[Span]:
         return self._result.extents()
 
-    def objects(self) -> Sequence[str]:
+    def objects(self) -> Sequence[bytes]:
         return self._result.objects()
 
     def flat(self) -> Sequence[tuple[Any, ...]]:

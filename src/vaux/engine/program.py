@@ -72,14 +72,39 @@ class Program(NamedTuple):
         return self.tests.sets[self.firsts[state]]
 
 
-def store_program(program: Program) -> Any:
-    """Plain data. Long numbers are much quicker to read in hexadecimal."""
-    return [[[f"{bits:x}" for bits in program.tests.sets], *program.tests[1:]], *program[1:]]
+class Outline(NamedTuple):
+    """The small parts of a stored program. The core reads the bulk as it is, in JSON."""
+
+    patterns: list[tuple[Any, int]]
+    properties: dict[str, int]
+    seeing: list[int]
+    negated: int
+    provisos: list[tuple[int, int, bool]]
+    outputs: list[tuple[list[tuple[str, Any]], int]]
+    units: list[tuple[str, int]]
+    contexts: list[Context]
+    entries: list[int]
+    runnable: dict[str, int]
+    roles: list[str]  # that stand on any arc
+    width: int  # of a set of tests, in words of 64 bits
 
 
-def restore_program(data: Any) -> Program:
-    (sets, *tests), *rest = data
-    return Program(Tests([int(bits, 16) for bits in sets], *tests), *rest)
+def store_program(program: Program) -> tuple[Outline, Any]:
+    """The outline and the bulk. Long numbers are much quicker to read in hexadecimal."""
+    tests, outputs, units, contexts, arcs, finals, firsts, entries, runnable = program
+    sets, forms, lemmas, excluded, patterns, properties, seeing, negated, provisos = tests
+    roles = list(dict.fromkeys(["", GAP, *(arc[2] for row in arcs for arc in row)]))
+    outline = Outline(
+        patterns, properties, seeing, negated, provisos, outputs, units, contexts, entries,
+        runnable, roles, max(sets).bit_length() // 64 + 1,
+    )  # fmt: skip
+    return outline, [[f"{bits:x}" for bits in sets], forms, lemmas, excluded, finals, firsts, arcs]
+
+
+def restore_program(outline: Outline, bulk: Any) -> Program:
+    sets, forms, lemmas, excluded, finals, firsts, arcs = bulk
+    tests = Tests([int(bits, 16) for bits in sets], forms, lemmas, excluded, *outline[:5])
+    return Program(tests, *outline[5:8], arcs, finals, firsts, outline.entries, outline.runnable)
 
 
 def grouping_graphs(program: Program) -> set[str]:

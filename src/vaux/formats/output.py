@@ -17,7 +17,7 @@ from vaux.formats.writers.jsonl import JsonLinesWriter
 from vaux.formats.writers.lemmas import LemmasWriter
 from vaux.formats.writers.parquet import ParquetWriter
 from vaux.formats.writers.table import TableWriter
-from vaux.formats.writers.writer import Layout, Writer
+from vaux.formats.writers.writer import Layout, Writer, to_text
 from vaux.formats.writers.xml import XmlWriter
 from vaux.passages.found import Found
 
@@ -68,7 +68,7 @@ def render_text(name: str, found: Found, layout: Layout) -> str:
     if WRITERS[_checked(name)].is_binary:
         raise WrongValueError(f"{name} is not text; use to_pandas().to_{name}(path)")
     writer = WRITERS[name](layout)
-    body = writer.write(writer.prepare(found), 0)
+    body = to_text(writer.write(writer.prepare(found), 0))
     writer.settle(keep=True)
     parts = writer.head(), writer.file_head(""), body, writer.file_tail(), *writer.tail()
     return "".join(map(str, parts))

@@ -6,21 +6,19 @@ it. Where the core reads several values for each item of a list, they stand side
 
 from __future__ import annotations
 
-import json
-
-from vaux.engine.program import Program
+from vaux.engine.program import Outline
 from vaux.image.grammar import program_part
 from vaux.image.lexicon import describing_part, lexicon_part
-from vaux.image.packing import Packer, UnsupportedError
+from vaux.image.packing import Packer, Spliced, UnsupportedError, dumped
 from vaux.image.tagger import network_part
 from vaux.lexicon.lexicon import Lexicon
 from vaux.sources import Source
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 def build_image(
-    lexicon: Lexicon, tagger: Source | None, program: Program
+    lexicon: Lexicon, tagger: Source | None, outline: Outline, bulk: bytes
 ) -> tuple[bytes, tuple[bytes, ...]] | None:
     """None for a language that only the reference engine can run."""
     packer = Packer()
@@ -31,9 +29,8 @@ def build_image(
             describing_part(lexicon, packer),
             lexicon.classes,
             network_part(tagger, packer) if tagger else [],
-            program_part(program, packer),
+            program_part(outline, bulk, packer),
         )
     except UnsupportedError:
         return None
-    text = json.dumps(parts, ensure_ascii=False, check_circular=False, separators=(",", ":"))
-    return text.encode(errors="surrogatepass"), tuple(packer.blocks)
+    return dumped(Spliced(parts)), tuple(packer.blocks)

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from vaux.engine.program import GAP, MARKS, WEAK_ROLES, Program, parsed_roles
+from vaux.engine.program import MARKS, WEAK_ROLES, Outline, parsed_roles
 from vaux.features import Value
-from vaux.image.packing import Packer, side_by_side
+from vaux.image.packing import Packer, Spliced, side_by_side
 
 # In the orders of `core/program.hpp`.
 _ROLES = ("verb", "auxiliary", "modal", "inflection", "negation", "reflexive", "particle",
@@ -14,44 +14,22 @@ _ROLES = ("verb", "auxiliary", "modal", "inflection", "negation", "reflexive", "
 _PROPERTIES = ("WORD", "CAPITALIZED", "UPPER", "DIGITS", "UNKNOWN", "GROUP", "BOUNDARY", "")
 
 
-def program_part(program: Program, packer: Packer) -> Any:
-    """The core's first set is the empty one, so each of the program's stands one place later."""
-    roles = {"": 0, GAP: 1}
-    arcs = [
-        side_by_side(
-            (kind, value, roles.setdefault(own, len(roles)), to) for kind, value, own, to in row
-        )
-        for row in program.arcs
-    ]
-    return (
-        *_tests(program),
-        side_by_side(map(_roles, roles)),
-        side_by_side((*_output(items, packer), cost) for items, cost in program.outputs),
-        program.finals,
-        [first + 1 for first in program.firsts],
-        [name for name, _ in program.units],
-        [start for _, start in program.units],
-        side_by_side(program.contexts),
-        arcs,
-        program.entries,
-    )
-
-
-def _tests(program: Program) -> Any:
-    tests = program.tests
-    return (
-        max(tests.sets).bit_length() // 64 + 1,
-        [f"{bits:x}" for bits in (0, *tests.sets)],
-        *(
-            {word: n + 1 for word, n in own.items()}
-            for own in (tests.forms, tests.lemmas, tests.excluded)
-        ),
-        side_by_side((pattern, n + 1) for pattern, n in tests.patterns),
-        [tests.properties.get(name, -1) + 1 for name in _PROPERTIES],
-        [n + 1 for n in tests.seeing],
-        tests.negated + 1,
-        side_by_side((first + 1, second + 1, negated) for first, second, negated in tests.provisos),
-    )
+def program_part(outline: Outline, bulk: bytes, packer: Packer) -> Spliced:
+    return Spliced((
+        outline.width,
+        side_by_side((own, *_roles(own)) for own in outline.roles),
+        side_by_side((*_output(items, packer), cost) for items, cost in outline.outputs),
+        bulk,
+        side_by_side(outline.patterns),
+        [outline.properties.get(name, -1) for name in _PROPERTIES],
+        outline.seeing,
+        outline.negated,
+        side_by_side(outline.provisos),
+        [name for name, _ in outline.units],
+        [start for _, start in outline.units],
+        side_by_side(outline.contexts),
+        outline.entries,
+    ))  # fmt: skip
 
 
 def _roles(joined: str) -> tuple[int, int, bool, bool]:

@@ -8,6 +8,7 @@ from typing import Any
 
 from vaux.features import Value
 from vaux.groups import Features
+from vaux.store import compact_json
 
 FEATURES = (*Features._fields, "basis", "role")
 # The core knows these by their places.
@@ -18,6 +19,16 @@ _MOST_VALUES = 2**15 - 1
 
 class UnsupportedError(Exception):
     """The core cannot give the reference engine's results for this."""
+
+
+class Spliced(tuple[Any, ...]):
+    """A list among whose items some are in JSON already, as bytes."""
+
+
+def dumped(part: Any) -> bytes:
+    if isinstance(part, Spliced):
+        return b"[%b]" % b",".join(map(dumped, part))
+    return part if isinstance(part, bytes) else compact_json(part)
 
 
 class Packer:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import bisect
+import itertools
 from collections.abc import Mapping, Sequence
 from operator import itemgetter
 from typing import Any, NamedTuple
@@ -65,8 +66,5 @@ class Passage(NamedTuple):
 
 
 def line_anchors(text: str, first_line: int) -> list[Anchor]:
-    anchors, offset = [], 0
-    for number, line in enumerate(text.split("\n"), first_line):
-        anchors.append(Anchor(offset, number, {}))
-        offset += len(line) + 1
-    return anchors
+    offsets = itertools.accumulate([len(line) + 1 for line in text.split("\n")[:-1]], initial=0)
+    return list(map(Anchor, offsets, itertools.count(first_line), itertools.repeat({})))

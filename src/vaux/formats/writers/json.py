@@ -17,12 +17,12 @@ class JsonWriter(JsonLinesWriter):
     def head(self) -> str:
         return "["
 
-    def write(self, prepared: Objects, before: int) -> str:
-        lines = super().write(prepared, before).rstrip("\n")
+    def write(self, prepared: Objects, before: int) -> bytes:
+        lines = super().write(prepared, before).rstrip(b"\n")
         if not lines:
-            return ""
-        separator, self._has_any = ",\n" if self._has_any else "\n", True
-        return separator + lines.replace("\n", ",\n")
+            return b""
+        separator, self._has_any = b",\n" if self._has_any else b"\n", True
+        return separator + lines.replace(b"\n", b",\n")
 
     def settle(self, keep: bool) -> None:
         self._has_kept = self._has_any = self._has_any if keep else self._has_kept

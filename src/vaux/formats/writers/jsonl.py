@@ -8,12 +8,12 @@ from typing import Any
 
 from vaux.engine.interface import Columns
 from vaux.formats.writers.columns import group_starts, source_names, sources_of
-from vaux.formats.writers.writer import FORMAT_VERSION, Writer
+from vaux.formats.writers.writer import FORMAT_VERSION, Writer, to_bytes
 from vaux.passages.found import Found
 
-# For each object: the group's own part, what follows it up to the sentence's number, that number in
-# the passage, and the rest.
-Objects = list[tuple[str, str, int, str]]
+# For each object: the group's own part, its line, its sentence in the passage, and the rest. Before
+# them stands the template that joins these.
+Objects = tuple[bytes, list[tuple[bytes, bytes, int, bytes]]]
 
 _encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 
@@ -26,21 +26,21 @@ class JsonLinesWriter(Writer[Objects]):
         groups, names = found.groups, source_names(self.layout)[1:]
         objects = groups.objects() if isinstance(groups, Columns) else None
         if objects is None:
-            objects = [encoded(group.to_dict())[:-1] for group in groups]
+            objects = [to_bytes(encoded(group.to_dict())[:-1]) for group in groups]
         lines, sentences, mores = sources_of(found, group_starts(found), self.layout)
-        file, version = encoded(found.passage.file or None), FORMAT_VERSION
-        places = [
-            f', "file": {file}, "line": {line or "null"}, "version": {version}, "sentence": '
-            for line in lines
-        ]
-        rests: list[str] = []
+        file = encoded(found.passage.file or None).replace("%", "%%")
+        template = f'%b, "file": {file}, "line": %b, "version": {FORMAT_VERSION}, "sentence": %d%b'
+        rests: list[bytes] = []
         for _, same in itertools.groupby(mores, key=id):
             own = list(same)
-            rests += [f", {encoded(dict(zip(names, own[0], strict=True)))[1:]}\n"] * len(own)
-        return list(zip(objects, places, sentences, rests, strict=True))
+            rest = f", {encoded(dict(zip(names, own[0], strict=True)))[1:]}\n"
+            rests += [to_bytes(rest)] * len(own)
+        numbers = [b"%d" % line if line else b"null" for line in lines]
+        return to_bytes(template), list(zip(objects, numbers, sentences, rests, strict=True))
 
-    def write(self, prepared: Objects, before: int) -> str:
-        return "".join([f"{own}{place}{before + n}{rest}" for own, place, n, rest in prepared])
+    def write(self, prepared: Objects, before: int) -> bytes:
+        template, rows = prepared
+        return b"".join([template % (own, line, before + n, rest) for own, line, n, rest in rows])
 
 
 def encoded(value: Any) -> str:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
@@ -15,6 +14,8 @@ class Spool:
     """Each row has a key to be sorted by, and a lot by which it is drawn for a sample."""
 
     def __init__(self) -> None:
+        import sqlite3  # most runs need no spool
+
         with _reported():
             self._database = sqlite3.connect("")
             self._database.execute("create table rows (key, lot, row)")
@@ -42,6 +43,8 @@ class Spool:
 
 @contextmanager
 def _reported() -> Iterator[None]:
+    import sqlite3
+
     try:
         yield
     except sqlite3.DatabaseError as error:

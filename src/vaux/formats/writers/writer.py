@@ -52,8 +52,11 @@ class Writer(Generic[P]):
     def file_head(self, name: str) -> str:
         return ""
 
-    def write(self, prepared: P, before: int) -> str:
-        """`before` is the number of sentences in the file's earlier passages."""
+    def write(self, prepared: P, before: int) -> str | bytes:
+        """`before` is the number of sentences in the file's earlier passages.
+
+        Bytes are text, as `to_bytes` gives it. They spare a large output from being decoded.
+        """
         raise NotImplementedError
 
     def file_tail(self) -> str:
@@ -74,6 +77,14 @@ class TextWriter(Writer[str]):
 
     def write(self, prepared: str, before: int) -> str:
         return prepared
+
+
+def to_bytes(text: str | bytes) -> bytes:
+    return text if isinstance(text, bytes) else text.encode(errors="surrogatepass")
+
+
+def to_text(text: str | bytes) -> str:
+    return text if isinstance(text, str) else text.decode(errors="surrogatepass")
 
 
 def edited(passage: Passage, text: str) -> str:
