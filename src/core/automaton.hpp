@@ -72,6 +72,11 @@ public:
                       [&] { return new_step(own, letter.tests); });
   }
 
+  // The same, for a caller that remembers it.
+  Step new_step(Handle state, const Letter& letter) {
+    return new_step(*arena_.at<Junction>(state), letter.tests);
+  }
+
   // From a fork to an edge or a question. `word(at)` gives two sets of contexts, one after the
   // other: those that are known to fail, and those still open.
   template <class Word> Step narrowed(Step fork, Word word) {

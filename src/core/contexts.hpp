@@ -15,16 +15,15 @@ public:
 
   Stepper(const Program& program, Alphabet& alphabet)
       : automaton(program), program_(program), alphabet_(alphabet), width_(program.context_width()),
-        backward_(2 * width_), negated_(width_), starts_(program.contexts.size()) {
+        backward_(2 * width_), negated_(width_), starts_(program.contexts.size()),
+        opening_(64 * program.width, size_of(program.contexts),
+                 [&](int own) { return program.first(program.contexts[own].start); }) {
     for (int number = 0; number < size_of(program.contexts); number++) {
       const Context& context = program.contexts[number];
       for (int set = 0; context.is_backward && set < 2; set++)
         set_bit(&backward_[set * width_], number);
       if (context.is_negated) set_bit(negated_.data(), number);
-      for (const Mask& mask : program.first(context.start))
-        each_bit(mask.bits, mask.at, [&](int test) { openings_.emplace_back(test, number); });
     }
-    std::sort(openings_.begin(), openings_.end());
   }
 
   size_t bytes() const { return automaton.bytes() + arena_.bytes() + by_test_.bytes(); }
@@ -79,8 +78,9 @@ private:
     sets_.assign(2 * width_, 0);
     for (int word = 0; word < program_.width; word++)
       each_bit(tests[word], word, [&](int test) {
+        if (opening_.of(test).empty()) return;
         const uint64_t* own = by_test_.get(test, [&] { return opened_by(test); });
-        for (int at = 0; own && at < 2 * width_; at++) sets_[at] |= own[at];
+        for (int at = 0; at < 2 * width_; at++) sets_[at] |= own[at];
       });
     for (int at = 0; at < width_; at++) {
       const uint64_t met = sets_[at], open = sets_[width_ + at] &= ~met;
@@ -92,11 +92,9 @@ private:
   // The contexts that a token meets by this test alone, and those that it begins to meet.
   const uint64_t* opened_by(int test) {
     Points& points = automaton.points;
-    Bits sets;
-    for (auto own = std::lower_bound(openings_.begin(), openings_.end(), std::pair(test, 0));
-         own != openings_.end() && own->first == test; ++own) {
-      const int context = own->second;
-      sets.resize(2 * width_);
+    Bits sets(2 * width_);
+    for (int context : opening_.of(test)) {
+
       set_bit(&sets[width_], context);
       auto [number, end] =
           points.moves(points.start(program_.contexts[context].start, IN_GAP), test);
@@ -113,7 +111,7 @@ private:
   const int width_;
   Bits backward_, negated_, sets_;
   std::vector<Handle> starts_;
-  std::vector<std::pair<int, int>> openings_; // tests, and the contexts that may start by them
+  const Holders opening_; // for each test, the contexts that may start by it
   Memo<const uint64_t*> by_test_;
   Arena arena_;
   Letter* const* letters_ = nullptr;

@@ -160,8 +160,9 @@ private:
     for (char32_t& code : text)
       if (characters_[code].is(BIG)) code = first_code(characters_[code].folded());
     Expression::Groups groups;
+    const Expression::Sketch sketch(text, characters_);
     auto is_found = [&](const Expression& own) {
-      return own.search(text, std::min(2, size_of(text)), groups);
+      return own.may_match(sketch) && own.search(text, std::min(2, size_of(text)), groups);
     };
     return std::any_of(rules_.endings.begin(), rules_.endings.end(), is_found);
   }

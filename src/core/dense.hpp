@@ -56,6 +56,32 @@ inline bool has_vectors() {
 #endif
 }
 
+#if defined(VAUX_AVX2)
+VAUX_WITH_AVX2 inline int vector_dot(const uint8_t* values, const int16_t* weights, int count) {
+  __m256i sums = _mm256_setzero_si256();
+  for (int at = 0; at < count; at += 16) {
+    const __m256i own = _mm256_cvtepu8_epi16(loaded<__m128i>(values + at));
+    sums = _mm256_add_epi32(
+        sums,
+        _mm256_madd_epi16(own, _mm256_loadu_si256(reinterpret_cast<const __m256i*>(weights + at))));
+  }
+  __m128i half = _mm_add_epi32(_mm256_castsi256_si128(sums), _mm256_extracti128_si256(sums, 1));
+  half = _mm_add_epi32(half, _mm_unpackhi_epi64(half, half));
+  return _mm_cvtsi128_si32(_mm_add_epi32(half, _mm_srli_si128(half, 4)));
+}
+#endif
+
+// `count` is a multiple of 16.
+inline int dot(const uint8_t* values, const int16_t* weights, int count,
+               [[maybe_unused]] bool uses_vectors) {
+#if defined(VAUX_AVX2)
+  if (uses_vectors) return vector_dot(values, weights, count);
+#endif
+  int sum = 0;
+  for (int at = 0; at < count; at++) sum += values[at] * weights[at];
+  return sum;
+}
+
 class Dense {
 public:
   static constexpr int ROWS = 6, COLUMNS = 16; // of a tile, which is computed at once
@@ -202,14 +228,15 @@ private:
     size_t quad = 0, step = 0;
     for (const Stretch& stretch : tile.stretches) {
       for (auto& row : parts) row[0] = load(stretch.start), row[1] = load(stretch.start + 16);
-      do {
+
+      for (const size_t end = stretch.end; quad < end; quad++) {
         const __m256i left = load(tile.weights[quad].of), right = load(tile.weights[quad].of + 8);
         for (int row = 0; row < ROWS; row++) {
           const __m256i own = _mm256_set1_epi32(loaded<int32_t>(rows[row] + quads_[quad]));
           add(parts[row][0], _mm256_maddubs_epi16(own, left));
           add(parts[row][1], _mm256_maddubs_epi16(own, right));
         }
-      } while (++quad < static_cast<size_t>(stretch.end));
+      }
       for (int row = 0; row < ROWS; row++)
         for (int half = 0; half < 2; half++)
           sums[row][half] =

@@ -24,7 +24,7 @@ public:
 
   void read(Reader& reader, const Characters& characters) {
     characters_ = &characters;
-    needed_ = signs_of(decoded(reader.text()));
+    needed_ = Sketch(decoded(reader.text()), characters).signs;
     reader.each([&] {
       reader.record([&] {
         auto kind = static_cast<Kind>(reader.index(KINDS));
@@ -32,7 +32,7 @@ public:
             {kind, reader.list([&] { return reader.between(0, 0x110000); }), Signs().set()});
       });
     });
-    for (const auto& [kind, values, firsts] : code_) {
+    for (const auto& [kind, values, firsts, takes_letters, may_end] : code_) {
       bool is_jump = kind == SPLIT || kind == JUMP || kind == LOOK;
       require(size_of(values) >= (kind == LOOK || kind == ONE_OF ? 3
                                   : kind == SPLIT                ? 2
@@ -44,19 +44,26 @@ public:
       require(kind != AGAIN || 2 * values[0] < size_of(Edges()), "a group");
     }
     require(!code_.empty() && code_.back().kind == DONE, "an expression");
-    for (int round = 0; round < 2; round++) // the second knows where loops go back to
-      for (int place = size_of(code_) - 2; place >= 0; place--)
-        code_[place].firsts = firsts_of(place);
+    study();
   }
 
-  static Signs signs_of(Codes text) {
+  struct Sketch { // of a text
     Signs signs;
-    for (char32_t code : text) signs[sign_of(code)] = true;
-    return signs;
-  }
+    size_t last = AT_END;
+    bool is_all_letters = true;
+
+    Sketch(Codes text, const Characters& characters) {
+      for (char32_t code : text)
+        signs[last = sign_of(code)] = true, is_all_letters &= characters[code].is(ALPHA);
+    }
+  };
 
   // It tells at once that most expressions fail.
-  bool may_match(const Signs& signs) const { return (needed_ & ~signs).none(); }
+  bool may_match(const Sketch& text, Extent extent = ANY) const {
+    const bool is_at_end = extent == WHOLE || (ends_line_ && !text.signs[sign_of('\n')]);
+    return (!is_at_end || lasts_[text.last]) && (needed_ & ~text.signs).none() &&
+           (code_[0].takes_letters || !text.is_all_letters);
+  }
 
   bool match(Codes text, int start, Groups& groups, Extent extent = ANY) const {
     groups.fill(-1);
@@ -67,7 +74,6 @@ public:
   }
 
   bool search(Codes text, int start, Groups& groups, Extent first = ANY) const {
-    if (!may_match(signs_of(text))) return false;
     for (int at = start; at <= size_of(text); at++)
       if (code_[0].firsts[sign_at(text, at)] && match(text, at, groups, at == start ? first : ANY))
         return true;
@@ -114,7 +120,9 @@ private:
     // ONE_OF: whether it is negated, traits to have, traits to lack, then the ends of ranges.
     // LOOK: where to go on, whether it is negated, and how far behind it starts.
     std::vector<int> values;
-    Signs firsts; // no match goes on from here with another character
+    Signs firsts;               // no match goes on from here with another character
+    bool takes_letters = false; // one may go on from here over nothing but letters
+    bool may_end = false;       // one may end from here without reading
   };
 
   bool fits(const std::vector<int>& set, char32_t code) const {
@@ -135,7 +143,7 @@ private:
   }
 
   Signs firsts_of(int place) const {
-    const auto& [kind, values, firsts] = code_[place];
+    const auto& [kind, values, firsts, takes_letters, may_end] = code_[place];
     if (kind == SPLIT) return code_[values[0]].firsts | code_[values[1]].firsts;
     if (kind == JUMP || kind == LOOK) return code_[values[0]].firsts;
     if (kind == EDGE && values[0] == LINE_END) return Signs().set(AT_END).set(sign_of('\n'));
@@ -148,6 +156,38 @@ private:
       for (int code = values[at]; code <= std::min(values[at + 1], values[at] + 160); code++)
         if (!is_exact(code)) signs[sign_of(code)] = true;
     return signs;
+  }
+
+  bool may_be_letter(const std::vector<int>& set) const {
+    bool may_be = set[0] || set[1] & IN_WORD || set[2];
+    for (size_t at = 3; at + 1 < set.size(); at += 2)
+      for (int code = set[at]; !may_be && code <= set[at + 1]; code++)
+        may_be = code >= 128 || (*characters_)[code].is(ALPHA);
+    return may_be;
+  }
+
+  // Backward, and again until it is known what the loops go back to.
+  void study() {
+    const int last = size_of(code_) - 1;
+    ends_line_ = last > 0 && code_[last - 1].kind == EDGE && code_[last - 1].values[0] == LINE_END;
+    for (bool has_changed = true; std::exchange(has_changed, false);)
+      for (int place = last; place >= 0; place--) {
+        auto& [kind, values, firsts, takes_letters, may_end] = code_[place];
+        if (kind == DONE) {
+          takes_letters = may_end = true;
+          continue;
+        }
+        const bool is_jump = kind == SPLIT || kind == JUMP || kind == LOOK;
+        const int next = is_jump ? values[0] : place + 1, other = kind == SPLIT ? values[1] : next;
+        firsts = firsts_of(place);
+        takes_letters = (code_[next].takes_letters || code_[other].takes_letters) &&
+                        (kind != ONE_OF || may_be_letter(values));
+        const bool is_last = code_[next].may_end || code_[other].may_end;
+        if (is_last && (kind == ONE_OF || kind == AGAIN)) lasts_ |= firsts;
+        if (is_last && kind != ONE_OF && !may_end) has_changed = may_end = true;
+        ends_line_ &= !is_jump || std::max(next, other) < last;
+      }
+    if (code_[0].may_end) lasts_.set();
   }
 
   bool is_at(int edge, Codes text, int at) const {
@@ -170,7 +210,7 @@ private:
     // Each round of a loop reads a character, so only a damaged program runs long without one.
     for (size_t idle = 0;; idle++) {
       require(idle <= code_.size(), "an expression");
-      const auto& [kind, values, firsts] = code_[next++];
+      const auto& [kind, values, firsts, takes_letters, may_end] = code_[next++];
       bool holds = true;
       if (kind == ONE_OF) {
         holds =
@@ -217,7 +257,9 @@ private:
   }
 
   const Characters* characters_ = nullptr;
-  Signs needed_;
+  Signs needed_; // every match has each of these
+  Signs lasts_;  // and ends in one of these
+  bool ends_line_ = false;
   std::vector<Instruction> code_;
 };
 

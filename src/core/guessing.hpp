@@ -52,8 +52,9 @@ struct GuessingRules {
 
 class Guesser {
 public:
-  Guesser(const GuessingRules& rules, Dictionary& dictionary, Tags& tags)
-      : rules_(rules), dictionary_(dictionary), tags_(tags) {}
+  Guesser(const GuessingRules& rules, const Characters& characters, Dictionary& dictionary,
+          Tags& tags)
+      : rules_(rules), characters_(characters), dictionary_(dictionary), tags_(tags) {}
 
   Readings guessed(View form) {
     if (Readings readings = respelled(form); !readings.empty()) return readings;
@@ -87,14 +88,14 @@ private:
   }
 
   template <class Rules, class LookUp>
-  static Readings first_fitting(const Rules& rules, View form, LookUp look_up) {
+  Readings first_fitting(const Rules& rules, View form, LookUp look_up) {
     if (is_long(form)) return {};
     std::u32string codes = decoded(form);
     std::string spelling;
-    const auto signs = Expression::signs_of(codes);
+    const Expression::Sketch sketch(codes, characters_);
     Expression::Groups groups;
     for (const auto& rule : rules)
-      if (rule.pattern.may_match(signs) && rule.pattern.search(codes, 0, groups) &&
+      if (rule.pattern.may_match(sketch) && rule.pattern.search(codes, 0, groups) &&
           rule.pattern.substitute(codes, rule.spelling, spelling))
         if (Readings readings = look_up(rule, spelling); !readings.empty()) return readings;
     return {};
@@ -116,8 +117,9 @@ private:
     if (is_long(form)) return {};
     std::u32string codes = decoded(form);
     Expression::Groups groups;
+    const Expression::Sketch sketch(codes, characters_);
     for (const auto& [pattern, traits] : rules_.prefixes) {
-      if (!pattern.match(codes, 0, groups)) continue;
+      if (!pattern.may_match(sketch) || !pattern.match(codes, 0, groups)) continue;
       std::string prefix = encoded(Codes(codes).substr(0, groups[1]));
       Readings inner = dictionary_.stored(tail_of(form, codes.size() - groups[1])), found;
       for (const auto& [lemma, tag] : inner) {
@@ -137,9 +139,9 @@ private:
     if (found.empty()) found = completed(derived(form), prefixed(form));
     std::u32string tail = decoded(tail_of(form, LONGEST));
     Expression::Groups groups;
-    const auto signs = Expression::signs_of(tail);
+    const Expression::Sketch sketch(tail, characters_);
     for (const auto& [pattern, ending, readings] : rules_.guesses) {
-      if (!pattern.may_match(signs) || !ends_with(form, View(ending)) ||
+      if (!pattern.may_match(sketch, Expression::WHOLE) || !ends_with(form, View(ending)) ||
           !pattern.match(tail, 0, groups, Expression::WHOLE))
         continue;
       for (const auto& [lemma, tag] : readings) {
@@ -153,6 +155,7 @@ private:
   }
 
   const GuessingRules& rules_;
+  const Characters& characters_;
   Dictionary& dictionary_;
   Tags& tags_;
 };

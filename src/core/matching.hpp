@@ -83,7 +83,7 @@ private:
     Step& own = known[letter.number];
     Automaton& automaton = stepper_->automaton;
     return own.kind ? own
-                    : own = automaton.step(automaton.start(program_.starts[entry], 0), letter);
+                    : own = automaton.new_step(automaton.start(program_.starts[entry], 0), letter);
   }
 
   void scan(int entry, Matches& found) {

@@ -58,9 +58,11 @@ public:
     text = single_spaced(text);
     Expression::Groups groups;
     std::u32string codes = spellings_.empty() ? U"" : decoded(text);
+    Expression::Sketch sketch(codes, *characters_);
     for (const auto& [pattern, replacement] : spellings_)
-      if (pattern.search(codes, 0, groups) && pattern.substitute(codes, replacement, text))
-        codes = decoded(text);
+      if (pattern.may_match(sketch) && pattern.search(codes, 0, groups) &&
+          pattern.substitute(codes, replacement, text))
+        sketch = {codes = decoded(text), *characters_};
     return text;
   }
 

@@ -42,7 +42,10 @@ public:
   };
 
   explicit Points(const Program& program)
-      : program_(program), routes_(program), tests_(program.width) {}
+      : program_(program), routes_(program),
+        starting_(64 * program.width, size_of(program.starts),
+                  [&](int unit) { return program.first(program.starts[unit]); }),
+        may_start_(program.starts.size()), tests_(program.width) {}
 
   size_t bytes() const {
     return arena_.bytes() + routes_.bytes() + bytes_of(points_) + by_place_.bytes() +
@@ -70,6 +73,7 @@ public:
     return by_test_.get(pair_of(from, test), [&] {
       const int first = size_of(moves_);
       source_ = from, test_ = test;
+      for (int unit : starting_.of(test)) may_start_[unit] = test;
       go_on(from, 0);
       return Range{first, size_of(moves_)};
     });
@@ -134,8 +138,7 @@ private:
     for (const Route& route : routes_.closure(state).routes) {
       const Arc& arc = route.arc;
       const bool is_token = arc.kind == Arc::TOKEN;
-      if (is_token ? arc.value != test_ : !has(program_.first(program_.starts[arc.value]), test_))
-        continue;
+      if (is_token ? arc.value != test_ : may_start_[arc.value] != test_) continue;
       const int roles = program_.inner_roles(copy.roles, arc.roles);
       along(route.way, cost, [&](int64_t sum) {
         if (is_token) return add_move(after_token(arc.target, copy), roles, sum);
@@ -181,6 +184,9 @@ private:
 
   const Program& program_;
   Routes routes_;
+  const Holders starting_;     // for each test, the units that may start by it
+  std::vector<int> may_start_; // by unit: the test in hand, if it is among them
+
   Arena arena_;
   std::vector<Point> points_;
   std::vector<Move> moves_;

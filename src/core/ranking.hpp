@@ -22,7 +22,8 @@ public:
   Ranker(const Network& network, const ByText<std::string>& classes, const Characters& characters,
          Host& host, bool uses_vectors)
       : network_(network), classes_(classes), characters_(characters), host_(host),
-        layers_(network, uses_vectors), wide_(network.hidden) {}
+        layers_(network, uses_vectors), column_size_(rounded_up(network.hidden, Dense::COLUMNS)),
+        uses_vectors_(uses_vectors) {}
 
   size_t bytes() const { return arena_.bytes() + by_tags_.bytes() + columns_.bytes(); }
 
@@ -57,14 +58,11 @@ private:
   };
 
   Levels levels_of(const Word& word, const uint8_t* values) {
-    const int count = size_of(word.readings), hidden = network_.hidden;
-    int16_t* __restrict wide = wide_.data();
-    for (int at = 0; at < hidden; at++) wide[at] = values[at];
+    const int count = size_of(word.readings);
     int64_t scores[MOST_READINGS], best = INT64_MIN;
     for (int place = 0; place < count; place++) {
       const auto [weights, bias] = word.scorings[place];
-      int sum = 0;
-      for (int at = 0; at < hidden; at++) sum += wide[at] * weights[at];
+      const int sum = dot(values, weights, column_size_, uses_vectors_);
       best = std::max(best, scores[place] = sum + int64_t{UNIT} * bias);
     }
     Levels levels = 0;
@@ -204,6 +202,7 @@ private:
           weights[at] = static_cast<int16_t>(
               weights[at] + static_cast<int8_t>(network_.part_weights[row * weights.size() + at]));
       }
+      weights.resize(column_size_);
       return Scoring{arena_.copy(weights).begin(), bias};
     });
   }
@@ -239,11 +238,13 @@ private:
   const Characters& characters_;
   Host& host_;
   Layers layers_;
+  const int column_size_;
+  const bool uses_vectors_;
   Arena arena_;
   ByText<OfTags> by_tags_;
   Memo<Scoring> columns_;
   std::vector<int> ambiguous_, sums_, rows_;
-  std::vector<int16_t> wide_;
+
   Buffer cue_text_;
   std::vector<size_t> cue_ends_;
   std::vector<Key> keys_;

@@ -25,7 +25,7 @@ public:
   Scanner(const LexiconRules& rules, const Characters& characters, Words& words, Host& host)
       : rules_(rules), characters_(characters), words_(words), host_(host),
         dictionary_(rules.dictionary, words.tags),
-        guesser_(rules.guessing, dictionary_, words.tags),
+        guesser_(rules.guessing, characters, dictionary_, words.tags),
         cutter_(rules.tokens, characters, dictionary_, guesser_) {}
 
   size_t bytes() const { return chunks_.bytes() + by_form_.bytes() + restored_.bytes(); }

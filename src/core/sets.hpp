@@ -2,6 +2,8 @@
 // words that are not empty.
 #pragma once
 
+#include <numeric>
+
 #include "containers.hpp"
 
 namespace vaux {
@@ -54,6 +56,31 @@ inline void move_to_masks(Bits& bits, std::vector<Mask>& masks) {
   for (int at = 0; at < size_of(bits); at++)
     if (bits[at]) masks.push_back({std::exchange(bits[at], 0), at});
 }
+
+// For each number, the places of the sets that have it.
+class Holders {
+public:
+  // `set(place)` has numbers below `bound`.
+  template <class Get> Holders(int bound, int count, Get set) : firsts_(bound + 2) {
+    auto each = [&](auto visit) {
+      for (int place = 0; place < count; place++)
+        for (const Mask& mask : set(place))
+          each_bit(mask.bits, mask.at, [&](int number) { visit(number, place); });
+    };
+    each([&](int number, int) { firsts_[number + 2]++; });
+    std::partial_sum(firsts_.begin(), firsts_.end(), firsts_.begin());
+    places_.resize(firsts_.back());
+    each([&](int number, int place) { places_[firsts_[number + 1]++] = place; });
+  }
+
+  Span<int> of(int number) const {
+    return {places_.data() + firsts_[number], firsts_[number + 1] - firsts_[number]};
+  }
+
+private:
+  std::vector<size_t> firsts_;
+  std::vector<int> places_;
+};
 
 inline uint64_t turned(uint64_t word, int turn) { return word << turn | word >> (-turn & 63); }
 

@@ -192,7 +192,7 @@ public:
 
   T add(Handle owner, uint64_t key, T value) {
     slots_[slot_of(owner, key)] = {key, owner, value};
-    if (3 * ++count_ > 2 * slots_.size()) {
+    if (2 * ++count_ > slots_.size()) {
       std::vector<Slot> old = std::exchange(slots_, std::vector<Slot>(2 * slots_.size()));
       last_ = slots_.size() - 1;
       for (const Slot& slot : old)
@@ -209,7 +209,7 @@ private:
   };
 
   size_t slot_of(Handle owner, uint64_t key) const {
-    for (auto at = static_cast<size_t>(mixed(mixed(key) ^ owner));; at++) {
+    for (auto at = static_cast<size_t>(mixed(mixed(key) + owner));; at++) {
       const Slot& slot = slots_[at &= last_];
       if (!slot.owner || (slot.key == key && slot.owner == owner)) return at;
     }

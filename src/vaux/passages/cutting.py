@@ -10,7 +10,8 @@ from vaux.lexicon.lexicon import Lexicon
 from vaux.text.layout import BLANK_LINE
 from vaux.text.tokenizer import Break, Mark, normalize
 
-PASSAGE = 50_000
+PASSAGE = 50_000  # of a stream
+LONG_PASSAGE = 400_000  # of a string: a stage runs faster the longer it has the processor's caches
 LONGEST_SENTENCE = 200_000
 LONGEST_WORD = 1_000_000
 LONGEST_GIVEN_WORD = 10_000_000  # in a caller's string; looking it up takes 30 bytes a character
@@ -48,8 +49,8 @@ def check_words(text: str, name: str) -> None:
 def whole_sentences(text: str, lexicon: Lexicon) -> Iterator[tuple[int, str]]:
     """Passages with their offsets. No sentence is cut, however long."""
     origin = 0
-    for start in range(PASSAGE, len(text), PASSAGE):
-        if cut := sentence_end(text, start, start + PASSAGE // 2, lexicon):
+    for start in range(LONG_PASSAGE, len(text), LONG_PASSAGE):
+        if cut := sentence_end(text, start, start + LONG_PASSAGE // 2, lexicon):
             yield origin, text[origin:cut]
             origin = cut
     yield origin, text[origin:]
