@@ -15,13 +15,13 @@ namespace vaux {
 
 // Where a letter or an answer leads. An edge has in these few bytes all that a search needs.
 struct Step {
-  enum Kind : uint8_t { UNKNOWN, EDGE, FORK, QUESTION };
+  enum Kind { UNKNOWN, EDGE, FORK, QUESTION };
 
-  Handle node = 0;   // the edge's moves, the fork or the question
-  Handle target = 0; // the edge's state
-  Kind kind = UNKNOWN;
-  bool has_ends = false; // a match can end before the token
-  bool is_found = false; // or after it, whatever the contexts
+  Handle node : HANDLE_BITS; // the edge's moves, the fork or the question
+  unsigned kind : 2;
+  Handle target : HANDLE_BITS; // the edge's state
+  unsigned has_ends : 1;       // a match can end before the token
+  unsigned is_found : 1;       // or after it, whatever the contexts
 };
 
 // A state, or a fork. Behind it lie the masks of the tests, or contexts, that matter to it.
@@ -105,7 +105,7 @@ public:
 
 private:
   struct Uses { // of a list of moves
-    Step edge;
+    Step edge{};
     Handle fork = 0;
   };
 
@@ -142,7 +142,7 @@ private:
       std::copy_n(needed_.begin(), needed_.size() / 2, needed_.begin() + needed_.size() / 2);
       fork = junction(list, needed_);
     }
-    return {fork, 0, Step::FORK};
+    return {fork, Step::FORK, 0, false, false};
   }
 
   // Leaves the bits empty.
@@ -175,22 +175,22 @@ private:
     Handle& known = questions_[bytes_in(open_)];
     open_.pop_back();
     if (!known) known = arena_.put(Question{{}, list, size_of(open_)}, Span(open_));
-    return {known, 0, Step::QUESTION};
+    return {known, Step::QUESTION, 0, false, false};
   }
 
   Step edge_of(Handle list) {
     Step& edge = lists_.entry(list).value.edge;
     if (edge.kind) return edge;
     targets_.clear();
+    bool is_final = false;
     for (int number : moves(list))
       if (const int target = points.move(number).target; target != NO_POINT) {
         targets_.push_back(target);
-        edge.is_found |= points[target].is_final;
+        is_final |= points[target].is_final;
       }
-    edge.is_found |= edge.has_ends = targets_.size() < moves(list).size();
-    edge.node = list, edge.target = targets_.empty() ? 0 : state_of_targets();
-    edge.kind = Step::EDGE;
-    return edge;
+    const bool has_ends = targets_.size() < moves(list).size();
+    return edge = {list, Step::EDGE, targets_.empty() ? 0 : state_of_targets(), has_ends,
+                   has_ends || is_final};
   }
 
   Handle state_of_targets() {

@@ -104,6 +104,7 @@ private:
 
 // Where a value lies in its arena, in half the room of a pointer. 0 is nowhere.
 using Handle = uint32_t;
+constexpr int HANDLE_BITS = 30;
 
 // Holds values that need no destructor, or whose owner calls it.
 class Arena {
@@ -111,7 +112,7 @@ public:
   Handle reserve(size_t size) {
     const size_t words = std::max<size_t>((size + 7) / 8, 1);
     if (words > left_) {
-      if ((blocks_.size() + 2) >> (32 - BLOCK_BITS)) throw std::bad_alloc();
+      if ((blocks_.size() + 2) >> (HANDLE_BITS - BLOCK_BITS)) throw std::bad_alloc();
       const size_t block = std::max(words, BLOCK);
       blocks_.push_back(std::unique_ptr<std::byte[]>(new std::byte[8 * block]));
       next_ = static_cast<Handle>(blocks_.size() << BLOCK_BITS);
@@ -174,6 +175,7 @@ inline void prefetch([[maybe_unused]] const void* address, [[maybe_unused]] size
 #if defined(__GNUC__)
   for (size_t at = 0; at < size; at += 64)
     __builtin_prefetch(static_cast<const char*>(address) + at);
+  asm volatile(""); // or GCC finds that the caller has no effect, and drops it
 #endif
 }
 
