@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cache
 
-from vaux.engine.automaton import Automaton, Edge, State, union
+from vaux.engine.automaton import Automaton, Edge, State, bits, union
 from vaux.engine.program import GAP, Program
 from vaux.engine.symbols import Symbol
 from vaux.tagging.words import BOUNDARY
@@ -26,14 +26,14 @@ class Stepper:
         self._negated = sum(own[2] << number for number, own in enumerate(program.contexts))
         self._start = cache(lambda context: self.automaton.start(self._contexts[context][0], GAP))
         self._starting = cache(self._contexts_starting)
+        self._starting_by = cache(self._contexts_starting_by)
 
     def step(self, state: State, symbols: Sequence[Symbol], place: int, point: int) -> Edge:
         """The edge over the token at `place`. Its contexts stand before the token at `point`."""
         fork = self.automaton.fork(state, symbols[place].passed)
         if fork.contexts:  # most cannot even start on the token beside the point
-            left = self._starting(symbols[point - 1].passed & self._first_tests) & self._left
-            right = self._starting(symbols[point].passed & self._first_tests) & ~self._left
-            unmet = fork.contexts & ~(left | right)
+            left, right = self._starting(symbols[point - 1]), self._starting(symbols[point])
+            unmet = fork.contexts & ~(left & self._left | right & ~self._left)
             fork = self.automaton.narrowed(fork, unmet, unmet & ~self._negated)
         while not fork.edge:  # the others are searched for while any move still needs them
             context = fork.contexts.bit_length() - 1
@@ -41,9 +41,12 @@ class Stepper:
             fork = self.automaton.narrowed(fork, 1 << context, fails << context)
         return fork.edge
 
-    def _contexts_starting(self, passed: int) -> int:
-        """Those that a token which passes these tests may begin to meet."""
-        return sum(1 << number for number, first in enumerate(self._firsts) if first & passed)
+    def _contexts_starting(self, symbol: Symbol) -> int:
+        """Those that this token may begin to meet."""
+        return union(map(self._starting_by, bits(symbol.passed & self._first_tests)))
+
+    def _contexts_starting_by(self, test: int) -> int:
+        return sum(1 << number for number, first in enumerate(self._firsts) if first >> test & 1)
 
     def _is_met(self, context: int, symbols: Sequence[Symbol], point: int) -> bool:
         state, is_left = self._start(context), self._contexts[context][1]
