@@ -15,9 +15,9 @@ namespace vaux {
 
 // Where a letter or an answer leads. An edge has in these few bytes all that a search needs.
 struct Step {
-  enum Kind { UNKNOWN, EDGE, FORK, QUESTION };
+  enum Kind { NOT_MADE, EDGE, FORK, CHOICE };
 
-  Handle node : HANDLE_BITS; // the edge's moves, the fork or the question
+  Handle node : HANDLE_BITS; // the edge's moves, the fork or the choice
   unsigned kind : 2;
   Handle target : HANDLE_BITS; // the edge's state
   unsigned has_ends : 1;       // a match can end before the token
@@ -34,7 +34,7 @@ struct Junction {
 
 // Moves that wait for contexts, which are searched for one at a time and only while they matter.
 // Behind it lie those that are open, and the first is asked about.
-struct Question {
+struct Choice {
   Step answers[2]; // if it fails, and if it holds
   Handle moves;
   int count;
@@ -53,7 +53,7 @@ public:
 
   size_t bytes() const {
     return points.bytes() + arena_.bytes() + states_.bytes() + lists_.bytes() + steps_.bytes() +
-           wide_forks_.bytes() + questions_.bytes();
+           wide_forks_.bytes() + choices_.bytes();
   }
 
   Handle start(int state, int roles) {
@@ -62,10 +62,10 @@ public:
   }
 
   Span<int> moves(Step edge) const { return moves(edge.node); } // the ends first
-  Question& question(Step step) const { return *arena_.at<Question>(step.node); }
+  Choice& choice(Step step) const { return *arena_.at<Choice>(step.node); }
 
   // To an edge or a fork.
-  Step step(Handle state, const Letter& letter) {
+  VAUX_INLINE Step step(Handle state, const Letter& letter) {
     const Junction& own = *arena_.at<Junction>(state);
     auto word = [&](int at) { return letter.tests[at]; };
     return steps_.get(state, own.count < 0 ? letter.number : in_common(own.masks(), word),
@@ -77,7 +77,7 @@ public:
     return new_step(*arena_.at<Junction>(state), letter.tests);
   }
 
-  // From a fork to an edge or a question. `word(at)` gives two sets of contexts, one after the
+  // From a fork to an edge or a choice. `word(at)` gives two sets of contexts, one after the
   // other: those that are known to fail, and those still open.
   template <class Word> Step narrowed(Step fork, Word word) {
     const Junction& own = *arena_.at<Junction>(fork.node);
@@ -93,8 +93,8 @@ public:
     return known.kind ? known : known = make();
   }
 
-  // To an edge or another question.
-  Step answer(Question& asked, bool holds) {
+  // To an edge or another choice.
+  Step answer(Choice& asked, bool holds) {
     Step& known = asked.answers[holds];
     if (!known.kind)
       known = narrowed(
@@ -111,7 +111,7 @@ private:
 
   Span<int> moves(Handle list) const { return lists_.entry(list).items<int>(); }
 
-  Step new_step(const Junction& state, const uint64_t* passed) {
+  VAUX_RARE Step new_step(const Junction& state, const uint64_t* passed) {
     const Span<int> members = states_.entry(state.members).items<int>();
     const bool is_taken = has_bit(passed, IS_TAKEN);
     moves_.clear();
@@ -152,7 +152,8 @@ private:
                       Set(masks_));
   }
 
-  template <class Fails, class IsOpen> Step narrowed(Handle list, Fails fails, IsOpen is_open) {
+  template <class Fails, class IsOpen>
+  VAUX_RARE Step narrowed(Handle list, Fails fails, IsOpen is_open) {
     moves_.clear(), open_.clear();
     Handle last = 0; // neighbours often have the same contexts
     bool is_kept = true;
@@ -172,10 +173,10 @@ private:
     if (!std::is_partitioned(open_.begin(), open_.end(), is_near))
       std::stable_partition(open_.begin(), open_.end(), is_near);
     open_.push_back(static_cast<int>(list));
-    Handle& known = questions_[bytes_in(open_)];
+    Handle& known = choices_[bytes_in(open_)];
     open_.pop_back();
-    if (!known) known = arena_.put(Question{{}, list, size_of(open_)}, Span(open_));
-    return {known, Step::QUESTION, 0, false, false};
+    if (!known) known = arena_.put(Choice{{}, list, size_of(open_)}, Span(open_));
+    return {known, Step::CHOICE, 0, false, false};
   }
 
   Step edge_of(Handle list) {
@@ -206,11 +207,11 @@ private:
 
   const Program& program_;
   Arena arena_;
-  ByText<Handle> states_;    // by their points
-  ByText<Uses> lists_;       // of moves
-  Memo<Step> steps_;         // from states and forks, by what matters to them
-  ByText<Step> wide_forks_;  // the same for forks with many contexts
-  ByText<Handle> questions_; // by their open contexts and their moves
+  ByText<Handle> states_;   // by their points
+  ByText<Uses> lists_;      // of moves
+  Memo<Step> steps_;        // from states and forks, by what matters to them
+  ByText<Step> wide_forks_; // the same for forks with many contexts
+  ByText<Handle> choices_;  // by their open contexts and their moves
   std::vector<int> moves_, targets_, open_;
   std::vector<Mask> masks_;
   Bits tests_, needed_, key_;

@@ -43,7 +43,7 @@ public:
   }
 
   // Any thread may call this.
-  const Character& operator[](char32_t code) const {
+  VAUX_INLINE const Character& operator[](char32_t code) const {
     size_t number = std::min<size_t>(code / 256, PAGES - 1);
     Page* page = pages_[number].load(std::memory_order_acquire);
     return (*(page ? page : load(number)))[code % 256];
@@ -54,7 +54,7 @@ public:
 private:
   static constexpr size_t PAGES = 0x1100;
 
-  Page* load(size_t number) const {
+  VAUX_RARE Page* load(size_t number) const {
     auto page = std::make_unique<Page>(ask_(static_cast<int>(number)));
     Page* known = nullptr;
     return pages_[number].compare_exchange_strong(known, page.get()) ? page.release() : known;
@@ -64,7 +64,7 @@ private:
   mutable std::array<std::atomic<Page*>, PAGES> pages_;
 };
 
-inline void append(std::string& text, char32_t code) {
+template <class Text> void append(Text& text, char32_t code) {
   int more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
   text += static_cast<char>("\x00\xC0\xE0\xF0"[more] | static_cast<char>(code >> 6 * more));
   while (more--) text += static_cast<char>(0x80 | (code >> 6 * more & 63));
@@ -79,7 +79,7 @@ inline std::string encoded(Codes codes) {
 inline bool is_first_byte(char byte) { return (byte & 0xC0) != 0x80; }
 
 // Takes the first character off a text that is not empty.
-inline char32_t take_code(View& text) {
+VAUX_INLINE char32_t take_code(View& text) {
   auto first = static_cast<uint8_t>(text[0]);
   size_t size =
       std::min<size_t>(1 + (first >= 0xC0) + (first >= 0xE0) + (first >= 0xF0), text.size());

@@ -1,5 +1,5 @@
 // The core's caches only grow, and are dropped whole. So what they hold lives in arenas, never
-// moves, and is known by a small number.
+// moves, and is known by a small number. The less memory they take, the faster they are.
 #pragma once
 
 #include <algorithm>
@@ -12,10 +12,13 @@
 #include <utility>
 #include <vector>
 
-// Marks the rare half of a function, so that the compiler can inline the other half.
+// In a program of this size, a compiler stops inlining before it comes to some of the busiest
+// calls.
 #if defined(__GNUC__)
+#define VAUX_INLINE __attribute__((always_inline)) inline
 #define VAUX_RARE __attribute__((noinline))
 #else
+#define VAUX_INLINE inline
 #define VAUX_RARE
 #endif
 
@@ -81,9 +84,9 @@ template <class T> void extend(std::vector<T>& items, const std::vector<T>& more
 // A string that grows by a few bytes at a time, without a call of the library for each.
 class Buffer {
 public:
-  void operator+=(char byte) { *room(1) = byte; }
+  VAUX_INLINE void operator+=(char byte) { *room(1) = byte; }
   void operator+=(View text) { std::copy_n(text.data(), text.size(), room(text.size())); }
-  template <size_t SIZE> void operator+=(const char (&text)[SIZE]) {
+  template <size_t SIZE> VAUX_INLINE void operator+=(const char (&text)[SIZE]) {
     std::memcpy(room(SIZE - 1), text, SIZE - 1);
   }
 
@@ -91,7 +94,7 @@ public:
   void clear() { size_ = 0; }
 
 private:
-  char* room(size_t count) {
+  VAUX_INLINE char* room(size_t count) {
     if (size_ + count > bytes_.size()) grow(count);
     return bytes_.data() + std::exchange(size_, size_ + count);
   }

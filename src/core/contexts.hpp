@@ -45,11 +45,11 @@ private:
     const uint64_t* backward = backward_.data();
     Step step = automaton.narrowed(
         fork, [=](int at) { return (left[at] & backward[at]) | (right[at] & ~backward[at]); });
-    while (step.kind == Step::QUESTION) {
-      Question& question = automaton.question(step);
-      const int context = question.open()[0];
-      step = automaton.answer(question,
-                              is_met(context, point) != program_.contexts[context].is_negated);
+    while (step.kind == Step::CHOICE) {
+      Choice& choice = automaton.choice(step);
+      const int context = choice.open()[0];
+      step =
+          automaton.answer(choice, is_met(context, point) != program_.contexts[context].is_negated);
     }
     return step;
   }

@@ -4,6 +4,7 @@
 // The stages run without the GIL. They take it again only to ask Python about a rare character or a
 // rare run of characters, and now and then to see whether Ctrl-C was pressed.
 #include "results.hpp"
+#include "views.hpp"
 
 namespace vaux {
 namespace {
@@ -110,7 +111,7 @@ public:
         tuple_from(own.all, [&](const Group& it) { return features(result, it.features); }));
   }
 
-  // The fields of `vaux.engine.analysis.Path` for each match. `marks` are positions and tests.
+  // The fields of `vaux.engine.interface.Path` for each match. `marks` are positions and tests.
   nb::object paths(const Text& read, nb::handle entry, const nb::list& marks) {
     std::vector<Symbol*> symbols = read.symbols;
     for (nb::handle mark : marks) {
@@ -176,31 +177,6 @@ nb::object boundaries(const Text& text) {
   for (int at = 0; at < size_of(text.tokens); at++)
     if (text.tokens[at].is_boundary()) found.push_back(at);
   return tuple_from(found, [](int it) { return to_python(it); });
-}
-
-// An instance of `kind` for each row of the columns, with their values in the slots of these
-// names. A column that is no tuple has one value for all. The last slot gets the row's number.
-//
-// No instance can be part of a cycle, so they are hidden from the collector, which would otherwise
-// spend more time on them than building takes.
-nb::object views(nb::type_object kind, const nb::tuple& names, const nb::tuple& columns) {
-  if (names.size() != columns.size() + 1) throw std::invalid_argument("expected one more name");
-  const Py_ssize_t count = PyTuple_Size(nb::object(columns[0]).ptr());
-  if (count < 0) throw nb::python_error();
-  nb::object made = checked(PyList_New(0));
-  for (Py_ssize_t row = 0; row < count; row++) {
-    nb::object view = checked(PyType_GenericAlloc(reinterpret_cast<PyTypeObject*>(kind.ptr()), 0));
-    nb::object number = to_python(int64_t{row});
-    for (Py_ssize_t at = 0, last = static_cast<Py_ssize_t>(columns.size()); at <= last; at++) {
-      PyObject* value = at < last ? PyTuple_GetItem(columns.ptr(), at) : number.ptr();
-      if (PyTuple_CheckExact(value)) value = PyTuple_GetItem(value, row);
-      if (!value || PyObject_GenericSetAttr(view.ptr(), PyTuple_GetItem(names.ptr(), at), value))
-        throw nb::python_error();
-    }
-    if (PyObject_GC_IsTracked(view.ptr())) PyObject_GC_UnTrack(view.ptr());
-    if (PyList_Append(made.ptr(), view.ptr())) throw nb::python_error();
-  }
-  return made;
 }
 
 } // namespace

@@ -80,8 +80,13 @@ private:
       const std::string& own = facts.words[name];
       if (kind != WORDS_HAVE)
         return (kind == HAS_WORD ? !own.empty() : contains(words, own)) != is_negated;
-      auto is_among = [&](const std::string& word) {
-        return !word.empty() && (' ' + own + ' ').find(' ' + word + ' ') != View::npos;
+      auto is_among = [&](View word) {
+        for (size_t at = own.find(word); !word.empty() && at != View::npos;
+             at = own.find(word, at + 1))
+          if ((at == 0 || own[at - 1] == ' ') &&
+              (at + word.size() == own.size() || own[at + word.size()] == ' '))
+            return true;
+        return false;
       };
       return (!own.empty() && std::any_of(words.begin(), words.end(), is_among)) != is_negated;
     }
@@ -103,7 +108,7 @@ private:
       View rest = text;
       bool is_space = (*characters_)[take_code(text)].is(SPACE);
       if (!is_space && is_apart) result += ' ';
-      if (!is_space) result += rest.substr(0, rest.size() - text.size());
+      for (size_t at = 0; !is_space && at < rest.size() - text.size(); at++) result += rest[at];
       is_apart = is_space && !result.empty();
     }
     return result;

@@ -34,7 +34,7 @@ inline uint64_t last_word(View text, size_t number) {
   return loaded<uint64_t>(&text[text.size() - std::min(8 * (number + 1), text.size())]);
 }
 
-inline uint32_t hash_of(View text) {
+VAUX_INLINE uint32_t hash_of(View text) {
   uint64_t sum = mixed(text.size());
   if (text.size() < 8) return static_cast<uint32_t>(mixed(mixed(sum ^ short_word(text))));
   for (size_t at = 0; at + 32 < text.size(); at += 8)
@@ -50,10 +50,10 @@ struct Key {
 
   Key() = default;
   template <class Text, class = std::enable_if_t<std::is_convertible_v<Text, View>>>
-  Key(const Text& text) : bytes(text), hash(hash_of(bytes)) {}
+  VAUX_INLINE Key(const Text& text) : bytes(text), hash(hash_of(bytes)) {}
 
   // Most keys are too short to be worth a call of memcmp.
-  bool is(View other) const {
+  VAUX_INLINE bool is(View other) const {
     if (other.size() != bytes.size()) return false;
     if (bytes.size() < 8) return short_word(bytes) == short_word(other);
     uint64_t differing = 0;
@@ -190,7 +190,7 @@ public:
   bool has(Handle owner, uint64_t key) const { return slots_[slot_of(owner, key)].owner; }
   size_t bytes() const { return bytes_of(slots_); }
 
-  T add(Handle owner, uint64_t key, T value) {
+  VAUX_RARE T add(Handle owner, uint64_t key, T value) {
     slots_[slot_of(owner, key)] = {key, owner, value};
     if (2 * ++count_ > slots_.size()) {
       std::vector<Slot> old = std::exchange(slots_, std::vector<Slot>(2 * slots_.size()));

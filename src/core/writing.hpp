@@ -76,7 +76,9 @@ private:
     out_ += '}';
   }
 
-  template <class Name> void key(const Name& name) { out_ += ", \"", out_ += name, out_ += "\": "; }
+  template <class Name> VAUX_INLINE void key(const Name& name) {
+    out_ += ", \"", out_ += name, out_ += "\": ";
+  }
   void flag(bool is_so) { is_so ? out_ += "true" : out_ += "false"; }
   void value(int own) { own == NO || own == YES ? flag(own == YES) : optional(values_[own]); }
   void optional(View text) { text.empty() ? out_ += "null" : string(text); }
@@ -127,8 +129,7 @@ private:
     if (size_t at = Codes(U"\"\\\b\f\n\r\t").find(code); at != Codes::npos)
       return out_ += '\\', out_ += "\"\\bfnrt"[at];
     // Some readers take the last three for line ends.
-    if (code >= ' ' && code != 0x85 && code != 0x2028 && code != 0x2029)
-      return out_ += encoded(Codes(&code, 1));
+    if (code >= ' ' && code != 0x85 && code != 0x2028 && code != 0x2029) return append(out_, code);
     out_ += "\\u";
     for (int shift = 12; shift >= 0; shift -= 4) out_ += "0123456789abcdef"[code >> shift & 15];
   }

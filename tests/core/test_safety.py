@@ -3,6 +3,7 @@
 import _thread
 import contextlib
 import functools
+import gc
 import json
 import multiprocessing
 import os
@@ -10,6 +11,7 @@ import pickle
 import random
 import sys
 import threading
+import weakref
 
 import pytest
 
@@ -18,6 +20,7 @@ from vaux.groups import Features
 from vaux.image import FORMAT_VERSION, build_image
 from vaux.image.characters import page_of
 from vaux.language import Language
+from vaux.passages.passage import Passage
 from vaux.sources import Additions, with_shipped
 
 TEXT = (
@@ -195,6 +198,22 @@ def test_groups_outlive_their_lemmatizer_and_pickle(on):
     assert (
         pickle.loads(pickle.dumps(groups)) == groups == on("python").lemmatize("It has not left.")
     )
+
+
+@pytest.mark.parametrize("engine", ["core", "python"])
+def test_groups_that_are_dropped_free_their_text(on, engine):
+    """The core hides its groups from the collector, so none may be in a cycle."""
+
+    class Text(str):
+        pass
+
+    lemmatizer, text = on(engine), Text("It has not left.")
+    [found] = lemmatizer._pipeline.batch([Passage(text)])
+    assert found.groups[0].lemma == lemmatizer.lemmatize(text)[0].lemma == "leave"
+    alive = weakref.ref(text)
+    del found, text
+    gc.collect()
+    assert alive() is None
 
 
 def test_the_version_names_the_engine(cli, core, monkeypatch):

@@ -5,7 +5,7 @@ import io
 import re
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import vaux
@@ -33,7 +33,7 @@ def outcome(lemmatizer, text, pattern):
 @functools.cache
 def examples(lang):
     graphs = parse_grammar(with_shipped(Additions(lang)).grammars).graphs.values()
-    return [re.sub(r"[\[\]]", "", example.text) for graph in graphs for example in graph.examples]
+    return [re.sub(r"[\[\]]", "", own.text) for graph in graphs for own in graph.examples]
 
 
 @pytest.mark.parametrize("lang", LANGUAGES)
@@ -209,7 +209,9 @@ PATTERNS = st.recursive(
 )
 
 
-@settings(max_examples=200)
+@settings(max_examples=300)
+@example("(?:a(?:éb*)*)*", "aéb aé a ab")  # the last letter is read in a loop within loops
+@example("a$|b", "ba ab é")
 @given(PATTERNS, st.lists(st.text("abé1", min_size=1, max_size=6), min_size=5).map(" ".join))
 def test_on_random_regular_expressions(pattern, text):
     pattern = f"(x)?{pattern}".replace(r"\1", r"\2")

@@ -292,3 +292,22 @@ def test_a_progress_bar_on_a_terminal(write, tmp_path):
     subprocess.run([sys.executable, "-m", "vaux", *arguments], stderr=theirs, check=True)
     with open(ours, "rb", buffering=0) as terminal, open(theirs, "wb"):
         assert b"%|" in terminal.read(4096)
+
+
+@pytest.mark.parametrize("format", ["jsonl", "json"])
+@pytest.mark.parametrize("count", [1, 2])
+def test_json_is_the_same_in_a_file_and_in_any_stream(english, tmp_path, format, count):
+    """A file gets it as bytes. A lone surrogate becomes ?, and a % in a name stays."""
+    paths = [tmp_path / f"100%d {number}.jsonl" for number in range(count)]
+    for path in paths:
+        path.write_text(r'{"text": "It’s left 한.", "id": "\ud800"}', "utf-8")
+    wide = io.TextIOWrapper(io.BytesIO(), "utf-16", "replace", newline="\r\n")
+    for output in (tmp_path / "out", wide):
+        english.lemmatize_files(paths, output, format=format, keep="id", sentences=True)
+    wide.flush()
+    written = (tmp_path / "out").read_bytes().decode()
+    assert wide.buffer.getvalue().decode("utf-16") == written.replace("\n", "\r\n")
+    rows = json.loads(written) if format == "json" else map(json.loads, written.splitlines())
+    assert [(row["file"], row["id"], row["sentence_text"]) for row in rows] == [
+        (str(path), "?", "It’s left 한.") for path in paths
+    ]

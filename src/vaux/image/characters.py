@@ -21,11 +21,15 @@ _CHARACTER = struct.Struct("BB6s")
 
 @lru_cache(maxsize=64)
 def page_of(number: int) -> bytes:
-    return b"".join(map(_described, map(chr, range(256 * number, 256 * (number + 1)))))
+    characters = list(map(chr, range(256 * number, 256 * (number + 1))))
+    traits = dict.fromkeys(characters, 0)
+    for bit, test in enumerate(_TESTS):
+        for character in filter(test, characters):
+            traits[character] |= 1 << bit
+    return b"".join(map(_described, characters, traits.values()))
 
 
-def _described(character: str) -> bytes:
-    traits = sum(bool(test(character)) << bit for bit, test in enumerate(_TESTS))
+def _described(character: str, traits: int) -> bytes:
     is_plain = character in _PLAIN_SIGNS or _is_plain_letter(character)
     folded = normalize(character).encode() if is_plain else b""
     return _CHARACTER.pack(traits, len(folded), folded)

@@ -42,7 +42,8 @@ class Found:
     @cached_property
     def _firsts(self) -> list[int]:
         """Where each sentence starts."""
-        firsts = [self.tokens.starts[first] for first, _ in self._extents]
+        starts = self.tokens.starts
+        firsts = [starts[first] for first, _ in self._extents]
         if self.passage.is_sentence:
             return firsts[:1] or [0] * bool(self.passage.tagged)
         return firsts
