@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import vaux
+from vaux.passages.cutting import whole_sentences
 
 STORY = [
     "Mara has not yet begun to read it.",
@@ -171,3 +172,14 @@ def test_running_is_silent_and_imports_no_compiler(english, python):
     assert "regex" in modules and not modules & {"pyformlang", "networkx", "lxml", "spacy", "click"}
     assert not modules & {"torch", "transformers"}
     assert python("import vaux") == ""
+
+
+@pytest.mark.parametrize("gap", [" ", "\n\n"])
+def test_a_long_string_gives_the_same_wherever_it_is_cut(english, monkeypatch, gap):
+    text = gap.join(["Mr. Smith has not left.", "Was it sold by J. Doe?", "It sank."] * 60)
+    whole = english.lemmatize(text)
+    monkeypatch.setattr("vaux.pipeline.PASSAGE", 0)
+    monkeypatch.setattr("vaux.passages.cutting.LONG_PASSAGE", 101)
+    lexicon = english._pipeline.language.lexicon
+    assert len(list(whole_sentences(text, lexicon))) > 20
+    assert english.lemmatize(text) == whole

@@ -83,8 +83,8 @@ public:
     const Junction& own = *arena_.at<Junction>(fork.node);
     auto make = [&] {
       auto has = [&](int bit) { return word(bit / 64) >> bit % 64 & 1; };
-      return narrowed(own.members, has,
-                      [&](int context) { return has(64 * program_.context_width() + context); });
+      return remaining(own.members, has,
+                       [&](int context) { return has(64 * program_.context_width() + context); });
     };
     if (own.count >= 0) return steps_.get(fork.node, in_common(own.masks(), word), make);
     key_.assign(1, fork.node);
@@ -97,7 +97,7 @@ public:
   Step answer(Choice& asked, bool holds) {
     Step& known = asked.answers[holds];
     if (!known.kind)
-      known = narrowed(
+      known = remaining(
           asked.moves, [&](int own) { return !holds && own == asked.open()[0]; },
           [&](int own) { return contains(asked.open().from(1), own); });
     return known;
@@ -139,6 +139,7 @@ private:
     if (!fork) {
       for (int move : moves_)
         for (int context : points.contexts(points.move(move))) set_bit(needed_.data(), context);
+      // Twice: for those that fail, and for those still open.
       std::copy_n(needed_.begin(), needed_.size() / 2, needed_.begin() + needed_.size() / 2);
       fork = junction(list, needed_);
     }
@@ -153,12 +154,13 @@ private:
   }
 
   template <class Fails, class IsOpen>
-  VAUX_RARE Step narrowed(Handle list, Fails fails, IsOpen is_open) {
+  VAUX_RARE Step remaining(Handle list, Fails fails, IsOpen is_open) {
     moves_.clear(), open_.clear();
     Handle last = 0; // neighbours often have the same contexts
     bool is_kept = true;
     for (int number : moves(list)) {
-      if (const Move& move = points.move(number); std::exchange(last, move.contexts) != last) {
+      if (const Move& move = points.move(number);
+          std::exchange(last, move.contexts) != move.contexts) {
         const Span<int> contexts = points.contexts(move);
         is_kept = std::none_of(contexts.begin(), contexts.end(), fails);
         for (int context : is_kept ? contexts : Span<int>())

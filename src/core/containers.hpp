@@ -1,5 +1,5 @@
-// The core's caches only grow, and are dropped whole. So what they hold lives in arenas, never
-// moves, and is known by a small number. The less memory they take, the faster they are.
+// The core's caches only grow, and are dropped whole. So most of what they hold lives in arenas,
+// where it never moves. The less memory they take, the faster they are.
 #pragma once
 
 #include <algorithm>
@@ -176,8 +176,10 @@ template <class Item, class T> Span<Item> behind(const T& value, size_t count) {
 // Memory is slow to reach, so a loop asks early for what it will need.
 inline void prefetch([[maybe_unused]] const void* address, [[maybe_unused]] size_t size = 1) {
 #if defined(__GNUC__)
-  for (size_t at = 0; at < size; at += 64)
-    __builtin_prefetch(static_cast<const char*>(address) + at);
+  const auto first = reinterpret_cast<uintptr_t>(address);
+  for (size_t at = 0; at + 1 < size; at += 64)
+    __builtin_prefetch(reinterpret_cast<void*>(first + at));
+  __builtin_prefetch(reinterpret_cast<void*>(first + size - 1));
   asm volatile(""); // or GCC finds that the caller has no effect, and drops it
 #endif
 }

@@ -82,7 +82,7 @@ private:
         const uint64_t* own = by_test_.get(test, [&] { return opened_by(test); });
         for (int at = 0; at < 2 * width_; at++) sets_[at] |= own[at];
       });
-    for (int at = 0; at < width_; at++) {
+    for (int at = 0; at < width_; at++) { // from met and begun, to failed and open
       const uint64_t met = sets_[at], open = sets_[width_ + at] &= ~met;
       sets_[at] = ~open & ~(met ^ negated_[at]);
     }
@@ -94,7 +94,6 @@ private:
     Points& points = automaton.points;
     Bits sets(2 * width_);
     for (int context : opening_.of(test)) {
-
       set_bit(&sets[width_], context);
       auto [number, end] =
           points.moves(points.start(program_.contexts[context].start, IN_GAP), test);

@@ -12,7 +12,7 @@
 namespace vaux {
 
 // How much evidence the next token must give before a stop ends its sentence.
-enum Break { CERTAIN, UNLESS_LOWER_CASE, BEFORE_OPENER, BREAKS };
+enum Break { CERTAIN, UNLESS_LOWER_CASE, BEFORE_OPENER };
 enum Case { LOWER, CAPITALIZED, UPPER };
 
 struct Piece { // a token, or without a form a break

@@ -31,8 +31,8 @@ constexpr const char* VECTORS = "AVX2";
 constexpr const char* VECTORS = "NEON";
 #endif
 
-constexpr int LIMIT =
-    63; // of an activation. One that may be negative is held with this much added.
+// Of an activation. One that may be negative is held with this much added.
+constexpr int LIMIT = 63;
 
 inline int rounded_up(int count, int step) { return (count + step - 1) / step * step; }
 
@@ -86,9 +86,9 @@ class Dense {
 public:
   static constexpr int ROWS = 6, COLUMNS = 16; // of a tile, which is computed at once
 
-  struct Inputs { // that lie side by side. Up to 3 bytes after them are read, and count for
-                  // nothing.
-    int offset;   // from the start of a row
+  // They lie side by side. Up to 3 bytes after them are read, and count for nothing.
+  struct Inputs {
+    int offset; // from the start of a row
     int count;
     bool is_signed;
   };
@@ -223,12 +223,10 @@ private:
 
   VAUX_WITH_AVX2 void vector_tile(const Tile& tile, uint8_t* const* rows, int to) const {
     __m256i sums[ROWS][2], parts[ROWS][2];
-
     const int32_t* before = tile.start_of_stretches;
     size_t quad = 0, step = 0;
     for (const Stretch& stretch : tile.stretches) {
       for (auto& row : parts) row[0] = load(stretch.start), row[1] = load(stretch.start + 16);
-
       for (const size_t end = stretch.end; quad < end; quad++) {
         const __m256i left = load(tile.weights[quad].of), right = load(tile.weights[quad].of + 8);
         for (int row = 0; row < ROWS; row++) {

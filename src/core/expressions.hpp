@@ -148,11 +148,11 @@ private:
     if (kind == JUMP || kind == LOOK) return code_[values[0]].firsts;
     if (kind == EDGE && values[0] == LINE_END) return Signs().set(AT_END).set(sign_of('\n'));
     if (kind == EDGE || kind == SAVE) return code_[place + 1].firsts;
-    if (kind != ONE_OF || !firsts[AT_END]) return firsts;
+    if (kind != ONE_OF || !firsts[AT_END]) return firsts; // it is full until it is worked out
     Signs signs;
     for (char32_t code = 1; code < 128; code++)
       signs[code] = is_exact(code) ? fits(values, code) : (values[0] | values[1] | values[2]) != 0;
-    for (size_t at = 3; at + 1 < values.size(); at += 2)
+    for (size_t at = 3; at + 1 < values.size(); at += 2) // 160 codes cover all the shared bits
       for (int code = values[at]; code <= std::min(values[at + 1], values[at] + 160); code++)
         if (!is_exact(code)) signs[sign_of(code)] = true;
     return signs;
@@ -166,7 +166,7 @@ private:
     return may_be;
   }
 
-  // Backward, and again until it is known what the loops go back to.
+  // Backward, and again until `may_end` has gone round the loops. The rest is safe in any round.
   void study() {
     const int last = size_of(code_) - 1;
     ends_line_ = last > 0 && code_[last - 1].kind == EDGE && code_[last - 1].values[0] == LINE_END;
@@ -204,7 +204,6 @@ private:
   int run(Codes text, int next, int at, Edges& groups, std::vector<Choice>& choices, Extent extent,
           int depth) const {
     require(depth < 50, "an expression");
-
     const size_t floor = choices.size();
     const int start = at;
     // Each round of a loop reads a character, so only a damaged program runs long without one.

@@ -1,4 +1,4 @@
-// Ranking, first half: running the tagger's layers over some whole sentences.
+// Ranking: running the tagger's layers over some whole sentences.
 //
 // Each token has a row. Between the sentences stand enough rows for boundaries that a neighbour
 // always lies at the same distance, so that no input has to be gathered.

@@ -95,7 +95,7 @@ private:
     for (int start = 1, horizon = 0, expected = 1; start + 1 < count; start++) {
       for (; expected < std::min(start + AHEAD, count); expected++)
         alphabet_.expect(*letters_[expected]), prefetch(symbols_[expected], sizeof(Symbol));
-      if (letters_[start] == letters_[0]) continue;
+      if (letters_[start] == letters_[0]) continue; // a boundary, or a word that passes no test
       if (++starts_ % 64 == 0 && bytes() > budget_) start_afresh(), dead_ends = {};
       Step step = first_step(entry, *letters_[start]);
       if (step.kind == Step::EDGE && !step.target) continue;

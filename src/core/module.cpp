@@ -151,7 +151,6 @@ private:
 
   nb::object features(const Result& result, const Features& own) {
     const Values& values = own.values;
-
     nb::object& known = features_[bytes_in(own.key())];
     auto value = [&](const int16_t& it) {
       return &it == &values[MODAL] && own.modal ? lemma(*own.modal) : result.value(it);

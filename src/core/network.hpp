@@ -25,6 +25,7 @@ struct Network {
   std::vector<Layer> layers;
   int width = 0, hidden = 0; // of a word's vector, and of the last layer
   // A token's row has its vector, then what a layer has found, then what each side tells it.
+  // Each part has room for a multiple of Dense::COLUMNS.
   int found_at = 0, told_at[2] = {}, row_size = 0;
   int reach = 1; // how many neighbours on each side a layer may see
 

@@ -165,7 +165,8 @@ private:
   }
 
   int point(int state, Copy copy) {
-    return by_place_.get(state + 1, pair_of(copy.resume, copy.roles), [&] {
+    const Handle owner = state + 1;
+    return by_place_.get(owner, pair_of(copy.resume, copy.roles), [&] {
       Point made{state, copy, program_.first(state), false};
       if (has(made.tests, ENDS))
         for (const Way& out : routes_.closure(state).exits) made.is_final |= out.contexts.empty();

@@ -1,4 +1,4 @@
-// Ranking, second half: each reading of each token gets a level, from best to implausible.
+// Ranking: each reading of each token gets a level, from best to implausible.
 //
 // A word's vector is the sum of the embeddings of its cues, and a reading's weights are the sum of
 // those of its tag's parts. `vaux/tagging/cues.py` says what these are.
@@ -34,7 +34,7 @@ public:
     for (int at = 0; at < size_of(tokens); at++) {
       const Word& word = *tokens[at].word;
       if (!word.vector) learn(word);
-      prefetch(word.vector, network_.width + 63), prefetch(word.scorings);
+      prefetch(word.vector, network_.width), prefetch(word.scorings);
       sentences += !word.number;
       if (word.scorings) ambiguous_.push_back(at);
     }
@@ -118,8 +118,8 @@ private:
           keys_.emplace_back(cue_text_.view().substr(start, cue_ends_[at] - start)));
     for (const Key& key : keys_) network_.cues.expect_entry(key);
     for (const Key& key : keys_)
-      if (int row = network_.cues.get(key))
-        rows_.push_back(row), prefetch(embedding(row), network_.width + 63);
+      if (int row = network_.cues.get(key)) // row 0 serves only the unknown cues of tags
+        rows_.push_back(row), prefetch(embedding(row), network_.width);
     for (int row : rows_) add_row(row);
     cue_text_.clear(), cue_ends_.clear();
   }
@@ -193,7 +193,7 @@ private:
       std::vector<int> rows{lemma};
       for (const auto& part : parts_of(tag)) rows.push_back(network_.parts.get(part, -1));
       rows.erase(std::remove(rows.begin(), rows.end(), -1), rows.end());
-      if (rows.size() > 250)
+      if (rows.size() > 250) // so many bytes add up within 16 bits
         throw Failure("the tag " + tag.written() + " has too many codes and traits");
       int bias = 0;
       for (size_t row : rows) {
@@ -244,7 +244,6 @@ private:
   ByText<OfTags> by_tags_;
   Memo<Scoring> columns_;
   std::vector<int> ambiguous_, sums_, rows_;
-
   Buffer cue_text_;
   std::vector<size_t> cue_ends_;
   std::vector<Key> keys_;

@@ -9,7 +9,7 @@ namespace vaux {
 
 // The step that ends a graph comes after all the arcs of its state.
 constexpr int LEAVING = INT32_MAX;
-constexpr int MOST_DEPTH = 300; // of calls between two tokens
+constexpr int MOST_DEPTH = 1000; // of calls between two tokens
 
 // Costs wrap around, which only a damaged image can make them do.
 inline int64_t sum_of(int64_t first, int64_t second) {

@@ -68,7 +68,7 @@ public:
     for (size_t first = 0, last = 0; first < tokens.size();
          first = last + (last + 1 == tokens.size())) {
       last = std::min(first + BATCH, tokens.size() - 1);
-      for (size_t at = first; at < last; at++) prefetch(tokens[at].word, 128);
+      for (size_t at = first; at < last; at++) prefetch(tokens[at].word, 64);
       while (!tokens[last].is_boundary()) last++;
       levels_.assign(last + 1 - first, 0);
       if (ranker_) ranker_->rank({&tokens[first], levels_.size()}, levels_.data());
@@ -89,8 +89,8 @@ public:
   }
 
 private:
-  static constexpr size_t BATCH =
-      150; // tokens that are ranked together, and the rest of their sentence
+  // So many tokens are ranked together, with the rest of their sentence.
+  static constexpr size_t BATCH = 150;
 
   std::vector<Levels> levels_;
   std::optional<Ranker> ranker_;

@@ -91,7 +91,7 @@ public:
 
   // Of the best reading that passes a test which the symbol passes.
   int level(const Symbol& symbol, int test, bool is_taken) const {
-    if (!symbol.levels || !has_bit(seeing_[1].data(), test)) return 0;
+    if (!symbol.levels || !has_bit(seeing_[1].data(), test)) return 0; // it sees only the best
     for (int place : symbol.ranked())
       if (fits(symbol, place, test, is_taken)) return symbol.level(place);
     return 3;

@@ -128,7 +128,7 @@ public:
   void expect_slot(const Key& key) const { prefetch(&slots_[key.hash & (slots_.size() - 1)]); }
   void expect_entry(const Key& key) const {
     for (size_t at = key.hash; slots_[at &= slots_.size() - 1].entry; at++)
-      if (slots_[at].hash == key.hash) return prefetch(&entry(slots_[at].entry), 65);
+      if (slots_[at].hash == key.hash) return prefetch(&entry(slots_[at].entry), 64);
   }
 
   int size() const { return static_cast<int>(count_); }

@@ -11,7 +11,7 @@ from vaux.engine.cascade import Cascade, Patterns
 from vaux.engine.interface import Analysis, Engine
 from vaux.groups import Match, VerbGroup
 from vaux.language import Language
-from vaux.passages.cutting import LONG_PASSAGE, whole_sentences
+from vaux.passages.cutting import PASSAGE, whole_sentences
 from vaux.passages.found import Found
 from vaux.passages.passage import Passage
 from vaux.sources import Additions, with_shipped
@@ -33,7 +33,7 @@ class Pipeline:
         return Patterns(self.language.program)
 
     def groups(self, text: str, tagged: Sequence[TaggedWord] | None = None) -> list[VerbGroup]:
-        if tagged is not None or len(text) <= LONG_PASSAGE:
+        if tagged is not None or len(text) <= PASSAGE:
             return self._groups(text, 0, tagged)
         groups = []  # passage by passage, the working memory stays small
         for origin, part in whole_sentences(text, self.language.lexicon):

@@ -53,6 +53,9 @@ def test_random_networks(engine, monkeypatch):
     assert tenses == {None, "past", "future"}
 
 
-def test_one_that_sees_too_far_is_left_to_the_reference(monkeypatch):
-    language = language_of(random_network(np.random.default_rng(0), 17), "core", monkeypatch)
+@pytest.mark.parametrize(("reach", "bias"), [(17, 0), (1, 70_000)])
+def test_one_of_unusual_sizes_is_left_to_the_reference(monkeypatch, reach, bias):
+    network = random_network(np.random.default_rng(0), reach)
+    network.layers[0].dense.bias[0] = bias
+    language = language_of(network, "core", monkeypatch)
     assert type(language.engine()) is type(language.reference())

@@ -196,6 +196,12 @@ def test_on_random_grammars(first, second, sub, text):
     assert next(paths) == next(paths)
 
 
+def test_on_deeply_nested_calls():
+    graphs = "".join(f"graph G{number} = G{number + 1} c?\n" for number in range(310))
+    _, *own = engines(f"graph Main = G0\n{graphs}graph G310 = a/verb", LEXICON)
+    assert [engine.read(["a c"])[0].groups("a c")[0].text for engine in own] == ["a c"] * 2
+
+
 PIECES = [*"abé.", "[ab]", "[^a]", r"\w", r"\W", r"[\d_]", "^", "$", r"\b", r"\B"]
 GROUPINGS = ["({})", "(?:{})?", "(?:{})*", "({})+?", "(?:{}){{1,2}}", "(?={})", "(?!{})"]
 PATTERNS = st.recursive(

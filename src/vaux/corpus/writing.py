@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import itertools
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import closing
@@ -64,7 +65,8 @@ def write_stream(
     with closing(job.writer(inputs)) as writer:
         if writer.is_binary and (not hasattr(stream, "buffer") or stream.isatty()):
             raise WrongValueError("this format is not text; give a file's name as the output")
-        output = _Output(writer, stream, is_own_file or stream is sys.stdout)
+        is_plain = is_own_file or (stream is sys.stdout and os.linesep == "\n")
+        output = _Output(writer, stream, is_plain)
         is_held = writer.whole_files_only or (is_own_file and len(inputs) > 1)
         write = output.held if is_held else output.streamed
         for source in inputs:

@@ -1,6 +1,7 @@
 """The part of an image that has the tagger. It is read without numpy, which is slow to import.
 
-All but a sound tagger of format 2 is left to `vaux.tagging.archive`, which names any fault.
+All but a sound tagger of format 2 and of usual sizes is left to `vaux.tagging.archive`, which names
+any fault.
 """
 
 from __future__ import annotations
@@ -12,13 +13,15 @@ import math
 import struct
 import zipfile
 import zlib
+from collections.abc import Iterable
 from typing import Any
 
 from vaux.image.packing import Packer, UnsupportedError
 from vaux.sources import Source
 
 _FORMAT_VERSION = 2
-_LONGEST_REACH = 16  # of a layer, in `core/network.hpp`
+# The limits of `core/network.hpp`.
+_REACH, _WIDTH, _INPUTS, _BIAS, _COUNT = 16, 1024, 1 << 14, 1 << 16, (1 << 30) - 1
 _DAMAGE = (zipfile.BadZipFile, zlib.error, struct.error, EOFError, SyntaxError)
 
 
@@ -26,7 +29,7 @@ def network_part(tagger: Source, packer: Packer) -> list[Any]:
     try:
         with zipfile.ZipFile(io.BytesIO(tagger.content)) as zipped:
             return _network(zipped, packer)
-    except (*_DAMAGE, LookupError, ValueError, TypeError):
+    except (*_DAMAGE, AttributeError, LookupError, ValueError, TypeError):
         raise UnsupportedError from None
 
 
@@ -36,12 +39,16 @@ def _network(zipped: zipfile.ZipFile, packer: Packer) -> list[Any]:
 
     def biases(name: str) -> tuple[int, ...]:
         (count,), content = _array(zipped, name, "<i4")
-        return struct.unpack(f"<{count}i", content)
+        _check(_BIAS, values := struct.unpack(f"<{count}i", content))
+        return values
 
     def dense(prefix: str, number: int) -> list[Any]:
         if f"{prefix}weights{number}.npy" not in zipped.namelist():
             return []
-        return [weights(f"{prefix}weights{number}"), biases(f"{prefix}bias{number}")]
+        (inputs, outputs), content = _array(zipped, f"{prefix}weights{number}", "|i1")
+        _check(_INPUTS, [inputs])
+        _check(_WIDTH, [outputs, width])
+        return [packer.block(content), biases(f"{prefix}bias{number}")]
 
     description = json.loads(zipped.read("tagger.json"))
     if description["format"] != _FORMAT_VERSION:
@@ -49,12 +56,17 @@ def _network(zipped: zipfile.ZipFile, packer: Packer) -> list[Any]:
     (_, width), embeddings = _array(zipped, "embeddings", "|i1")
     layers: list[Any] = []
     for number, offsets in enumerate(description["offsets"]):
-        if any(abs(offset) > _LONGEST_REACH for offset in offsets):
-            raise UnsupportedError
+        _check(_REACH, offsets)
         layers += offsets, *(dense(prefix, number) for prefix in ("", "memory-", "output-"))
     parts = description["parts"], weights("parts"), biases("part-bias")
     cues, counts = description["cues"], description["lemma_counts"]
+    _check(_COUNT, counts.values())
     return [width, cues, packer.block(embeddings), layers, *parts, counts]
+
+
+def _check(most: int, numbers: Iterable[int]) -> None:
+    if max(map(abs, numbers), default=0) > most:
+        raise UnsupportedError
 
 
 def _array(zipped: zipfile.ZipFile, name: str, kind: str) -> tuple[tuple[int, ...], bytes]:
