@@ -109,6 +109,12 @@ def measure_speed(options: argparse.Namespace, work: Path) -> None:
             f"{name}: vaux {own:.2f} s, {sum(theirs) / own:.2f} times as fast as Unitex,"
             f" and {theirs[-1] / own:.2f} times as fast as its Locate alone"
         )
+    lemmatizer = vaux.Lemmatizer(grammars=work / "small.grammar")
+    lemmatizer.locate("Small", "The end of a text.")
+    start = time.perf_counter()
+    lemmatizer.locate("Small", options.text.read_text("utf-8-sig"))
+    ratio = sum(theirs) / (time.perf_counter() - start)
+    print(f"Small, with vaux loaded already: {ratio:.2f} times as fast as Unitex")
 
 
 def _seconds(command: list[object]) -> float:

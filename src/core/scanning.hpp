@@ -26,7 +26,9 @@ public:
       : rules_(rules), characters_(characters), words_(words), host_(host),
         dictionary_(rules.dictionary, words.tags),
         guesser_(rules.guessing, characters, dictionary_, words.tags),
-        cutter_(rules.tokens, characters, dictionary_, guesser_) {}
+        cutter_(rules.tokens, characters, dictionary_, guesser_) {
+    for (char32_t code = 0; code < latin_.size(); code++) latin_[code] = characters[code].traits;
+  }
 
   size_t bytes() const { return chunks_.bytes() + by_form_.bytes() + restored_.bytes(); }
 
@@ -87,7 +89,7 @@ private:
   };
 
   bool is(char32_t code, int trait) const {
-    return (code < 256 ? latin_[code] : characters_[code]).is(trait);
+    return (code < latin_.size() ? latin_[code] : characters_[code].traits) & trait;
   }
   bool is_letter(char32_t code) const { return is(code, ALNUM) && !is(code, DECIMAL); }
 
@@ -196,7 +198,7 @@ private:
 
   const LexiconRules& rules_;
   const Characters& characters_;
-  const Character* latin_ = &characters_[0]; // the first page
+  std::array<uint8_t, 512> latin_; // the traits of the first characters
   Words& words_;
   Host& host_;
   Dictionary dictionary_;

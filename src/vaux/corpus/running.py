@@ -35,7 +35,8 @@ def run(
     if (output is None) == (output_dir is None):
         raise WrongValueError("expected either one output or an output folder")
     if output_dir is None and (resume or scheduler is not None):
-        raise WrongValueError("resuming and a scheduler need an output folder (--output-dir)")
+        what = "resuming" if resume else "a scheduler"
+        raise WrongValueError(f"{what} needs an output folder (--output-dir)")
     if (job.shows_sentences or job.options.keep) and not job.writer([]).has_rows:
         raise WrongValueError(
             "--sentences and --keep add columns, which this format does not have;"
@@ -74,7 +75,10 @@ def _targets(job: Job, inputs: list[Input], folder: Path) -> dict[Input, Path]:
     for path, count in Counter(path for s, path in targets.items() if not s.error).items():
         if count > 1:
             first, second, *_ = (s.path for s in targets if targets[s] == path)
-            raise WrongValueError(f"{first} and {second} would both be written to {path}")
+            raise WrongValueError(
+                f"{first} and {second} would both be written to {path};"
+                " give the folder that holds both, or run them one at a time"
+            )
     return targets
 
 

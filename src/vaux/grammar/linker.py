@@ -93,7 +93,12 @@ def _merge_states(arcs: list[list[Arc]], finals: list[bool]) -> list[int]:
     """
     rows = [(final, *(arc[:3] for arc in own)) for own, final in zip(arcs, finals, strict=True)]
     targets = [[arc[3] for arc in leaving] for leaving in arcs]
-    classes = [0] * len(arcs) + [TAIL]  # a class goes by the number of its first state
+    sources: list[list[int]] = [[] for _ in range(len(arcs) + 1)]
+    for state, own in enumerate(targets):
+        for target in own:
+            sources[target].append(state)
+    classes = [TAIL] * (len(arcs) + 1)  # a class goes by the number of its first state
+    blocks: dict[int, list[int]] = {}
 
     def split(states: Iterable[int], keys: Iterable[Hashable]) -> list[list[int]]:
         parts: dict[Hashable, list[int]] = {}
@@ -101,15 +106,16 @@ def _merge_states(arcs: list[list[Arc]], finals: list[bool]) -> list[int]:
             parts.setdefault(key, []).append(state)
         return list(parts.values())
 
-    blocks, is_splitting = split(range(len(arcs)), rows), True
-    while is_splitting:
-        for block in blocks:
-            for state in block:
-                classes[state] = block[0]
-        shared = [block for block in blocks if len(block) > 1]
+    parts = split(range(len(arcs)), rows)
+    while parts:  # only a block that leads to a state with a new class may split again
+        blocks |= {part[0]: part for part in parts}
+        moved = {state: part[0] for part in parts if classes[part[0]] != part[0] for state in part}
+        for state, first in moved.items():
+            classes[state] = first
+        touched = {classes[source] for state in moved for source in sources[state]}
+        shared = [blocks[first] for first in touched if len(blocks[first]) > 1]
         future = classes.__getitem__
         keys = ([tuple(map(future, targets[state])) for state in block] for block in shared)
-        blocks = [part for parts in map(split, shared, keys) for part in parts]
-        is_splitting = len(blocks) > len(shared)
+        parts = [part for own in map(split, shared, keys) if len(own) > 1 for part in own]
     numbers = {first: number for number, first in enumerate(dict.fromkeys(classes[:-1]))}
     return [*map(numbers.__getitem__, classes[:-1]), TAIL]
