@@ -64,7 +64,8 @@ private:
   mutable std::array<std::atomic<Page*>, PAGES> pages_;
 };
 
-template <class Text> void append(Text& text, char32_t code) {
+template <class Text> VAUX_INLINE void append(Text& text, char32_t code) {
+  if (code < 0x80) return void(text += static_cast<char>(code));
   int more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
   text += static_cast<char>("\x00\xC0\xE0\xF0"[more] | static_cast<char>(code >> 6 * more));
   while (more--) text += static_cast<char>(0x80 | (code >> 6 * more & 63));
@@ -81,6 +82,7 @@ inline bool is_first_byte(char byte) { return (byte & 0xC0) != 0x80; }
 // Takes the first character off a text that is not empty.
 VAUX_INLINE char32_t take_code(View& text) {
   auto first = static_cast<uint8_t>(text[0]);
+  if (first < 0x80) return text.remove_prefix(1), first;
   size_t size =
       std::min<size_t>(1 + (first >= 0xC0) + (first >= 0xE0) + (first >= 0xF0), text.size());
   char32_t code = size == 1 ? first : first & 0xFF >> (size + 1);

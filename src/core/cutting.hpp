@@ -144,7 +144,8 @@ private:
 
   std::string folded(int start, int end) const {
     std::string form;
-    for (int place = start; place < end; place++) form += characters_[at(place)].folded();
+    for (int place = start; place < end; place++)
+      for (char byte : characters_[at(place)].folded()) form += byte;
     return form;
   }
 

@@ -52,7 +52,7 @@ public:
     Names found;
     for (View layer : layers_)
       each_row(layer, plain, [&](View key, View) {
-        if (key.size() >= plain.size() && without_accents(key) == plain) found.emplace_back(key);
+        if (is_spelling(key, plain)) found.emplace_back(key);
       });
     return found;
   }
@@ -72,22 +72,30 @@ private:
     return block;
   }
 
-  std::string without_accents(View text) const {
-    std::string plain;
-    while (!text.empty()) {
-      char32_t code = take_code(text);
-      append(plain, code - FIRST_ACCENTED < unaccented_.size() ? unaccented_[code - FIRST_ACCENTED]
-                                                               : code);
-    }
-    return plain;
+  char32_t unaccented(char32_t code) const {
+    return code - FIRST_ACCENTED < unaccented_.size() ? unaccented_[code - FIRST_ACCENTED] : code;
+  }
+
+  bool is_spelling(View key, View plain) const {
+    while (!key.empty() && !plain.empty())
+      if (unaccented(take_code(key)) != take_code(plain)) return false;
+    return key.empty() && plain.empty();
+  }
+
+  // The CRC-32 of the key without its accents.
+  uint32_t hash(View key) const {
+    struct {
+      const uint32_t* table;
+      uint32_t sum = ~0u;
+      void operator+=(char byte) { sum = table[(sum ^ byte) & 255] ^ sum >> 8; }
+    } crc{crc_.data()};
+    while (!key.empty()) append(crc, unaccented(take_code(key)));
+    return ~crc.sum;
   }
 
   // The rows of the key's bucket.
   template <class Visit> void each_row(View layer, View key, Visit visit) const {
-    uint32_t sum = ~0u;
-    std::string plain = is_ascii(key) ? "" : without_accents(key);
-    for (char byte : plain.empty() ? key : View(plain)) sum = crc_[(sum ^ byte) & 255] ^ sum >> 8;
-    const char* bounds = layer.data() + 4 + size_t{4} * (~sum % little_endian(layer.data()));
+    const char* bounds = layer.data() + 4 + size_t{4} * (hash(key) % little_endian(layer.data()));
     View rows =
         layer.substr(little_endian(bounds), little_endian(bounds + 4) - little_endian(bounds));
     while (!rows.empty()) {

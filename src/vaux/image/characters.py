@@ -16,28 +16,28 @@ _TESTS = (str.isalpha, str.isdigit, str.isdecimal, str.isalnum, str.isspace, str
           str.islower, re.compile(r"\w").match)  # fmt: skip
 # Each is a token by itself, or has a rule that the core knows. None starts an address or code.
 _PLAIN_SIGNS = frozenset("0123456789!\"#$%&'()*+,-.:;<=>?[]^_{|}~“”„«»‹›‚‘’–—―…°§€£¿¡•·×")
-_CHARACTER = struct.Struct("BB6s")
+_END_OF_PLAIN_LETTERS = 0x1F00
+_FOLDED = struct.Struct("B6s")  # it follows the byte of traits
+_SIZE = 1 + _FOLDED.size
 
 
 @lru_cache(maxsize=64)
 def page_of(number: int) -> bytes:
-    characters = list(map(chr, range(256 * number, 256 * (number + 1))))
-    traits = dict.fromkeys(characters, 0)
+    first, page = 256 * number, bytearray(256 * _SIZE)
+    characters = list(map(chr, range(first, first + 256)))
     for bit, test in enumerate(_TESTS):
         for character in filter(test, characters):
-            traits[character] |= 1 << bit
-    return b"".join(map(_described, characters, traits.values()))
-
-
-def _described(character: str, traits: int) -> bytes:
-    is_plain = character in _PLAIN_SIGNS or _is_plain_letter(character)
-    folded = normalize(character).encode() if is_plain else b""
-    return _CHARACTER.pack(traits, len(folded), folded)
+            page[(ord(character) - first) * _SIZE] |= 1 << bit
+    letters = filter(_is_plain_letter, characters if first < _END_OF_PLAIN_LETTERS else ())
+    for character in (*_PLAIN_SIGNS.intersection(characters), *letters):
+        folded = normalize(character).encode()
+        _FOLDED.pack_into(page, (ord(character) - first) * _SIZE + 1, len(folded), folded)
+    return bytes(page)
 
 
 def _is_plain_letter(character: str) -> bool:
     """A Latin, Greek or Cyrillic letter that normalizing only lowers, whatever its neighbours."""
-    if character >= "\u1f00" or unicodedata.category(character) not in ("Lu", "Ll"):
+    if unicodedata.category(character) not in ("Lu", "Ll"):
         return False
     lower = character.lower()
     is_stable = len(lower) == 1 and normalize(character) == normalize(lower) == lower
