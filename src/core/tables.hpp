@@ -192,7 +192,7 @@ public:
 
   VAUX_RARE T add(Handle owner, uint64_t key, T value) {
     slots_[slot_of(owner, key)] = {key, owner, value};
-    if (2 * ++count_ > slots_.size()) {
+    if (3 * ++count_ > 2 * slots_.size()) {
       std::vector<Slot> old = std::exchange(slots_, std::vector<Slot>(2 * slots_.size()));
       last_ = slots_.size() - 1;
       for (const Slot& slot : old)

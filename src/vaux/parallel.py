@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from vaux.errors import WrongValueError
 
-BATCH_CHARACTERS = 150_000
+BATCH_CHARACTERS = 100_000
 
 T = TypeVar("T")
 R = TypeVar("R")

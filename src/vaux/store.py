@@ -7,8 +7,8 @@ import hashlib
 import json
 import os
 import zlib
-from collections.abc import Callable, Iterable
-from functools import cache
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -24,6 +24,26 @@ class Compiled(NamedTuple):
 
     data: Any
     block: bytes = b""
+
+
+class StoredTable(Mapping[str, str]):
+    """A JSON object, parsed on first use. The core reads the text itself."""
+
+    def __init__(self, text: bytes) -> None:
+        self.text = text
+
+    @cached_property
+    def _rows(self) -> dict[str, str]:
+        return dict(json.loads(self.text))
+
+    def __getitem__(self, key: str) -> str:
+        return self._rows[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._rows)
+
+    def __len__(self) -> int:
+        return len(self._rows)
 
 
 def file_name(kind: str, sources: Iterable[Source]) -> str:

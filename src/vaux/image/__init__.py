@@ -27,7 +27,7 @@ def build_image(
             FORMAT_VERSION,
             lexicon_part(lexicon, packer),
             describing_part(lexicon, packer),
-            lexicon.classes,
+            lexicon.classes.text,
             network_part(tagger, packer) if tagger else [],
             program_part(outline, bulk, packer),
         )

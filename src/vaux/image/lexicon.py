@@ -6,7 +6,7 @@ from string import Formatter
 from typing import Any
 
 from vaux.image.expressions import instructions
-from vaux.image.packing import FEATURES, Packer, side_by_side
+from vaux.image.packing import FEATURES, Packer, Spliced, side_by_side
 from vaux.lexicon.dictionary import Dictionary
 from vaux.lexicon.forms import Forms
 from vaux.lexicon.guessing import Guesser
@@ -82,16 +82,17 @@ def _tokens(tokenizer: Tokenizer) -> Any:
 
 def describing_part(lexicon: Lexicon, packer: Packer) -> Any:
     aspect = lexicon.aspect
-    return (
+    parts = (
         *(
             _names(lexicon.names[name], packer)
             for name in ("conjugation", "predicate", "tag", "chunk")
         ),
         {lemma: lexicon.lists_of(lemma) for lemma in lexicon.tested},
-        aspect.by_lemma,
-        aspect.frames,
+        aspect.by_lemma.text,
+        aspect.frames.text,
         {name: " ".join(frames) for name, frames in aspect.frames_of_classes.items()},
     )
+    return Spliced(parts)
 
 
 def _names(names: Names, packer: Packer) -> Any:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
 
 from vaux.errors import SourceError, WrongValueError, suggestion
 from vaux.lexicon.lists import list_entry
 from vaux.lexicon.sections import Sections
+from vaux.store import StoredTable
 
 PLAIN, VALENCY = "class", "valency"
 
@@ -38,9 +38,7 @@ def read_frames(sections: Sections) -> dict[str, str]:
 
 
 class Aspect:
-    def __init__(
-        self, sections: Sections, members: Mapping[str, str], frames: Mapping[str, str]
-    ) -> None:
+    def __init__(self, sections: Sections, members: StoredTable, frames: StoredTable) -> None:
         self.by_lemma, self.frames = members, frames
         rows = [entry.sides("->", "Manner -> manner") for entry in sections.get("aspect")]
         self.lists = [name.text for name, _ in rows]

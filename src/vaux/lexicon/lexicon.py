@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from typing import cast
 
 from vaux import store
 from vaux.errors import Place, SourceError, suggestion
@@ -85,10 +84,12 @@ def load_lexicon(sources: tuple[Source, ...]) -> Lexicon:
 
 def _stored(
     kind: str, sections: Sections, keys: Iterable[Key], build: Callable[[], dict[str, str]]
-) -> dict[str, str]:
+) -> store.StoredTable:
     """A table by lemma, which is built again only when one of these sections changes."""
-    stored = store.fetch(kind, sections.key(keys), lambda: store.Compiled(build()))
-    return cast(dict[str, str], stored.data)
+    stored = store.fetch(
+        kind, sections.key(keys), lambda: store.Compiled(None, store.compact_json(build()))
+    )
+    return store.StoredTable(stored.block)
 
 
 def read_settings(sections: Sections) -> dict[str, str]:
@@ -104,7 +105,7 @@ def read_settings(sections: Sections) -> dict[str, str]:
     return settings
 
 
-def _classes(sections: Sections, names: list[str]) -> dict[str, str]:
+def _classes(sections: Sections, names: list[str]) -> store.StoredTable:
     keys = [("list", name) for name in names]
     return _stored("classes", sections, keys, lambda: _read_classes(sections, names))
 
