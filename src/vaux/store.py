@@ -17,6 +17,7 @@ from vaux.sources import DATA, Source
 FORMAT_VERSION = 2
 KEPT_FILES = 24  # of each kind
 SHIPPED = DATA / "compiled"
+_LARGE = 2 << 20  # bytes, from which on the wheel's size matters more than an edit's time
 
 
 class Compiled(NamedTuple):
@@ -79,7 +80,9 @@ def cache_folder() -> Path | None:
 
 def pack(compiled: Compiled) -> bytes:
     """Two streams, so that a large block is unpacked without a copy."""
-    return b"".join(zlib.compress(own, 3) for own in (compact_json(compiled.data), compiled.block))
+    level = 6 if len(compiled.block) > _LARGE else 3
+    parts = compact_json(compiled.data), compiled.block
+    return b"".join(zlib.compress(own, level) for own in parts)
 
 
 def unpack(packed: bytes) -> Compiled:
