@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from vaux.errors import VauxError
 from vaux.lexicon.lexicon import Lexicon
 from vaux.text.layout import BLANK_LINE
+from vaux.text.residue import cleaned, next_cut
 from vaux.text.tokenizer import Break, Mark, normalize
 
 PASSAGE = 50_000  # of a stream
@@ -23,13 +24,21 @@ _WORD = re.compile(r"(?<=\s)\S+(?=\s)")
 
 def sentence_end(text: str, start: int, stop: int, lexicon: Lexicon) -> int:
     """A place in this range that nothing sees across, or 0."""
-    if paragraph := BLANK_LINE.search(text, start, stop):
-        return paragraph.end()
-    for stopped in _STOPPED.finditer(text, start, stop):
-        last = lexicon.tokenizer.cut(stopped[0])[-1]
-        if isinstance(last, Mark) and last.kind == Break.CERTAIN:
-            return stopped.end() + 1
+    paragraph_ends = (blank.end() for blank in BLANK_LINE.finditer(text, start, stop))
+    for ends in paragraph_ends, _full_stops(text, start, stop, lexicon):
+        earliest = 0
+        for end in ends:
+            if end >= earliest and (earliest := next_cut(text, end)) == end:
+                return end
     return 0
+
+
+def _full_stops(text: str, start: int, stop: int, lexicon: Lexicon) -> Iterator[int]:
+    """The places after the stops that end a sentence whatever follows."""
+    for stopped in _STOPPED.finditer(text, start, stop):
+        last = lexicon.tokenizer.cut(cleaned(stopped[0]).text.split()[-1])[-1]
+        if isinstance(last, Mark) and last.kind == Break.CERTAIN:
+            yield stopped.end() + 1
 
 
 def check_words(text: str, name: str) -> None:

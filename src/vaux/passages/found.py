@@ -7,6 +7,7 @@ import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from html import unescape
 
 from vaux.engine.interface import Analysis
 from vaux.groups import Match, Span, VerbGroup
@@ -63,4 +64,4 @@ class Found:
     def words(self) -> list[int]:
         """Where each token starts that has a letter or a digit."""
         text, spans = self.passage.prose, itertools.chain(*self.sentences)
-        return [start for start, end in spans if any(map(str.isalnum, text[start:end]))]
+        return [start for start, end in spans if any(map(str.isalnum, unescape(text[start:end])))]

@@ -70,7 +70,7 @@ class TaggedScanner:
         """The number, start and end of each word, and of a boundary, 0, after each sentence."""
         rows = []
         for word, form in zip(words, self._forms(words), strict=True):
-            if form.strip(" \t\r\n_*"):
+            if form.strip().strip("_*"):
                 key = (form, case_of(word.form), *word.annotation.items())
                 if key not in self._numbers:
                     self._numbers[key] = self._add(self._word(form, word))

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from vaux.lexicon.lexicon import Lexicon
 from vaux.tagging.words import BOUNDARY, CAPITALIZED, LOWER, Word, WordMaker, case_of
 from vaux.text.layout import laid_out
+from vaux.text.residue import cleaned
 from vaux.text.tokenizer import Break, Mark
 
 Numbers = NDArray[np.int64]
@@ -48,10 +49,13 @@ class Vocabulary:
 
     def scan(self, text: str) -> Scanned:
         rows: list[Row] = []
-        for sentence in filter(None, self._sentences(text)):
+        clean = cleaned(text)
+        for sentence in filter(None, self._sentences(clean.text)):
             if self._dictionary.optional_accents and self._lacks_accents(sentence):
                 sentence = [(self.restored(number), start, end) for number, start, end in sentence]
             rows += *sentence, (0, sentence[-1][2], sentence[-1][2])
+        if clean.steps:
+            rows = [(number, *clean.source_span(start, end)) for number, start, end in rows]
         return Scanned.of(rows)
 
     def _sentences(self, text: str) -> Iterator[list[Row]]:

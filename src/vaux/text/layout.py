@@ -19,7 +19,7 @@ _LINK = re.compile(
     (\]\((?:[^()\s]|\([^()\s]{{0,100}}\)){{1,500}}(?:\ "[^".\f\u2029]{{0,100}}")?\))""",
     re.VERBOSE,
 )
-_CODE = re.compile(rf"`(?<![\w`]`)(?=\S)(?:{_WITHIN}[^`\n\f]){{1,120}}(?<=\S)`(?![\w`])")
+CODE = re.compile(rf"`(?<![\w`]`)(?=\S)(?:{_WITHIN}[^`\n\f]){{1,120}}(?<=\S)`(?![\w`])")
 
 
 def has_markup(text: str) -> bool:
@@ -34,7 +34,7 @@ def laid_out(text: str) -> str:
         text = BLANK_LINE.sub(lambda blank: "\f".rjust(len(blank[0])), text)
         text = _BROKEN_WORD.sub(lambda end: end[0][0].ljust(len(end[0]), GLUE), text)
     if "`" in text:  # code is one token
-        text = _CODE.sub(lambda code: code[0].replace(" ", "_"), text)
+        text = CODE.sub(lambda code: code[0].replace(" ", "_"), text)
     if "](" in text:  # of a link only the label is text; the tokenizer skips asterisks
         text = _LINK.sub(lambda link: "*" * len(link[1]) + link[2] + "*" * len(link[3]), text)
     return text.replace("\n", " ")

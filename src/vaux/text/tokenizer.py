@@ -50,6 +50,7 @@ _ZERO_WIDTH_SPACE = regex.compile(r"(?<=(\p{L}{1,40}))\u200b(?=(\p{L}{1,40}))")
 _SMALL_NUMBER = re.compile(r"(?:^|[^\w,:])\d\d?$")
 _LONGEST_SPLIT_WORD = 64
 _LONGEST_ENDING = 12
+_COMPOSED = 200  # characters at a time, since sorting a run of combining marks is quadratic
 
 
 class Break(IntEnum):
@@ -97,8 +98,9 @@ def normalize(text: str) -> str:
         return text.lower().replace("`", "'")
     if _PLAIN_WORD.fullmatch(text):
         return text.lower()
-    composed = unicodedata.normalize("NFKC", text.translate(_SAME_LENGTH).translate(_PLAIN))
-    return composed.lower().strip() or text
+    plain = text.translate(_SAME_LENGTH).translate(_PLAIN)
+    parts = (plain[start : start + _COMPOSED] for start in range(0, len(plain), _COMPOSED))
+    return "".join([unicodedata.normalize("NFKC", part) for part in parts]).lower().strip() or text
 
 
 class Tokenizer:

@@ -17,7 +17,7 @@ from vaux.passages.cutting import cut_text
 from vaux.passages.passage import Passage, line_anchors
 
 _UNSEEN = "\u2060"
-_END = "\f"  # of a paragraph
+_END = "\u2029"  # of a paragraph
 _LONGEST_CODE = 122  # that the tokenizer takes for one word
 _FRONT_MATTER = re.compile(r"\A(---|\+\+\+) *\n(?=[\w-]+ *[:=]).*?\n(?:\1|\.\.\.) *$", re.S | re.M)
 _FOOTNOTE = re.compile(r"\[\^[^\[\]\s]{1,60}\]:?")

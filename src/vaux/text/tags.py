@@ -1,0 +1,85 @@
+"""HTML's tags in a text that is not known to be HTML.
+
+No parser serves here, since `a < b`, `List<T>` and `<name> is required` are text. A tag is a
+closing or an empty one, one with attributes, one that is closed nearby, or a common element's.
+"""
+
+from __future__ import annotations
+
+import re
+from functools import cache
+
+from vaux.text.layout import CODE
+
+_BLOCKS = frozenset({
+    "article", "aside", "blockquote", "body", "caption", "center", "dd", "div", "dl", "dt",
+    "figcaption", "figure", "footer", "h1", "h2", "h3", "h4", "h5", "h6", "head", "header", "hr",
+    "html", "li", "nav", "ol", "p", "pre", "section", "table", "tbody", "td", "th", "thead",
+    "title", "tr", "ul",
+})  # fmt: skip
+_INLINE = frozenset({
+    "a", "abbr", "b", "big", "br", "cite", "code", "del", "em", "font", "i", "ins", "kbd", "mark",
+    "nobr", "q", "s", "small", "span", "strike", "strong", "sub", "sup", "tt", "u", "wbr",
+})  # fmt: skip
+# With what stands between them, these are no text.
+_HIDDEN = {"<!--": "-->", "<script": "</script>", "<style": "</style>"}
+REACH = 50_000  # of those
+
+_NAME = r"[a-z][\w:-]{0,40}"
+_WITH_ATTRIBUTES = rf"""<{_NAME}\s+{_NAME}(?:=|(?:\s+{_NAME}){{0,3}}\s*=(?=\s*\\?["']))"""
+_VALUES = r"""(?:(?<==)"[^"<]*"|(?<!=)"|[^"<>])*"""
+# None may hold its own opening again, so that a failed match is not read twice.
+_TAG = "|".join([
+    *(rf"{start}(?:(?!{start}).){{0,{REACH}}}?{end}" for start, end in _HIDDEN.items()),
+    r"<sup\b[^<>]{0,200}>(?:<a\b[^<>]{0,500}>)?[\d\[\]*†,–-]{1,12}(?:</a>)?</sup>",  # to a note
+    rf"{_WITH_ATTRIBUTES}{_VALUES}>",
+    rf"</{_NAME}\s*>|<{_NAME}\s*/\s*>|<(?:{'|'.join(sorted(_BLOCKS | _INLINE))})\s*>",
+    rf"<(?P<name>{_NAME})>(?=[^<.\n\r]{{0,200}}</(?P=name)>)",
+    r"<(?:!doctype|\?xml)\s[^<>]{0,200}>",
+])  # fmt: skip
+_SPACING = r"[ \t]*(?:\r?\n[ \t]*)?"
+_ELEMENT = re.compile(r"</?([\w:-]*)")
+
+
+@cache
+def _tag_or_code() -> re.Pattern[str]:
+    return re.compile(rf"{CODE.pattern}|(?=<)(?:{_TAG})(?P<spacing>{_SPACING})", re.I | re.S)
+
+
+def edits(text: str) -> list[tuple[int, int, str]]:
+    """The span of each run of tags, and the white space that it amounts to."""
+    runs: list[list[re.Match[str]]] = []
+    for tag in _tag_or_code().finditer(text):
+        if tag["spacing"] is None:  # code stays as it is
+            continue
+        if not runs or runs[-1][-1].end() < tag.start():
+            runs.append([])
+        runs[-1].append(tag)
+    return [(run[0].start(), run[-1].end(), _white_space(run)) for run in runs]
+
+
+def _white_space(run: list[re.Match[str]]) -> str:
+    names = [element[1].lower() for tag in run if (element := _ELEMENT.match(tag[0]))]
+    spacing = "".join(tag["spacing"] for tag in run)
+    if not _BLOCKS.isdisjoint(names) or names.count("br") > 1:
+        return "\n\n"
+    if "br" in names or "\n" in spacing:
+        text, start = run[0].string, run[0].start()
+        starts_line = text[max(0, start - 80) : start].rstrip(" \t").endswith("\n")
+        return "" if starts_line else "\n"  # or the line would seem blank
+    return " " if spacing or "img" in names else ""
+
+
+def next_cut(text: str, offset: int) -> int:
+    """This offset, unless a tag may be open there. Else a later one to try."""
+    before = text[max(0, offset - REACH - 10) : offset].replace("&lt;", "<")
+    if "<" not in before:
+        return offset
+    before = before.replace("&gt;", ">").lower()
+    closings = [end for start, end in _HIDDEN.items() if before.rfind(start) > before.rfind(end)]
+    if re.fullmatch(rf'{_WITH_ATTRIBUTES}{_VALUES}(?:"[^"]*)?', before[before.rfind("<") :]):
+        closings.append(">")
+    if not closings:
+        return offset
+    closing = re.compile(closings[0], re.I).search(text, offset, offset + REACH)
+    return closing.end() if closing else offset + 1000
