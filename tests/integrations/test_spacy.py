@@ -100,3 +100,54 @@ def test_a_document_of_format_1(nlp):
     assert [group["text"] for group in before] == ["has not left", "was mended"]
     assert doc._.vaux == groups(doc) == before
     assert len(groups(spacy.tokens.Doc.from_docs([doc, doc]))) == 4
+
+
+def tagged_doc(nlp, words, **more):
+    """From `word/TAG`, with + after a word that no space follows."""
+    pairs = [word.removesuffix("+").rsplit("/", 1) for word in words.split(" ")]
+    forms, tags = map(list, zip(*pairs, strict=True))
+    spaces = [not word.endswith("+") for word in words.split(" ")]
+    return nlp(spacy.tokens.Doc(nlp.vocab, forms, spaces, tags=tags, **more))
+
+
+@pytest.mark.parametrize(
+    ("words", "expected"),
+    [
+        ("She/PRP was/VBD re/VBN+ -/VBN+ hired/VBN", [("was re-hired", "re-hire")]),
+        (
+            "Sums/NNS are/VBP cross/JJ+ -/HYPH+ checked/VBN",
+            [("are cross-checked", "cross-check")],
+        ),
+        ("It/PRP has/VBZ+ \xa0/_SP+ sunk/VBN", [("has\xa0sunk", "sink")]),
+        ("It/PRP has/VBZ+ \r\n\r\n/_SP+ Gone/VBN", [("has", "have"), ("Gone", "go")]),
+        ("It/PRP has/VBZ+ \r\n/_SP+ gone/VBN", [("has\r\ngone", "go")]),
+        ("It/PRP didn&#39;t/NN sink/VB", [("didn&#39;t sink", "sink")]),
+        ("It/PRP was/VBD de/FW+ -/HYPH+ \n/_SP+ layed/VBN", [("was de-\nlayed", "delay")]),
+        ("It/PRP ca/MD n't/RB sink/VB", [("ca n't sink", "sink")]),
+    ],
+)
+def test_what_spacy_cuts_otherwise_is_joined(nlp, words, expected):
+    doc = tagged_doc(nlp, words)
+    assert [(span.text, span.label_) for span in doc.spans["vaux"]] == expected
+
+
+def test_the_documents_sentences_hold(nlp):
+    doc = tagged_doc(nlp, "It/PRP has/VBZ gone/VBN", sent_starts=[True, False, True])
+    assert [span.label_ for span in doc.spans["vaux"]] == ["have", "go"]
+
+
+def test_the_factory_has_no_annotation_as_a_string():
+    """spaCy before 3.8.12 cannot read those."""
+    from vaux.integrations.spacy import make_component
+
+    assert make_component.__annotations__["nlp"] is spacy.Language
+
+
+@pytest.mark.skipif(not hasattr(spacy.Language, "memory_zone"), reason="new in spaCy 3.8")
+def test_a_memory_zone_frees_the_groups_data(nlp):
+    nlp(TEXT)
+    before = len(nlp.vocab.strings)
+    with nlp.memory_zone():
+        assert groups(nlp("The barge had never been repainted."))[0]["lemma"] == "repaint"
+        assert len(nlp.vocab.strings) > before
+    assert len(nlp.vocab.strings) == before

@@ -1,7 +1,6 @@
 """`nlp.add_pipe("vaux")`. spaCy imports this whenever it starts, so vaux itself loads later."""
 
-from __future__ import annotations
-
+# Annotations are not postponed here: before 3.8.12, spaCy cannot read a factory's from strings.
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -10,9 +9,9 @@ from spacy.language import Language
 from spacy.tokens import Doc, Span
 
 if TYPE_CHECKING:
+    from vaux.groups import VerbGroup
     from vaux.pipeline import Pipeline
     from vaux.sources import Additions
-    from vaux.tagging.tagged import TaggedWord
 
 FORMAT_VERSION = 1
 _DEFAULTS: dict[str, Any] = {
@@ -36,11 +35,16 @@ class Component:
         self._use_tags = use_tags
 
     def __call__(self, doc: Doc) -> Doc:
-        pipeline = self._pipeline()
-        is_tagged = self._use_tags and (doc.has_annotation("POS") or doc.has_annotation("TAG"))
-        groups = pipeline.groups(doc.text, _tagged_words(doc, pipeline) if is_tagged else None)
-        _spans().store(doc, self._spans_key, [group.to_dict() for group in groups])
+        _spans().store(doc, self._spans_key, [group.to_dict() for group in self.groups(doc)])
         return doc
+
+    def groups(self, doc: Doc) -> list["VerbGroup"]:
+        """Without storing them."""
+        from vaux.integrations.spacy_tokens import tagged_words
+
+        pipeline, text = self._pipeline(), doc.text
+        is_tagged = self._use_tags and (doc.has_annotation("POS") or doc.has_annotation("TAG"))
+        return pipeline.groups(text, tagged_words(doc, text, pipeline) if is_tagged else None)
 
     def to_bytes(self, *, exclude: Any = ()) -> bytes:
         import srsly
@@ -54,7 +58,7 @@ class Component:
         }
         return bytes(srsly.msgpack_dumps(saved))
 
-    def from_bytes(self, content: bytes, *, exclude: Any = ()) -> Component:
+    def from_bytes(self, content: bytes, *, exclude: Any = ()) -> "Component":
         import srsly
 
         from vaux.errors import VauxError
@@ -72,36 +76,19 @@ class Component:
     def to_disk(self, path: str | Path, *, exclude: Any = ()) -> None:
         Path(path).write_bytes(self.to_bytes())
 
-    def from_disk(self, path: str | Path, *, exclude: Any = ()) -> Component:
+    def from_disk(self, path: str | Path, *, exclude: Any = ()) -> "Component":
         return self.from_bytes(Path(path).read_bytes())
 
-    def _read(self) -> Additions:
+    def _read(self) -> "Additions":
         from vaux.sources import read_additions
 
         self._additions = self._additions or read_additions(*self._paths)
         return self._additions
 
-    def _pipeline(self) -> Pipeline:
+    def _pipeline(self) -> "Pipeline":
         from vaux.pipeline import shared_pipeline
 
         return shared_pipeline(self._read())
-
-
-def _tagged_words(doc: Doc, pipeline: Pipeline) -> list[TaggedWord]:
-    from vaux.lexicon.annotations import UPOS
-    from vaux.tagging.tagged import TaggedWord
-
-    own_tags = pipeline.language.lexicon.annotations.own_tags
-    has_sentences = doc.has_annotation("SENT_START")
-    words = []
-    for token in doc:
-        annotation = {"xpos": token.tag_}
-        if token.tag_ not in own_tags or token.tag_ in UPOS:
-            annotation = {"upos": token.pos_, **token.morph.to_dict()} if token.pos_ else {}
-        is_last = bool(token.is_sent_end) if has_sentences else token.text in (".", "!", "?")
-        ends = is_last or "\n\n" in token.text
-        words.append(TaggedWord(token.text, token.idx, token.idx + len(token), annotation, ends))
-    return words
 
 
 def _spans() -> Any:
