@@ -3,6 +3,7 @@
 //
 // The stages run without the GIL. They take it again only to ask Python about a rare character or a
 // rare run of characters, and now and then to see whether Ctrl-C was pressed.
+#include "gil.hpp"
 #include "results.hpp"
 #include "views.hpp"
 
@@ -13,8 +14,8 @@ Image load_image(const nb::bytes& json, const nb::tuple& blocks, nb::object page
   std::vector<View> views;
   for (nb::handle block : blocks) views.push_back(view_of(nb::cast<nb::bytes>(block)));
   auto ask = [page_of](int number) {
-    nb::gil_scoped_acquire held;
-    auto bytes = nb::cast<nb::bytes>(page_of(number));
+    WithGil held;
+    auto bytes = nb::cast<nb::bytes>(call(page_of, to_python(int64_t{number})));
     Characters::Page page;
     require(bytes.size() == sizeof page, "a page of characters");
     std::memcpy(page.data(), bytes.c_str(), sizeof page);
@@ -34,9 +35,10 @@ Host host_of(nb::object cut) {
   Host host;
   host.cut = [cut](Codes chunk) {
     std::string text = encoded(chunk);
-    nb::gil_scoped_acquire held;
+    WithGil held;
     Pieces pieces;
-    for (nb::handle own : cut(to_python(text))) {
+    const nb::object found = call(cut, to_python(text));
+    for (nb::handle own : found) {
       int start = checked_index(own[0], 0, chunk.size() + 1);
       pieces.push_back({start, checked_index(own[1], start, chunk.size() + 1), text_of(own[2]),
                         checked_index(own[3], 0, 3)});
@@ -44,11 +46,18 @@ Host host_of(nb::object cut) {
     return pieces;
   };
   host.check_signals = [] {
-    nb::gil_scoped_acquire held;
+    WithGil held;
     if (PyErr_CheckSignals()) throw nb::python_error();
   };
   return host;
 }
+
+// A pattern's program, and its caches in one session.
+struct PatternSearch {
+  nb::object session; // whose tags and host it points to
+  std::unique_ptr<Program> program;
+  std::unique_ptr<Search> search;
+};
 
 class BoundSession : public Session {
 public:
@@ -59,7 +68,7 @@ public:
 
   Text read(const nb::str& text) {
     CodePoints codes(text);
-    nb::gil_scoped_release released;
+    WithoutGil released;
     return rank(scanner.scan(codes.data(), codes.size()));
   }
 
@@ -88,7 +97,7 @@ public:
                         checked_index(row[2], start, INT32_MAX)});
     }
     if (!tokens.back().is_boundary()) tokens.push_back({words->boundary(), 0, 0});
-    nb::gil_scoped_release released;
+    WithoutGil released;
     return rank(std::move(tokens));
   }
 
@@ -96,7 +105,7 @@ public:
   nb::object groups(const Text& read, const nb::str& text, int64_t origin, bool structural_only) {
     Groups built;
     {
-      nb::gil_scoped_release released;
+      WithoutGil released;
       built = build(read, structural_only);
     }
     nb::object made =
@@ -112,19 +121,30 @@ public:
   }
 
   // The fields of `vaux.engine.interface.Path` for each match. `marks` are positions and tests.
-  nb::object paths(const Text& read, nb::handle entry, const nb::list& marks) {
+  // The entry is one of the pattern's program, or without a pattern of the language's.
+  nb::object paths(const Text& read, nb::handle entry, const nb::list& marks,
+                   PatternSearch* pattern) {
+    if (pattern && &nb::cast<BoundSession&>(pattern->session) != this)
+      throw std::invalid_argument("the pattern is another session's");
+    Search& search = pattern ? *pattern->search : main;
+    Alphabet& alphabet = search.alphabet;
     std::vector<Symbol*> symbols = read.symbols;
+    if (pattern) {
+      WithoutGil released;
+      for (size_t at = 0; at < symbols.size(); at++)
+        symbols[at] = alphabet.new_symbol(*read.tokens[at].word, symbols[at]->levels);
+    }
     for (nb::handle mark : marks) {
       int position = checked_index(mark[0], 1, symbols.size() - 1),
-          test = checked_index(mark[1], ENDS + 1, 64 * language.program.width);
+          test = checked_index(mark[1], ENDS + 1, 64 * search.program.width);
       if (!read.tokens[position].is_boundary())
         symbols[position] = alphabet.with_test(*symbols[position], test);
     }
-    const int unit = checked_index(entry, 0, language.program.starts.size());
+    const int unit = checked_index(entry, 0, search.program.starts.size());
     Matches found;
     {
-      nb::gil_scoped_release released;
-      found = match(symbols, {&unit, 1});
+      WithoutGil released;
+      found = search.matcher.match(symbols, {&unit, 1});
     }
     return tuple_from(found.all, [&](const Matches::Match& own) {
       const auto steps = found.steps_of(own);
@@ -155,7 +175,7 @@ private:
     auto value = [&](const int16_t& it) {
       return &it == &values[MODAL] && own.modal ? lemma(*own.modal) : result.value(it);
     };
-    if (!known) known = make_features_(tuple_from(Span(values.data(), BASIS), value));
+    if (!known) known = call(make_features_, tuple_from(Span(values.data(), BASIS), value));
     return known;
   }
 
@@ -163,6 +183,40 @@ private:
   std::vector<nb::object> lemmas_;
   ByText<nb::object> features_;
 };
+
+PatternSearch pattern_search(nb::object session, const nb::bytes& json, size_t budget) {
+  BoundSession& owner = nb::cast<BoundSession&>(session);
+  auto program = std::make_unique<Program>();
+  Reader reader(view_of(json), {});
+  reader.record([&] { program->read(reader, owner.language.lexicon.tagset); });
+  auto search = std::make_unique<Search>(*program, owner.language.characters, owner.host, budget);
+  return {std::move(session), std::move(program), std::move(search)};
+}
+
+// Takes the tokens' offsets back through one step of `vaux/text/residue.py`.
+void undo(Text& text, const nb::list& replacements) {
+  struct Replacement {
+    int start, end, source_start, source_end;
+  };
+  std::vector<Replacement> all;
+  for (nb::handle row : replacements) {
+    auto offset = [&](int place) { return checked_index(row[place], 0, INT32_MAX / 2); };
+    all.push_back({offset(0), offset(1), offset(2), offset(3)});
+  }
+  auto source_of = [&](int offset) -> Extent {
+    auto is_reached = [&](const Replacement& it) { return it.start <= offset; };
+    if (auto next = std::partition_point(all.begin(), all.end(), is_reached); next != all.begin()) {
+      if (offset < next[-1].end) return {next[-1].source_start, next[-1].source_end};
+      offset += next[-1].source_end - next[-1].end;
+    }
+    return {offset, offset + 1};
+  };
+  for (Token& token : text.tokens) {
+    const int end = source_of(token.end - 1).end;
+    token.start = token.start < token.end ? source_of(token.start).start : end;
+    token.end = end;
+  }
+}
 
 // One number for each token, as the bytes of an array.
 template <class Get> nb::object column(const Text& text, Get get) {
@@ -202,7 +256,17 @@ NB_MODULE(_core, module) {
            [](const Text& text) { return column(text, [](const Token& it) { return it.start; }); })
       .def("ends",
            [](const Text& text) { return column(text, [](const Token& it) { return it.end; }); })
-      .def("boundaries", boundaries);
+      .def("boundaries", boundaries)
+      .def("forms",
+           [](const Text& text) {
+             return tuple_from(text.tokens,
+                               [](const Token& it) { return to_python(it.word->form); });
+           })
+      .def("undo", undo);
+  nb::class_<PatternSearch>(module, "PatternSearch").def("bytes", [](const PatternSearch& pattern) {
+    return pattern.search->bytes();
+  });
+  module.def("pattern_search", pattern_search);
   nb::class_<Result>(module, "Result")
       .def("extents", &Result::extents)
       .def("details", &Result::details)
@@ -216,5 +280,6 @@ NB_MODULE(_core, module) {
       .def("add_word", &BoundSession::add_word)
       .def("read_words", &BoundSession::read_words)
       .def("groups", &BoundSession::groups)
-      .def("paths", &BoundSession::paths);
+      .def("paths", &BoundSession::paths, nb::arg(), nb::arg(), nb::arg(),
+           nb::arg().none() = nb::none());
 }

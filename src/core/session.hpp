@@ -7,6 +7,7 @@
 #include "building.hpp"
 #include "describing.hpp"
 #include "scanning.hpp"
+#include "searching.hpp"
 
 namespace vaux {
 
@@ -46,22 +47,23 @@ public:
   Host host;
   std::shared_ptr<Words> words;
   Scanner scanner;
-  Alphabet alphabet;
+  Search main; // of the language's own program
 
   // `budget` is that of the automaton, in bytes.
   Session(const Language& own, Host outside, size_t budget, bool uses_vectors)
       : language(own), host(std::move(outside)), words(std::make_shared<Words>(own.lexicon.tagset)),
-        scanner(own.lexicon, own.characters, *words, host), alphabet(own.program, own.characters),
-        matcher_(own.program, alphabet, host, budget) {
+        scanner(own.lexicon, own.characters, *words, host),
+        main(own.program, own.characters, host, budget) {
     if (own.network)
       ranker_.emplace(*own.network, own.classes, own.characters, host,
                       uses_vectors && has_vectors());
   }
 
   size_t word_bytes() const {
-    return words->bytes() + scanner.bytes() + alphabet.bytes() + (ranker_ ? ranker_->bytes() : 0);
+    return words->bytes() + scanner.bytes() + main.alphabet.bytes() +
+           (ranker_ ? ranker_->bytes() : 0);
   }
-  size_t automaton_bytes() const { return matcher_.bytes(); }
+  size_t automaton_bytes() const { return main.matcher.bytes(); }
 
   Text rank(Tokens tokens) {
     std::vector<Symbol*> symbols(tokens.size());
@@ -73,18 +75,14 @@ public:
       levels_.assign(last + 1 - first, 0);
       if (ranker_) ranker_->rank({&tokens[first], levels_.size()}, levels_.data());
       for (size_t at = first; at <= last; at++)
-        symbols[at] = alphabet.symbol(*tokens[at].word, levels_[at - first]);
+        symbols[at] = main.alphabet.symbol(*tokens[at].word, levels_[at - first]);
     }
     return {std::move(tokens), std::move(symbols)};
   }
 
-  Matches match(const std::vector<Symbol*>& symbols, Span<int> entries) {
-    return matcher_.match(symbols, entries);
-  }
-
   Groups build(const Text& text, bool structural_only) {
-    Matches matches = match(text.symbols, language.program.entries);
-    return Builder(language.program, alphabet, language.characters, text.tokens, text.symbols)
+    Matches matches = main.matcher.match(text.symbols, language.program.entries);
+    return Builder(language.program, main.alphabet, language.characters, text.tokens, text.symbols)
         .build(std::move(matches), structural_only);
   }
 
@@ -94,7 +92,6 @@ private:
 
   std::vector<Levels> levels_;
   std::optional<Ranker> ranker_;
-  Matcher matcher_;
 };
 
 } // namespace vaux

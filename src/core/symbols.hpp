@@ -51,6 +51,11 @@ public:
            symbols_.bytes() + letters_.bytes();
   }
 
+  // For a pattern's alphabet, which leaves the word's own cache to the language's.
+  Symbol* new_symbol(const Word& word, Levels levels) {
+    return symbol_of(signature_of(word), levels);
+  }
+
   Symbol* symbol(const Word& word, Levels levels) {
     if (word.last_symbol && word.last_levels == levels) return word.last_symbol;
     if (!word.signature) word.signature = signature_of(word);

@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 from vaux.groups import Features, Span
 from vaux.lexicon.tags import Reading
+from vaux.text.residue import Replacement
 
 T = TypeVar("T")
 
@@ -22,6 +23,13 @@ class Text:
     def starts(self) -> bytes: ...
     def ends(self) -> bytes: ...
     def boundaries(self) -> tuple[int, ...]: ...
+    def forms(self) -> tuple[str, ...]: ...
+    def undo(self, replacements: list[Replacement], /) -> None: ...
+
+class PatternSearch:
+    def bytes(self) -> int: ...
+
+def pattern_search(session: Session, json: bytes, budget: int, /) -> PatternSearch: ...
 
 class Result:
     def extents(self) -> tuple[Span, ...]: ...
@@ -50,5 +58,10 @@ class Session:
         self, read: Text, text: str, origin: int, structural_only: bool, /
     ) -> tuple[Result, tuple[int, ...], tuple[int, ...], tuple[str, ...], tuple[Features, ...]]: ...
     def paths(
-        self, read: Text, entry: int, marks: list[tuple[int, int]], /
+        self,
+        read: Text,
+        entry: int,
+        marks: list[tuple[int, int]],
+        pattern: PatternSearch | None = None,
+        /,
     ) -> tuple[tuple[Any, ...], ...]: ...

@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-import json
 import warnings
-from functools import cached_property
+from functools import cache, cached_property
 from typing import TYPE_CHECKING, Any
 
 from vaux import store
 from vaux.engine.choice import CORE, PYTHON, chosen_engine
 from vaux.engine.interface import Engine
-from vaux.engine.program import Outline, Program, restore_program, store_program
+from vaux.engine.program import Outline, Program, StoredProgram, store_program
 from vaux.errors import VauxError, VauxWarning
 from vaux.lexicon.lexicon import load_lexicon
 from vaux.sources import Sources, is_shipped
 
 if TYPE_CHECKING:  # numpy, which they need, is slow to import
     from vaux.engine.reference import ReferenceEngine
+    from vaux.image.packing import UnsupportedError
     from vaux.tagging.network import Network
 
 
@@ -41,11 +41,11 @@ class Language:
 
     @cached_property
     def program(self) -> Program:
-        return restore_program(self.outline, json.loads(self._stored.block))
+        return self.stored_program.restored()
 
     @cached_property
-    def outline(self) -> Outline:
-        return Outline(*self._stored.data[0])
+    def stored_program(self) -> StoredProgram:
+        return StoredProgram(Outline(*self._stored.data[0]), self._stored.block)
 
     @property
     def idle(self) -> list[str]:
@@ -58,9 +58,14 @@ class Language:
         if self._chosen == PYTHON or not self._image:
             return self.reference()
         from vaux.engine.native import CoreEngine
+        from vaux.image.grammar import pattern_image
 
         return CoreEngine(
-            self._image, self.lexicon, bool(self.sources.tagger), self._chosen == CORE
+            self._image,
+            pattern_image,
+            self.lexicon,
+            bool(self.sources.tagger),
+            self._chosen == CORE,
         )
 
     def reference(self, program: Program | None = None) -> ReferenceEngine:
@@ -74,13 +79,26 @@ class Language:
         from vaux._core import load_image
         from vaux.image import build_image
         from vaux.image.characters import page_of
+        from vaux.image.packing import UnsupportedError
 
-        image = build_image(self.lexicon, self.sources.tagger, self.outline, self._stored.block)
         try:
-            return image and load_image(*image, page_of)
-        except VauxError:
+            image = build_image(self.lexicon, self.sources.tagger, self.stored_program)
+        except UnsupportedError as error:
             _ = self.network  # if it is the tagger that is damaged, this says so
+            _warn_of_slowness(self._cause(error))
+            return None
+        try:
+            return load_image(*image, page_of)
+        except VauxError:
+            _ = self.network
             raise
+
+    def _cause(self, error: UnsupportedError) -> str:
+        if not error.expression:
+            return f"the compiled core cannot run {error}"
+        lines = (line for source in reversed(self.sources.lexicons) for line in source.lines())
+        place = next((f"{at}: " for text, at in lines if error.expression in text), "")
+        return f"{place}the compiled core cannot run {error}, in the expression {error.expression}"
 
     @cached_property
     def _stored(self) -> store.Compiled:
@@ -95,5 +113,14 @@ class Language:
         own = {s.name: number for number, s in enumerate(self._files) if not is_shipped(s.name)}
         idle = [*idle_files(compiled), *unused_lists(compiled)]
         messages = [(own[at.file], at.line, text) for at, text in idle if at.file in own]
-        outline, bulk = store_program(compiled.program)
-        return store.Compiled([outline, messages], store.compact_json(bulk))
+        stored = store_program(compiled.program)
+        return store.Compiled([stored.outline, messages], stored.bulk)
+
+
+@cache  # a process says it once, however often it loads the language
+def _warn_of_slowness(cause: str) -> None:
+    from multiprocessing import parent_process
+
+    if not parent_process():  # a worker's parent has said it
+        message = f"{cause}; the Python engine runs this language instead, many times more slowly"
+        warnings.warn(message, VauxWarning, stacklevel=2)

@@ -154,11 +154,9 @@ class Lemmatizer:
 
     def locate(self, graph: Graph | str, text: str) -> list[Match]:
         """The longest matches of a graph run alone: a graph's name, or any expression."""
-        from vaux.graph import Graph
         from vaux.workbench.locate import Locator
 
-        pattern = graph if isinstance(graph, Graph) else Graph(graph)
-        return Locator(self._pipeline.additions, pattern)(_checked(text, "the text"))
+        return Locator(self._pipeline, graph)(_checked(text, "the text"))
 
     def rewrite(self, graph: Graph | str, text: str, *, replace: bool = False) -> str:
         """The text with a graph's outputs merged into its matches, or in their place."""

@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from vaux.engine.captures import match_of
-from vaux.engine.cascade import Cascade, Patterns
 from vaux.engine.interface import Analysis, Engine
 from vaux.groups import Match, VerbGroup
 from vaux.language import Language
@@ -16,6 +14,9 @@ from vaux.passages.found import Found
 from vaux.passages.passage import Passage
 from vaux.sources import Additions, with_shipped
 from vaux.tagging.tagged import TaggedWord
+
+if TYPE_CHECKING:
+    from vaux.patterns import CompiledPatterns
 
 
 class Pipeline:
@@ -29,8 +30,10 @@ class Pipeline:
         self._idle = [self.language.engine()]
 
     @cached_property
-    def patterns(self) -> Patterns:
-        return Patterns(self.language.program)
+    def patterns(self) -> CompiledPatterns:
+        from vaux.patterns import CompiledPatterns
+
+        return CompiledPatterns(self.language)
 
     def groups(self, text: str, tagged: Sequence[TaggedWord] | None = None) -> list[VerbGroup]:
         if tagged is not None or len(text) <= PASSAGE:
@@ -50,29 +53,24 @@ class Pipeline:
         return list(columns)
 
     def batch(
-        self, passages: Sequence[Passage], patterns: Sequence[str] = (), has_groups: bool = True
+        self,
+        passages: Sequence[Passage],
+        search: Callable[[Analysis, Passage], Sequence[Match]] | None = None,
+        has_groups: bool = True,
     ) -> list[Found]:
-        """`patterns` are the names of graphs to run alone."""
+        """`search` gives a pattern's matches."""
         engine, found = self._take(), []
-        inputs = [own.prose if own.tagged is None else own.tagged for own in passages]
+        inputs = [
+            passage.prose if passage.tagged is None else passage.tagged for passage in passages
+        ]
         for passage, analysis in zip(passages, engine.read(inputs), strict=True):
             place = passage.text, passage.origin
             groups = analysis.groups(*place, self.structural_only) if has_groups else ()
-            matches = self._matches(analysis, patterns, *place) if patterns else ()
-            found.append(Found(passage, groups, analysis, matches))
+            found.append(
+                Found(passage, groups, analysis, search(analysis, passage) if search else ())
+            )
         self._give_back(engine)
         return found
-
-    def _matches(
-        self, analysis: Analysis, names: Sequence[str], text: str, origin: int
-    ) -> list[Match]:
-        cascade = Cascade(self.patterns, analysis, text)
-        matches = (
-            match_of(analysis, text, taking, self.patterns[name].captures, origin)
-            for name in names
-            for taking in cascade.run(name)
-        )
-        return sorted(matches, key=lambda match: match.start)
 
     def _take(self) -> Engine:
         try:

@@ -34,8 +34,7 @@ ROUNDS = int(os.environ.get("VAUX_FUZZ_ROUNDS", "150"))
 @functools.cache
 def image(lang):
     language = Language(with_shipped(Additions(lang)))
-    program = language.outline, language._stored.block
-    text, blocks = build_image(language.lexicon, language.sources.tagger, *program)
+    text, blocks = build_image(language.lexicon, language.sources.tagger, language.stored_program)
     return json.loads(text), blocks
 
 

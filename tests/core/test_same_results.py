@@ -14,6 +14,7 @@ from vaux.grammar.parser import parse_grammar
 from vaux.language import Language
 from vaux.passages.passage import Passage
 from vaux.sources import Additions, Source, Sources, with_shipped
+from vaux.workbench.locate import Locator
 
 LANGUAGES = ["en", "fr", "cs"]
 
@@ -26,7 +27,9 @@ def both(on):
 def outcome(lemmatizer, text, pattern):
     """The tokens, the sentences, the groups and a pattern's matches."""
     pipeline = lemmatizer._pipeline
-    [found] = pipeline.batch([Passage(text)], [pattern] * bool(pattern))
+    [found] = pipeline.batch(
+        [Passage(text)], Locator(pipeline, pattern).search if pattern else None
+    )
     return found.sentences, list(found.groups), [match.to_dict() for match in found.matches]
 
 
@@ -47,12 +50,12 @@ def test_on_the_grammars_examples_in_every_format(on, both, write, lang):
     core, reference = both(lang)
     for format in ("jsonl", "csv"):
         assert written(core, format) == written(reference, format)
-    assert written(on("portable", lang), "csv") == written(core, "csv")
     assert len(written(core, "csv")) > 100
 
 
 SIGNS = [*"     \n\n\r\t\f.,.,;:!?…\"“”«»()[]-–—_*/@`'’'’·&#=<1290", "--", "...", "-\n", "\u00a0"]
 SIGNS += [*"\u00ad\u200b\u2028\u2029\u0301\x85\x1cİßΣſǅ²😀\ud800", "www", "com", "Mr", "J", "](x)"]
+SIGNS += ["&#39;", "&eacute;", "&nbsp;", "<b>", "</i>", "<br>", "<p>", "\n> ", "\ufffe", "¬"]
 ENDINGS = ["s", "ed", "ing", "eth", "n't", "'s", "ent", "ais", "-t-il", "·es", "li", "la", "ovat"]
 
 

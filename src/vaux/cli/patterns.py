@@ -89,7 +89,7 @@ def _search(additions: Additions, graph: str, dictionary: Sequence[str]) -> Loca
         return search
     if dictionary:
         raise click.UsageError("--dictionary is for .grf graphs; use --lexicon")
-    return Locator(additions, Graph(graph))
+    return Locator(Pipeline(additions), Graph(graph))
 
 
 def _writer(

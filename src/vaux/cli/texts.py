@@ -26,6 +26,7 @@ from vaux.formats.writers.concordance import ORDERS, ConcordanceWriter, View
 from vaux.formats.writers.counts import CountWriter, Grouping, counted_keys
 from vaux.formats.writers.selection import Selection
 from vaux.formats.writers.sheets import SHEET_FORMATS
+from vaux.passages.found import Found
 from vaux.pipeline import Pipeline
 from vaux.sources import Additions
 
@@ -123,10 +124,18 @@ def selecting_options(command: Command) -> Command:
         selection = Selection(
             tuple(map(str.lower, lemma)), graph, tuple(features), among if aspect_class else None
         )
-        search = functools.partial(pipeline.batch, patterns=_patterns(pipeline, graph))
-        command(pipeline, selection, search=search, **options)
+        command(pipeline, selection, search=_search(pipeline, graph), **options)
 
     return with_selection
+
+
+def _search(pipeline: Pipeline, graphs: Sequence[str]) -> Callable[..., list[Found]]:
+    if not (alone := _patterns(pipeline, graphs)):
+        return pipeline.batch
+    from vaux.workbench.locate import Locator, matches_of_all
+
+    locators = [Locator(pipeline, name) for name in alone]
+    return functools.partial(pipeline.batch, search=functools.partial(matches_of_all, locators))
 
 
 def _patterns(pipeline: Pipeline, graphs: Sequence[str]) -> tuple[str, ...]:

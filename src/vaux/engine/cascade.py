@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from functools import cached_property
 from typing import NamedTuple
 
 from vaux.engine.captures import Mark, Piece, Taking
@@ -16,6 +15,7 @@ from vaux.engine.program import (
     OUTPUT,
     TOKEN,
     Program,
+    StoredProgram,
     reachable_arcs,
 )
 from vaux.engine.spans import FIRST, LAST, LAYERS, MIDDLE, ONLY, SpanTest, span_test
@@ -31,20 +31,20 @@ class Pattern(NamedTuple):
 
 
 class Patterns(dict[str, Pattern]):
-    def __init__(self, program: Program) -> None:
-        self.program = program
+    """The graphs of one program, by their names."""
 
-    @cached_property
-    def _span_tests(self) -> dict[int, SpanTest]:
-        index = self.program.tests
-        named = ((index.sets[bits], span_test(name)) for name, bits in index.properties.items())
-        return {bit.bit_length() - 1: test for bit, test in named if test}
+    def __init__(self, program: Program | StoredProgram) -> None:
+        """A stored program is a pattern's own, and any other is the language's."""
+        self._program = program
+        self.separate = program if isinstance(program, StoredProgram) else None
+        self.outputs = (program.outline if isinstance(program, StoredProgram) else program).outputs
 
     def __missing__(self, name: str) -> Pattern:
-        program, entry = self.program, self.program.runnable[name]
+        program = self._program if isinstance(self._program, Program) else self._program.restored()
+        entry = program.runnable[name]
         arcs = reachable_arcs(program, [entry], (CALL, CONTEXT))
         used = {value for kind, value, _, _ in arcs if kind == TOKEN}
-        tests = {number: test for number, test in self._span_tests.items() if number in used}
+        tests = {number: test for number, test in _span_tests(program).items() if number in used}
         names: list[str] = []
         for kind, value, _, _ in reachable_arcs(program, [entry], (CALL,)):
             if kind == OUTPUT:
@@ -53,6 +53,12 @@ class Patterns(dict[str, Pattern]):
                 names += self[test.graph].captures
         self[name] = Pattern(entry, tests, tuple(dict.fromkeys(names)))
         return self[name]
+
+
+def _span_tests(program: Program) -> dict[int, SpanTest]:
+    index = program.tests
+    named = ((index.sets[bits], span_test(name)) for name, bits in index.properties.items())
+    return {bit.bit_length() - 1: test for bit, test in named if test}
 
 
 class _Span(NamedTuple):
@@ -78,12 +84,13 @@ class Cascade:
         return marks
 
     def run(self, name: str) -> list[Taking]:
-        paths = self._analysis.paths(self._patterns[name].entry, self.marks(name))
+        entry, marks = self._patterns[name].entry, self.marks(name)
+        paths = self._analysis.paths(entry, marks, self._patterns.separate)
         return [self.taking(name, path) for path in paths]
 
     def taking(self, name: str, path: Path) -> Taking:
         """What a match of this graph has read and written."""
-        tests, outputs = self._patterns[name].tests, self._patterns.program.outputs
+        tests, outputs = self._patterns[name].tests, self._patterns.outputs
         marks = [
             Mark(path.start + offset, kind, value)
             for offset, output in path.outputs

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol
 
+from vaux.engine.program import StoredProgram
 from vaux.groups import Details, Features, Span, VerbGroup
 from vaux.tagging.tagged import TaggedWord
 
@@ -73,14 +74,23 @@ class Analysis(Protocol):
     def ends(self) -> Sequence[int]: ...
 
     @property
+    def forms(self) -> Sequence[str]:
+        """The spellings under which the tokens were looked up."""
+
+    @property
     def boundaries(self) -> Sequence[int]:
         """The positions before, between and after the sentences."""
 
     def groups(self, text: str, origin: int = 0, structural_only: bool = False) -> Columns:
         """Matches and builds. `origin` is added to the offsets in the text."""
 
-    def paths(self, entry: int, marks: list[tuple[int, int]]) -> Sequence[Path]:
-        """Matches one unit. Each mark is a position, and a further test that its token passes."""
+    def paths(
+        self, entry: int, marks: list[tuple[int, int]], pattern: StoredProgram | None = None
+    ) -> Sequence[Path]:
+        """Matches one unit, of the language's program or else of a pattern's.
+
+        Each mark is a position, and a further test that its token passes.
+        """
 
 
 class Engine(Protocol):

@@ -8,10 +8,31 @@ from dataclasses import dataclass, replace
 from vaux.engine.interface import Path
 from vaux.engine.matcher import Match, Matcher
 from vaux.engine.plans import Use
-from vaux.engine.symbols import Symbol
+from vaux.engine.program import StoredProgram
+from vaux.engine.searches import Searches
+from vaux.engine.symbols import Alphabet, Symbol
 from vaux.lexicon.lexicon import Lexicon
 from vaux.lexicon.tags import Reading
 from vaux.tagging.words import BOUNDARY, Word
+
+
+class PatternSearch:
+    """A pattern's own program, with its caches."""
+
+    def __init__(self, lexicon: Lexicon, pattern: StoredProgram) -> None:
+        program = pattern.restored()
+        self.matcher = Matcher(program)
+        self._alphabet = Alphabet(program.tests, lexicon.verb_categories)
+        self._symbols: dict[Symbol, Symbol] = {}
+
+    def size(self) -> int:
+        return len(self.matcher.program.arcs) + self.matcher.size + len(self._symbols)
+
+    def symbol(self, ranked: Symbol) -> Symbol:
+        """From the language's alphabet to the pattern's."""
+        if ranked not in self._symbols:
+            self._symbols[ranked] = self._alphabet.ranked(ranked.word, ranked.levels)
+        return self._symbols[ranked]
 
 
 @dataclass
@@ -23,6 +44,11 @@ class Lattice:
     symbols: Sequence[Symbol]
     lexicon: Lexicon
     matcher: Matcher
+    searches: Searches[PatternSearch]
+
+    @property
+    def forms(self) -> list[str]:
+        return [symbol.word.form for symbol in self.symbols]
 
     @property
     def boundaries(self) -> list[int]:
@@ -40,7 +66,13 @@ class Lattice:
             symbols[position] = symbols[position].with_test(test)
         return symbols
 
-    def paths(self, entry: int, marks: list[tuple[int, int]]) -> list[Path]:
+    def paths(
+        self, entry: int, marks: list[tuple[int, int]], pattern: StoredProgram | None = None
+    ) -> list[Path]:
+        if pattern:
+            with self.searches.borrowed(pattern) as search:
+                symbols = list(map(search.symbol, self.symbols))
+                return replace(self, symbols=symbols, matcher=search.matcher).paths(entry, marks)
         marked = replace(self, symbols=self.marked(marks))
         return list(map(marked.path, self.matcher.scan(entry, list(marked.symbols))))
 

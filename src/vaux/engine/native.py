@@ -2,46 +2,68 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import nullcontext
 from functools import cached_property, partial
 from typing import Any
 
 from vaux import _core
 from vaux.engine.interface import Columns, Input, Path
+from vaux.engine.program import StoredProgram
+from vaux.engine.searches import Searches
 from vaux.groups import Description, Details, Features, Span, VerbGroup
 from vaux.lexicon.lexicon import Lexicon
 from vaux.tagging.tagged import TaggedScanner
 from vaux.tagging.words import Word, case_of
 from vaux.text.layout import has_markup, laid_out
+from vaux.text.residue import cleaned
 from vaux.text.tokenizer import Mark, Tokenizer
 
 # In bytes, for each thread that is at work. The automaton is dropped as soon as it is over its
 # budget, and the words with it once a passage has taken them over theirs.
 AUTOMATON_BUDGET = 96 << 20
 WORD_BUDGET = 96 << 20
+PATTERN_BUDGET = 64 << 20  # for all the patterns that have programs of their own
 
 _SLOTS = "_start", "_end", "_lemma", "_features", "_details", "_row"
 
 
 class CoreEngine:
     def __init__(
-        self, image: _core.Image, lexicon: Lexicon, is_ranked: bool, uses_vectors: bool
+        self,
+        image: _core.Image,
+        pattern_image: Callable[[StoredProgram], bytes],
+        lexicon: Lexicon,
+        is_ranked: bool,
+        uses_vectors: bool,
     ) -> None:
         cut = partial(_cut, lexicon.tokenizer)
         self.session = _core.Session(image, cut, Features._make, AUTOMATON_BUDGET, uses_vectors)
         self._tagged = TaggedScanner(lexicon, partial(_add_word, self.session), is_ranked)
+        make = partial(_pattern_search, self.session, pattern_image)
+        self._searches = Searches(make, _core.PatternSearch.bytes, PATTERN_BUDGET)
 
     @property
     def is_full(self) -> bool:
         return self.session.word_bytes() > WORD_BUDGET or self._tagged.is_full
 
     def read(self, inputs: Sequence[Input]) -> list[CoreAnalysis]:
-        return [CoreAnalysis(self.session, self._read(own)) for own in inputs]
+        return [CoreAnalysis(self.session, self._searches, self._read(given)) for given in inputs]
 
-    def _read(self, own: Input) -> _core.Text:
-        if isinstance(own, str):
-            return self.session.read(laid_out(own) if has_markup(own) else own)
-        return self.session.read_words(self._tagged.scan(own))
+    def _read(self, given: Input) -> _core.Text:
+        if not isinstance(given, str):
+            return self.session.read_words(self._tagged.scan(given))
+        text, steps = cleaned(given)
+        read = self.session.read(laid_out(text) if has_markup(text) else text)
+        for replacements in steps:
+            read.undo(replacements)
+        return read
+
+
+def _pattern_search(
+    session: _core.Session, image: Callable[[StoredProgram], bytes], pattern: StoredProgram
+) -> _core.PatternSearch:
+    return _core.pattern_search(session, image(pattern), AUTOMATON_BUDGET)
 
 
 def _add_word(session: _core.Session, word: Word) -> int:
@@ -59,8 +81,11 @@ def _cut(tokenizer: Tokenizer, chunk: str) -> list[tuple[int, int, str, int]]:
 
 
 class CoreAnalysis:
-    def __init__(self, session: _core.Session, read: _core.Text) -> None:
+    def __init__(
+        self, session: _core.Session, searches: Searches[_core.PatternSearch], read: _core.Text
+    ) -> None:
         self._session = session  # it owns the words that the tokens point to
+        self._searches = searches
         self._read = read
 
     @cached_property
@@ -72,14 +97,21 @@ class CoreAnalysis:
         return memoryview(self._read.ends()).cast("i")
 
     @property
+    def forms(self) -> Sequence[str]:
+        return self._read.forms()
+
+    @property
     def boundaries(self) -> Sequence[int]:
         return self._read.boundaries()
 
     def groups(self, text: str, origin: int = 0, structural_only: bool = False) -> Columns:
         return _CoreColumns(self._session.groups(self._read, text, origin, structural_only))
 
-    def paths(self, entry: int, marks: list[tuple[int, int]]) -> list[Path]:
-        return list(map(Path._make, self._session.paths(self._read, entry, marks)))
+    def paths(
+        self, entry: int, marks: list[tuple[int, int]], pattern: StoredProgram | None = None
+    ) -> list[Path]:
+        with self._searches.borrowed(pattern) if pattern else nullcontext() as search:
+            return list(map(Path._make, self._session.paths(self._read, entry, marks, search)))
 
 
 class _CoreColumns(Columns):

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple
+
+from vaux.store import compact_json
 
 TOKEN, CALL, OUTPUT, CONTEXT, RETURN = range(5)
 TAIL = -1  # the target of a call after which its graph has nothing left to do
@@ -89,8 +93,8 @@ class Outline(NamedTuple):
     width: int  # of a set of tests, in words of 64 bits
 
 
-def store_program(program: Program) -> tuple[Outline, Any]:
-    """The outline and the bulk. Long numbers are much quicker to read in hexadecimal."""
+def store_program(program: Program) -> StoredProgram:
+    """Long numbers are much quicker to read in hexadecimal."""
     tests, outputs, units, contexts, arcs, finals, firsts, entries, runnable = program
     sets, forms, lemmas, excluded, patterns, properties, seeing, negated, provisos = tests
     roles = list(dict.fromkeys(["", GAP, *(arc[2] for row in arcs for arc in row)]))
@@ -98,13 +102,28 @@ def store_program(program: Program) -> tuple[Outline, Any]:
         patterns, properties, seeing, negated, provisos, outputs, units, contexts, entries,
         runnable, roles, max(sets).bit_length() // 64 + 1,
     )  # fmt: skip
-    return outline, [[f"{bits:x}" for bits in sets], forms, lemmas, excluded, finals, firsts, arcs]
+    bulk = [[f"{bits:x}" for bits in sets], forms, lemmas, excluded, finals, firsts, arcs]
+    return StoredProgram(outline, compact_json(bulk))
 
 
-def restore_program(outline: Outline, bulk: Any) -> Program:
-    sets, forms, lemmas, excluded, finals, firsts, arcs = bulk
-    tests = Tests([int(bits, 16) for bits in sets], forms, lemmas, excluded, *outline[:5])
-    return Program(tests, *outline[5:8], arcs, finals, firsts, outline.entries, outline.runnable)
+@dataclass(frozen=True, eq=False)
+class StoredProgram:
+    """A program in the little room that it takes on disk."""
+
+    outline: Outline
+    bulk: bytes  # in JSON
+
+    def restored(self) -> Program:
+        sets, forms, lemmas, excluded, finals, firsts, arcs = json.loads(self.bulk)
+        small = self.outline
+        tests = Tests(
+            [int(bits, 16) for bits in sets], forms, lemmas, excluded,
+            small.patterns, small.properties, small.seeing, small.negated, small.provisos,
+        )  # fmt: skip
+        return Program(
+            tests, small.outputs, small.units, small.contexts, arcs, finals, firsts,
+            small.entries, small.runnable,
+        )  # fmt: skip
 
 
 def grouping_graphs(program: Program) -> set[str]:

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
 from vaux.engine.builder import BuiltGroups
 from vaux.engine.interface import Input
-from vaux.engine.lattice import Lattice
+from vaux.engine.lattice import Lattice, PatternSearch
 from vaux.engine.matcher import Matcher
 from vaux.engine.program import Program
+from vaux.engine.searches import Searches
 from vaux.engine.symbols import Alphabet
 from vaux.lexicon.lexicon import Lexicon
 from vaux.tagging.network import Network
@@ -36,6 +37,7 @@ class ReferenceEngine:
         self.vocabulary = Vocabulary(lexicon)
         self.ranker = network and Ranker(network, self.vocabulary.words, lexicon)
         self.matcher = Matcher(program)
+        self._searches = Searches(partial(PatternSearch, lexicon), PatternSearch.size, MOST_STEPS)
         self._tagged = TaggedScanner(lexicon, self.vocabulary.add, network is not None)
         alphabet, words = Alphabet(program.tests, lexicon.verb_categories), self.vocabulary.words
         self._symbol = cache(lambda number, levels: alphabet.symbol(words[number], levels))
@@ -62,6 +64,7 @@ class ReferenceEngine:
                 list(itertools.islice(symbols, len(starts))),
                 self.lexicon,
                 self.matcher,
+                self._searches,
             )
             for _, starts, ends in scanned
         ]

@@ -76,7 +76,10 @@ class Alphabet:
         for place, (_, tag) in enumerate(word.readings):
             if tag.category in self.verb_categories and tag[:2] == best[:2]:
                 own[place] = min(own[place], _PLAUSIBLE)
-        return Symbol(self, word, own, self._fitting(word))
+        return self.ranked(word, own)
+
+    def ranked(self, word: Word, levels: Sequence[int]) -> Symbol:
+        return Symbol(self, word, levels, self._fitting(word))
 
     def passed(self, levels: Sequence[int], fitting: Sequence[int]) -> int:
         sets, passed = self._index.sets, 0

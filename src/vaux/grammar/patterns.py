@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from vaux.engine.program import LEMMA, OPEN, QUOTE
 from vaux.engine.spans import span_test
@@ -15,7 +15,8 @@ from vaux.grammar.units import Unit, reached_units
 MOST_STAGES = 30
 
 
-def check_quotes(units: list[Unit]) -> None:
+def check_quotes(units: list[Unit], elsewhere: Iterable[str] = ()) -> None:
+    """`elsewhere` are the captures of graphs that are not among these."""
     items = [
         (kind, str(name), leaf.place)
         for unit in units
@@ -23,7 +24,7 @@ def check_quotes(units: list[Unit]) -> None:
         if isinstance(leaf.label.value, Output)
         for kind, name in leaf.label.value.items
     ]
-    captured = {name for kind, name, _ in items if kind == OPEN}
+    captured = {name for kind, name, _ in items if kind == OPEN}.union(elsewhere)
     for kind, name, place in items:
         if kind in (QUOTE, LEMMA) and name not in captured:
             raise SourceError(f"no graph captures /:{name}{suggestion(name, captured)}", place)

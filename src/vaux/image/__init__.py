@@ -6,10 +6,10 @@ it. Where the core reads several values for each item of a list, they stand side
 
 from __future__ import annotations
 
-from vaux.engine.program import Outline
+from vaux.engine.program import StoredProgram
 from vaux.image.grammar import program_part
 from vaux.image.lexicon import describing_part, lexicon_part
-from vaux.image.packing import Packer, Spliced, UnsupportedError, dumped
+from vaux.image.packing import Packer, Spliced, dumped
 from vaux.image.tagger import network_part
 from vaux.lexicon.lexicon import Lexicon
 from vaux.sources import Source
@@ -18,19 +18,16 @@ FORMAT_VERSION = 2
 
 
 def build_image(
-    lexicon: Lexicon, tagger: Source | None, outline: Outline, bulk: bytes
-) -> tuple[bytes, tuple[bytes, ...]] | None:
-    """None for a language that only the reference engine can run."""
+    lexicon: Lexicon, tagger: Source | None, program: StoredProgram
+) -> tuple[bytes, tuple[bytes, ...]]:
+    """Raises UnsupportedError for a language that only the Python engine can run."""
     packer = Packer()
-    try:
-        parts = (
-            FORMAT_VERSION,
-            lexicon_part(lexicon, packer),
-            describing_part(lexicon, packer),
-            lexicon.classes.text,
-            network_part(tagger, packer) if tagger else [],
-            program_part(outline, bulk, packer),
-        )
-    except UnsupportedError:
-        return None
+    parts = (
+        FORMAT_VERSION,
+        lexicon_part(lexicon, packer),
+        describing_part(lexicon, packer),
+        lexicon.classes.text,
+        network_part(tagger, packer) if tagger else [],
+        program_part(program, packer),
+    )
     return dumped(Spliced(parts)), tuple(packer.blocks)

@@ -17,18 +17,33 @@ _EDGES = ("AT_BEGINNING", "AT_END", "AT_BEGINNING_STRING", "AT_END_STRING", "AT_
 _TRAITS = {"DIGIT": DECIMAL, "SPACE": SPACE, "WORD": IN_WORD}
 _MOST_INSTRUCTIONS = 20_000
 _MOST_LOOKS = 40  # within each other
+_LACKING = {
+    "SUBPATTERN": "a flag such as (?i)",
+    "GROUPREF": "a reference to a group after the ninth",
+    "GROUPREF_EXISTS": "a condition",
+    "ATOMIC_GROUP": "an atomic group",
+    "POSSESSIVE_REPEAT": "a possessive repetition",
+}
 
 Code = list[tuple[int, list[int]]]
 
 
 def instructions(pattern: re.Pattern[str]) -> tuple[str, Code]:
     """With the characters that every match has. A lexicon's expressions all have MULTILINE."""
+    try:
+        return _instructions(pattern)
+    except UnsupportedError as error:
+        error.expression = pattern.pattern
+        raise
+
+
+def _instructions(pattern: re.Pattern[str]) -> tuple[str, Code]:
     if pattern.flags != re.MULTILINE | re.UNICODE:
-        raise UnsupportedError
+        raise UnsupportedError(_LACKING["SUBPATTERN"])
     try:
         parser = import_module("re._parser" if sys.version_info >= (3, 11) else "sre_parse")
     except ImportError:
-        raise UnsupportedError from None
+        raise UnsupportedError("this Python's regular expressions") from None
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         parsed = parser.parse(pattern.pattern, re.MULTILINE)
@@ -77,9 +92,9 @@ def _add(items: Any, code: Code, looks: int) -> None:
             code.append((DONE, [0]))
             look[0] = len(code)
         else:
-            raise UnsupportedError
+            raise UnsupportedError(_LACKING.get(name, "an unusual construct"))
         if len(code) > _MOST_INSTRUCTIONS:
-            raise UnsupportedError
+            raise UnsupportedError("so many repetitions")
 
 
 def _add_set(members: Any, code: Code) -> None:
@@ -113,7 +128,7 @@ def _add_repeat(repeat: Any, is_greedy: bool, code: Code, looks: int) -> None:
     least, most, item = repeat
     is_endless = str(most) == "MAXREPEAT"
     if most > 1 and not item.getwidth()[0]:  # `re` has its own way with a loop that reads nothing
-        raise UnsupportedError
+        raise UnsupportedError("a repetition of what may be empty")
     splits = []
     for count in range(least + 1 if is_endless else most):
         if count >= least:

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import Any
 
-from vaux.engine.program import MARKS, WEAK_ROLES, Outline, parsed_roles
+from vaux.engine.program import MARKS, WEAK_ROLES, StoredProgram, parsed_roles
 from vaux.features import Value
-from vaux.image.packing import Packer, Spliced, side_by_side
+from vaux.image.packing import Packer, Spliced, dumped, side_by_side
 
 # In the orders of `core/program.hpp`.
 _ROLES = ("verb", "auxiliary", "modal", "inflection", "negation", "reflexive", "particle",
@@ -14,12 +14,20 @@ _ROLES = ("verb", "auxiliary", "modal", "inflection", "negation", "reflexive", "
 _PROPERTIES = ("WORD", "CAPITALIZED", "UPPER", "DIGITS", "UNKNOWN", "GROUP", "BOUNDARY", "")
 
 
-def program_part(outline: Outline, bulk: bytes, packer: Packer) -> Spliced:
+def pattern_image(pattern: StoredProgram) -> bytes:
+    """A pattern builds no groups, so the core needs only the costs of its outputs."""
+    costs = [([], cost) for _, cost in pattern.outline.outputs]
+    silent = StoredProgram(pattern.outline._replace(outputs=costs), pattern.bulk)
+    return dumped(program_part(silent, Packer()))
+
+
+def program_part(program: StoredProgram, packer: Packer) -> Spliced:
+    outline = program.outline
     return Spliced((
         outline.width,
         side_by_side((own, *_roles(own)) for own in outline.roles),
         side_by_side((*_output(items, packer), cost) for items, cost in outline.outputs),
-        bulk,
+        program.bulk,
         side_by_side(outline.patterns),
         [outline.properties.get(name, -1) for name in _PROPERTIES],
         outline.seeing,

@@ -18,7 +18,9 @@ _MOST_VALUES = 2**15 - 1
 
 
 class UnsupportedError(Exception):
-    """The core cannot give the reference engine's results for this."""
+    """The core cannot give the Python engine's results for what the message names."""
+
+    expression = ""  # the regular expression at fault, if it is one
 
 
 class Spliced(tuple[Any, ...]):
@@ -44,7 +46,7 @@ class Packer:
     def value(self, value: Value) -> int:
         if value not in self._numbers:
             if len(self.values) == _MOST_VALUES:
-                raise UnsupportedError
+                raise UnsupportedError(f"over {_MOST_VALUES:,} values of features")
             self._numbers[value] = len(self.values)
             self.values.append(str(value))
         return self._numbers[value]

@@ -30,7 +30,9 @@ def network_part(tagger: Source, packer: Packer) -> list[Any]:
         with zipfile.ZipFile(io.BytesIO(tagger.content)) as zipped:
             return _network(zipped, packer)
     except (*_DAMAGE, AttributeError, LookupError, ValueError, TypeError):
-        raise UnsupportedError from None
+        raise UnsupportedError(f"the tagger {tagger.name}") from None
+    except UnsupportedError as error:
+        raise UnsupportedError(f"the tagger {tagger.name}, which has {error}") from None
 
 
 def _network(zipped: zipfile.ZipFile, packer: Packer) -> list[Any]:
@@ -52,7 +54,7 @@ def _network(zipped: zipfile.ZipFile, packer: Packer) -> list[Any]:
 
     description = json.loads(zipped.read("tagger.json"))
     if description["format"] != _FORMAT_VERSION:
-        raise UnsupportedError
+        raise UnsupportedError(f"format {description['format']}")
     (_, width), embeddings = _array(zipped, "embeddings", "|i1")
     layers: list[Any] = []
     for number, offsets in enumerate(description["offsets"]):
@@ -66,7 +68,7 @@ def _network(zipped: zipfile.ZipFile, packer: Packer) -> list[Any]:
 
 def _check(most: int, numbers: Iterable[int]) -> None:
     if max(map(abs, numbers), default=0) > most:
-        raise UnsupportedError
+        raise UnsupportedError("unusual sizes")
 
 
 def _array(zipped: zipfile.ZipFile, name: str, kind: str) -> tuple[tuple[int, ...], bytes]:
@@ -77,7 +79,7 @@ def _array(zipped: zipfile.ZipFile, name: str, kind: str) -> tuple[tuple[int, ..
     shape = header["shape"]
     is_whole = len(values) == math.prod(shape) * int(kind[-1])
     if mark != b"\x93NUMPY\1\0" or header["descr"] != kind or not is_whole:
-        raise UnsupportedError
+        raise UnsupportedError("arrays of an unusual kind")
     if header["fortran_order"] and len(shape) == 2:
         values = b"".join(values[row :: shape[0]] for row in range(shape[0]))
     return shape, values

@@ -60,7 +60,7 @@ class ShallowParser:
 
     def __init__(self, pipeline: Pipeline) -> None:
         self._pipeline = pipeline
-        self._locate = Locator(pipeline.additions, Graph(SHALLOW_GRAPH))
+        self._locate = Locator(pipeline, Graph(SHALLOW_GRAPH))
 
     def occurrences(self, text: str) -> Iterator[Occurrence]:
         groups, phrases = self._pipeline.groups(text), self._locate(text)
