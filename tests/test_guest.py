@@ -50,7 +50,7 @@ def test_a_signal_ends_the_workers_and_leaves_no_file(english, write, tmp_path, 
         command,
         stderr=subprocess.PIPE,
         start_new_session=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        preexec_fn=lambda: signal.signal(number, signal.SIG_DFL),  # it may be ignored here
     ) as process:
         while not any(path.stat().st_size for path in tmp_path.glob(".*.partial")):
             assert process.poll() is None

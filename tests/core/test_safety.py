@@ -9,6 +9,7 @@ import multiprocessing
 import os
 import pickle
 import random
+import signal
 import sys
 import threading
 import weakref
@@ -157,7 +158,15 @@ print(*outcomes, vaux.lemmatize("It has left.")[0].lemma)
     assert python(code, VAUX_ENGINE="core").split() == ["MemoryError", "leave"]
 
 
-def test_ctrl_c_interrupts_one_endless_sentence(on):
+@pytest.fixture
+def ctrl_c():
+    """A shell starts a command in the background with SIGINT ignored."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
+def test_ctrl_c_interrupts_one_endless_sentence(on, ctrl_c):
     """The timer's thread can run only because the core has released the GIL."""
     lemmatizer = on("core")
     session = lemmatizer._pipeline._idle.pop().session
