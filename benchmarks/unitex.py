@@ -21,6 +21,8 @@ import sys
 import tempfile
 import time
 from collections import Counter, defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import vaux
@@ -46,6 +48,24 @@ SMALL_GRAPH = "<DET any> <A any>* <N any> of <DET any> <N any>"
 EXAMPLES = {"NB": "42", "UPPER": "AB", "FIRST": "Ab"}
 
 
+@contextmanager
+def showing_warnings() -> Iterator[None]:
+    with real.gathering_warnings() as warnings:
+        try:
+            yield
+        finally:
+            for warning in warnings:
+                print(f"Unitex warned in {abridged(warning)}", file=sys.stderr)
+
+
+def abridged(message: str) -> str:
+    lines = [line[:200] for line in message.splitlines() if line.strip()]
+    if len(lines) > 8:
+        lines[4:-3] = [f"… {len(lines) - 7:,} more lines …"]
+    return "\n    ".join(lines)
+
+
+@showing_warnings()
 def measure_export(options: argparse.Namespace, work: Path) -> None:
     text = options.text.read_text("utf-8-sig")
     language, found = Language(with_shipped(Additions(options.lang))), set()
@@ -81,6 +101,7 @@ def measure_export(options: argparse.Namespace, work: Path) -> None:
         print(f"{count:8,} {count / len(groups):6.1%}  {kind}")
 
 
+@showing_warnings()
 def measure_speed(options: argparse.Namespace, work: Path) -> None:
     """From the text's file to the matches. Compiling graphs and dictionaries is not counted."""
     (work / "small.grammar").write_text(f"graph Small = {SMALL_GRAPH}\n", "utf-8")
@@ -312,7 +333,10 @@ def main() -> None:
     if not real.PROGRAM:
         parser.error("UnitexToolLogger is not on the PATH")
     with tempfile.TemporaryDirectory() as work:
-        options.measure(options, Path(work))
+        try:
+            options.measure(options, Path(work))
+        except real.UnitexError as error:
+            sys.exit(f"Unitex failed in {abridged(str(error))}")
 
 
 if __name__ == "__main__":

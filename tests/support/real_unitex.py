@@ -3,10 +3,17 @@
 import re
 import shutil
 import subprocess
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import NamedTuple
 
 PROGRAM = shutil.which("UnitexToolLogger")
+# Unitex writes warnings and errors alike to standard error, and tells them apart by its status.
+# But Locate ends with 0 also when it has given up, and has not searched the rest of the text.
+_GIVING_UP = "Too many errors, giving up!"
+
+_warnings = ContextVar("warnings", default=None)
 
 
 class UnitexError(Exception):
@@ -25,11 +32,26 @@ def read(path):
     return content.decode("utf-16" if is_wide else "utf-8-sig").replace("\r\n", "\n")
 
 
+@contextmanager
+def gathering_warnings():
+    """A list of what the programs said without failing, which is otherwise an error."""
+    token = _warnings.set(said := [])
+    try:
+        yield said
+    finally:
+        _warnings.reset(token)
+
+
 def run(*arguments, tolerant=False):
     command = [PROGRAM, *map(str, arguments)]
     done = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
-    if done.returncode or (done.stderr.strip() and not tolerant):
-        raise UnitexError(f"{arguments[0]}: {done.stderr.strip() or done.returncode}")
+    message = f"{arguments[0]}: {done.stderr.strip() or f'status {done.returncode}'}"
+    if done.returncode or _GIVING_UP in done.stderr:
+        raise UnitexError(message)
+    if done.stderr.strip() and not tolerant:
+        if _warnings.get() is None:
+            raise UnitexError(message)
+        _warnings.get().append(message)
     return done.stdout
 
 
