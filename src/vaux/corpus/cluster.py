@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import glob
 import os
 import queue
 from collections.abc import Iterator
@@ -14,6 +13,7 @@ from vaux.corpus.jobs import Job, Report, Watcher
 from vaux.corpus.writing import write_each
 from vaux.errors import VauxError, WrongValueError, needs_extra
 from vaux.formats.inputs import Input
+from vaux.formats.partial_files import remove_abandoned
 from vaux.formats.unpacking import STANDARD_INPUT
 
 _CONNECT_SECONDS = 10
@@ -37,9 +37,7 @@ def write_on_cluster(
             client = stack.enter_context(contextlib.closing(own))
         done = _run(client, job, targets, watcher)
     watcher.report.done += [source.path for source in targets if source in done]
-    for path in targets.values():
-        for left in path.parent.glob(f".{glob.escape(path.name)}.*.partial"):  # by a killed worker
-            left.unlink(missing_ok=True)
+    remove_abandoned(targets.values())  # by a killed worker
 
 
 def _run(client: Any, job: Job, targets: dict[Input, Path], watcher: Watcher) -> set[Input]:

@@ -60,6 +60,10 @@ class Record:
             except (ValueError, KeyError, TypeError):
                 continue  # a line that a full disk cut short
 
+    def outputs(self) -> list[Path]:
+        """Those that any run has set out to write."""
+        return [self._folder / str(name) for name in self._lines]
+
     def options(self, output: Path) -> Options | None:
         """What the file was made with, if that is known."""
         time = _time(output)

@@ -14,8 +14,10 @@ from vaux.corpus.jobs import Job, Report, Watcher, results_of
 from vaux.corpus.resuming import Options, Record, options_of
 from vaux.corpus.writing import write_each, write_file, write_stream
 from vaux.errors import WrongValueError
+from vaux.formats.devices import is_windows_device
 from vaux.formats.inputs import Input, find_inputs
 from vaux.formats.kinds import unpacked_name
+from vaux.formats.partial_files import remove_abandoned
 from vaux.formats.saving import keep_inputs, path_or_stream
 from vaux.formats.unpacking import STANDARD_INPUT
 from vaux.parallel import process_count
@@ -48,6 +50,7 @@ def run(
         keep_inputs([folder], (path for path in paths if isinstance(path, str)))
         targets = _targets(job, find_inputs(paths, job.options, watcher.warn, folder), folder)
         record, options = Record(folder), options_of(job)
+        remove_abandoned({*targets.values(), *record.outputs()})
         if resume:
             targets = _undone(targets, record, options, watcher)
         record.announce((path for source, path in targets.items() if not source.error), options)
@@ -62,6 +65,7 @@ def run(
     with closing(results_of(job, inputs, True, processes, watcher)) as results:
         if isinstance(target, Path):
             keep_inputs([target], (source.file for source in inputs))
+            remove_abandoned([target])
             write_file(job, inputs, results, target, watcher)
         else:
             write_stream(job, inputs, results, target, watcher)
@@ -73,6 +77,8 @@ def _targets(job: Job, inputs: list[Input], folder: Path) -> dict[Input, Path]:
     targets = {source: folder / (unpacked_name(source.relative) + suffix) for source in inputs}
     keep_inputs((path for s, path in targets.items() if not s.error), (s.file for s in inputs))
     for path, count in Counter(path for s, path in targets.items() if not s.error).items():
+        if is_windows_device(path):  # as for an archive's aux.txt
+            raise WrongValueError(f"{path}: Windows keeps this name for a device; use --output")
         if count > 1:
             first, second, *_ = (s.path for s in targets if targets[s] == path)
             raise WrongValueError(

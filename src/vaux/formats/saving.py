@@ -8,13 +8,14 @@ import io
 import lzma
 import os
 import stat
-import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any, TextIO, cast
 
 from vaux.errors import VauxError, WrongTypeError, WrongValueError
+from vaux.formats.devices import is_windows_device, real_path
+from vaux.formats.partial_files import open_partial, partial_name
 from vaux.sources import PathLike
 
 
@@ -28,21 +29,21 @@ def path_or_stream(output: object) -> Path | TextIO:
 
 
 def keep_inputs(outputs: Iterable[PathLike], inputs: Iterable[PathLike]) -> None:
-    read = set(map(os.path.realpath, inputs))
+    read = set(map(real_path, inputs))
     for output in outputs:
-        if os.path.realpath(output) in read:
+        if real_path(output) in read:
             raise WrongValueError(f"{output}: the output would replace an input")
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """A name to write under, which becomes `path` if all goes well."""
-    target = Path(os.path.realpath(path))
-    partial = target.with_name(f".{target.name[:100]}.{uuid.uuid4().hex[:8]}.partial")
     try:
-        if path.exists() and not path.is_file():  # a device or a pipe cannot be replaced
-            yield path
+        if is_windows_device(path) or (path.exists() and not path.is_file()):
+            yield path  # a device or a pipe cannot be replaced
             return
+        target = real_path(path)
+        partial = partial_name(target)
         try:
             yield partial
             if target.exists():
@@ -59,8 +60,9 @@ def replacing(path: Path) -> Iterator[Path]:
 @contextmanager
 def written_whole(path: Path, encoding: str = "utf-8") -> Iterator[TextIO]:
     """A file whose name ends in .gz, .bz2 or .xz is packed."""
-    with replacing(path) as partial, ExitStack() as stack:
-        raw: Any = stack.enter_context(partial.open("wb"))
+    with ExitStack() as claim, replacing(path) as partial, ExitStack() as stack:
+        file = path.open("wb") if partial is path else open_partial(partial, claim)
+        raw: Any = stack.enter_context(file)
         if path.suffix.lower() == ".gz":
             raw = stack.enter_context(gzip.GzipFile("", "wb", fileobj=raw, mtime=0))
         elif packing := {".bz2": bz2, ".xz": lzma}.get(path.suffix.lower()):
