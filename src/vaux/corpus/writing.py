@@ -2,22 +2,21 @@
 
 from __future__ import annotations
 
-import io
 import itertools
-import os
-import sys
 from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
 from typing import Any, TextIO
 
-from vaux.corpus.jobs import Job, Part, Results, Watcher, results_of
-from vaux.errors import VauxError, WrongValueError
+from vaux.corpus.jobs import End, Job, Part, Results, Watcher, results_of
+from vaux.corpus.sinks import Sink, sink_of, valid_bytes
+from vaux.errors import VauxError
 from vaux.formats.inputs import Input
 from vaux.formats.saving import written_whole
 from vaux.formats.temporary import temporary_copy
-from vaux.formats.unpacking import BLOCK, label
-from vaux.formats.writers.writer import Writer, to_text
+from vaux.formats.unpacking import label
+from vaux.formats.writers.writer import Writer
+from vaux.parallel import batches
 
 Pieces = Iterator[str | bytes]
 
@@ -63,15 +62,12 @@ def write_stream(
 ) -> None:
     """Nothing is written until an input has given something."""
     with closing(job.writer(inputs)) as writer:
-        if writer.is_binary and (not hasattr(stream, "buffer") or stream.isatty()):
-            raise WrongValueError("this format is not text; give a file's name as the output")
-        is_plain = is_own_file or (stream is sys.stdout and os.linesep == "\n")
-        output = _Output(writer, stream, is_plain)
+        output = _Output(writer, sink_of(stream, writer, is_own_file))
         is_held = writer.whole_files_only or (is_own_file and len(inputs) > 1)
         write = output.held if is_held else output.streamed
         for source in inputs:
             try:
-                write(label(source.path), _texts(writer, results))
+                write(label(source.path), _next_output(writer, results))
             except _InputError as error:
                 writer.settle(keep=False)
                 watcher.fail(source, str(error))
@@ -86,67 +82,60 @@ class _InputError(Exception):
     pass
 
 
-def _texts(writer: Writer[Any], results: Results) -> Pieces:
+def _next_output(writer: Writer[Any], results: Results) -> Pieces:
     """The output of the next input, between its head and its tail."""
+    first = next(results)
+    if isinstance(first, Part):
+        yield ""  # the input can be read, though it may have no rows
+    yield from _blocks(_rows(writer, itertools.chain([first], results)))
+
+
+def _rows(writer: Writer[Any], results: Iterator[Part | End]) -> Pieces:
     sentences = 0
     while isinstance(result := next(results), Part):
-        yield writer.write(result.prepared, sentences)
+        yield from writer.write(result.prepared, sentences)
         sentences += result.sentences
     if result.error:
         raise _InputError(result.error)
 
 
+def _blocks(pieces: Iterator[Any]) -> Pieces:
+    """Rows, joined into blocks of a bounded size."""
+    for batch in batches(filter(None, pieces), len):
+        yield batch[0][:0].join(batch)
+
+
 class _Output:
-    def __init__(self, writer: Writer[Any], stream: TextIO, is_plain: bool) -> None:
-        """A stream that `is_plain` has no wishes of its own about line ends."""
+    def __init__(self, writer: Writer[Any], sink: Sink) -> None:
         self._writer = writer
-        self._stream = stream
-        is_utf8 = type(stream) is io.TextIOWrapper and stream.encoding == "utf-8"
-        self._takes_bytes = is_plain and is_utf8
+        self._sink = sink
         self.has_begun = False
 
-    def streamed(self, name: str, texts: Pieces) -> None:
-        if self._takes_bytes:
-            texts = (_valid(own) if isinstance(own, bytes) else own for own in texts)
-        first = next(texts, "")
+    def streamed(self, name: str, blocks: Pieces) -> None:
+        first = last = next(blocks, "")
         self._begin(name)
-        self._end(itertools.chain([first], texts))
+        for last in itertools.chain([first], blocks):
+            self._sink.write(last)
+        is_open = self._writer.ends_lines and bool(last) and last[-1] not in ("\n", ord("\n"))
+        self._sink.write(self._writer.file_tail() or "\n" * is_open)
 
-    def held(self, name: str, texts: Pieces) -> None:
-        with io.TextIOWrapper(temporary_copy(map(_valid, texts)), "utf-8", newline="") as spool:
-            self._begin(name)
-            read = spool.buffer.read if self._takes_bytes else spool.read
-            self._end(iter(lambda: read(BLOCK) or None, None))
+    def held(self, name: str, blocks: Pieces) -> None:
+        sizes = []  # so that no character is cut in two on the way back
+
+        def measured() -> Iterator[bytes]:
+            for block in map(valid_bytes, blocks):
+                sizes.append(len(block))
+                yield block
+
+        with temporary_copy(measured()) as copy:
+            self.streamed(name, map(copy.read, sizes))
 
     def finish(self) -> None:
-        self._write("" if self.has_begun else self._writer.head())
-        for piece in self._writer.tail():
-            if isinstance(piece, bytes):
-                self._stream.buffer.write(piece)
-            else:
-                self._write(piece)
+        self._sink.write("" if self.has_begun else self._writer.head())
+        for block in _blocks(self._writer.tail()):
+            self._sink.write(block)
 
     def _begin(self, name: str) -> None:
-        self._write(("" if self.has_begun else self._writer.head()) + self._writer.file_head(name))
+        head = "" if self.has_begun else self._writer.head()
+        self._sink.write(head + self._writer.file_head(name))
         self.has_begun = True
-
-    def _end(self, texts: Pieces) -> None:
-        last: str | bytes = ""
-        for last in filter(None, texts):
-            self._write(last)
-        is_open = self._writer.ends_lines and bool(last) and last[-1] not in ("\n", ord("\n"))
-        self._write(self._writer.file_tail() or "\n" * is_open)
-
-    def _write(self, text: str | bytes) -> None:
-        if isinstance(text, bytes) and self._takes_bytes:
-            self._stream.flush()
-            self._stream.buffer.write(text)
-        elif text:  # even nothing would bring a byte-order mark
-            self._stream.write(to_text(text))
-
-
-def _valid(text: str | bytes) -> bytes:
-    """As UTF-8, with ? for a lone surrogate."""
-    if isinstance(text, bytes) and b"\xed" not in text:  # with which each of them starts
-        return text
-    return to_text(text).encode(errors="replace")

@@ -68,7 +68,7 @@ def render_text(name: str, found: Found, layout: Layout) -> str:
     if WRITERS[_checked(name)].is_binary:
         raise WrongValueError(f"{name} is not text; use to_pandas().to_{name}(path)")
     writer = WRITERS[name](layout)
-    body = to_text(writer.write(writer.prepare(found), 0))
+    body = "".join(map(to_text, writer.write(writer.prepare(found), 0)))
     writer.settle(keep=True)
     parts = writer.head(), writer.file_head(""), body, writer.file_tail(), *writer.tail()
     return "".join(map(str, parts))

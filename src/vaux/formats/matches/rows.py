@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from vaux.formats.writers.columns import Row, kept_name, source_names, source_of
+from vaux.formats.writers.columns import Row, Source, each_source, kept_name, source_names
 from vaux.formats.writers.concordance import ConcordanceWriter, Lines, View
-from vaux.formats.writers.writer import FORMAT_VERSION, Layout, one_line, place
+from vaux.formats.writers.writer import FORMAT_VERSION, Layout, place, shown_value
 from vaux.groups import Match
 from vaux.passages.found import Found
 
@@ -34,13 +34,15 @@ class MatchRowsWriter(ConcordanceWriter):
         self._names = own
 
     def prepare(self, found: Found) -> Lines:
-        return [self._row(found, match) for match in found.matches]
+        starts = [match.start - found.passage.origin for match in found.matches]
+        sources = each_source(found, starts, self.layout)
+        return [self._row(found, *pair) for pair in zip(found.matches, sources, strict=True)]
 
-    def _row(self, found: Found, match: Match) -> tuple[str, Row]:
+    def _row(self, found: Found, match: Match, source: Source) -> tuple[str, Row]:
         start, end = (offset - found.passage.origin for offset in (match.start, match.end))
         lemmas = " ".join(match.lemmas)
         key, left, _, right = self._in_context(found.passage.text, start, end, lemmas)
-        file, line, sentence, more = source_of(found, start, self.layout)
+        file, line, sentence, more = source
         values: dict[str, Any] = match.to_dict() | {"left": left, "right": right}
         values |= {"file": file, "line": line, "version": FORMAT_VERSION}
         if self._format == "table":
@@ -62,8 +64,7 @@ class MatchRowsWriter(ConcordanceWriter):
 
     def for_reading(self, names: Sequence[str], rows: Iterable[Row]) -> Iterator[str]:
         for cells, _, _, *more in rows:
-            shown = [*cells, *("" if value is None else str(value) for value in more)]
-            yield "\t".join(map(one_line, shown)) + "\n"
+            yield "\t".join(map(shown_value, [*cells, *more])) + "\n"
 
 
 def _column(capture: str, layout: Layout) -> str:

@@ -59,21 +59,27 @@ def source_names(layout: Layout) -> list[str]:
     return ["sentence", "sent_id", *text, *map(kept_name, layout.keep)]
 
 
-def source_of(found: Found, offset: int, layout: Layout) -> Source:
-    """`offset` counts in the passage's text."""
-    [line], [sentence], [more] = sources_of(found, [offset], layout)
-    return Source(found.passage.file or None, line, sentence, more)
+def shared_count(layout: Layout) -> int:
+    """How many of a row's last values may be long, and the same in many rows."""
+    return len(source_names(layout)) - 1
+
+
+def each_source(found: Found, offsets: Sequence[int], layout: Layout) -> list[Source]:
+    """The offsets count in the passage's text."""
+    file, columns = found.passage.file or None, sources_of(found, offsets, layout)
+    return [Source(file, *values) for values in zip(*columns, strict=True)]
 
 
 def sources_of(
     found: Found, offsets: Sequence[int], layout: Layout
 ) -> tuple[list[int | None], list[int], list[Row]]:
-    """The lines, the sentences and the further values of many places."""
+    """The lines, the sentences and the further values of many places, which share a value."""
     passage = found.passage
     anchors, indexes = passage.anchors_at(offsets), found.sentences_at(offsets)
     mores: list[Row] = [[passage.sent_id]] * len(offsets)
     if layout.shows_sentences:
-        mores = [[passage.sent_id, found.sentence_text(index)] for index in indexes]
+        texts = {index: [passage.sent_id, found.sentence_text(index)] for index in set(indexes)}
+        mores = [texts[index] for index in indexes]
     if layout.keep:
         pairs = zip(mores, anchors, strict=True)
         mores = [[*more, *map(anchor.fields.get, layout.keep)] for more, anchor in pairs]

@@ -9,12 +9,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from typing import NamedTuple
 
-from vaux.formats.writers.columns import Row, source_names, source_of
+from vaux.formats.writers.columns import Row, Source, each_source, shared_count, source_names
 from vaux.formats.writers.hits import Hit, hits
 from vaux.formats.writers.selection import Selection
 from vaux.formats.writers.sheets import SheetWriter
 from vaux.formats.writers.spool import Spool
-from vaux.formats.writers.writer import Layout, one_line, place
+from vaux.formats.writers.writer import Layout, one_line, place, shown_value
 from vaux.groups import summary
 from vaux.passages.found import Found
 
@@ -54,19 +54,21 @@ class ConcordanceWriter(SheetWriter[Lines]):
 
     @cached_property
     def _spool(self) -> Spool:
-        return Spool()
+        return Spool(shared_count(self.layout))
 
     def prepare(self, found: Found) -> Lines:
-        return [self._line(found, hit) for hit in hits(found, self._view.selection)]
+        listed = hits(found, self._view.selection)
+        sources = each_source(found, [hit.start for hit in listed], self.layout)
+        return [self._line(found, *pair) for pair in zip(listed, sources, strict=True)]
 
-    def _line(self, found: Found, hit: Hit) -> tuple[str, Row]:
+    def _line(self, found: Found, hit: Hit, source: Source) -> tuple[str, Row]:
         """A group's match includes the noun phrase by which a noun was told from a verb."""
         start, end, group, _ = hit
         origin, analysis = found.passage.origin, list[str | None]([None] * 3)
         if group:
             analysis = [group.lemma, group.predicate, summary(group)]
         key, *shown = self._in_context(found.passage.text, start, end, analysis[0] or "")
-        file, line, sentence, more = source_of(found, start, self.layout)
+        file, line, sentence, more = source
         return key, [file, line, origin + start, origin + end, *shown, *analysis, sentence, *more]
 
     def _in_context(self, text: str, start: int, end: int, lemma: str) -> tuple[str, str, str, str]:
@@ -80,11 +82,11 @@ class ConcordanceWriter(SheetWriter[Lines]):
         key = "" if order == "position" else _key(order, left, match, right, lemma)
         return key, left[max(0, len(left) - width) :], match, right[:width]
 
-    def write(self, prepared: Lines, before: int) -> str:
+    def write(self, prepared: Lines, before: int) -> Iterator[str]:
         for _, row in prepared:
             row[len(self._names)] += before
         self._spool.add((key, self._lots.random(), row) for key, row in prepared)
-        return ""
+        return iter(())
 
     def settle(self, keep: bool) -> None:
         self._spool.settle(keep)
@@ -97,7 +99,7 @@ class ConcordanceWriter(SheetWriter[Lines]):
         width = self._view.width
         for file, line, _, _, left, match, right, *rest in rows:
             cells = [place(file or "", line)] * self.layout.shows_places + rest[5:]
-            more = [one_line("" if value is None else str(value)) for value in cells]
+            more = list(map(shown_value, cells))
             shown = f"{left:>{width}}[{match}]{right}"
             yield ("\t".join([shown, *more]) if more else shown.rstrip()) + "\n"
 

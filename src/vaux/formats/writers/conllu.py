@@ -6,7 +6,7 @@ import bisect
 import itertools
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from operator import attrgetter
 
 from vaux.formats.writers.columns import flat
@@ -23,6 +23,7 @@ _LINE_END_IN_WORD = re.compile(r"(?<=[-‐\u00ad])\s*[\n\r]\s*")
 
 class ConlluWriter(Writer[Sentences]):
     suffix = ".conllu"
+    is_whole_in_pipes = True
 
     prefix = "Vg"  # of our keys
     _file = 1
@@ -52,10 +53,10 @@ class ConlluWriter(Writer[Sentences]):
         )
         return _notes(found.groups[first:last], origin)
 
-    def write(self, prepared: Sentences, before: int) -> str:
+    def write(self, prepared: Sentences, before: int) -> Iterator[str]:
         """With several inputs, a sentence's id starts with its file's number."""
         file = "" if self.layout.is_one_file else f"{self._file}-"
-        return "".join(
+        yield "".join(
             first if rest is None else f"{first}\n# sent_id = {file}{number}{rest}"
             for number, (first, rest) in enumerate(prepared, before + 1)
         )

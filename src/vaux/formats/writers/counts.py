@@ -6,6 +6,7 @@ import itertools
 import json
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 from vaux.errors import WrongValueError, suggestion
@@ -15,9 +16,9 @@ from vaux.formats.writers.csv import cell
 from vaux.formats.writers.hits import Hit, hits
 from vaux.formats.writers.selection import Selection
 from vaux.formats.writers.sheets import SheetWriter
-from vaux.formats.writers.writer import Layout, one_line
+from vaux.formats.writers.writer import Layout, once_each, one_line
 from vaux.passages.found import Found
-from vaux.passages.passage import Passage
+from vaux.passages.passage import Anchor, Passage
 
 _OF_LAST_VERB = ("role", "aspect_class")
 _KEYS = (*FLAT, *_OF_LAST_VERB, "text", "file")
@@ -62,20 +63,23 @@ class CountWriter(SheetWriter[Tally]):
 
     def prepare(self, found: Found) -> Tally:
         passage = found.passage
+        part_at = once_each(partial(self._part, passage))
         counts = Counter(
-            (self._part(passage, hit.start), self._values(passage, hit))
+            (part_at(passage.anchor(hit.start)), self._values(passage, hit))
             for hit in hits(found, self._selection)
         )
         words: Counter[str] = Counter()
         runs = itertools.groupby(found.words(), key=passage.anchor)
         for offsets in (list(run) for _, run in runs) if self._fields else [found.words()]:
-            words[self._part(passage, min(offsets, default=0))] += len(offsets)
+            words[part_at(passage.anchor(min(offsets, default=0)))] += len(offsets)
         return counts, words
 
-    def _part(self, passage: Passage, offset: int) -> str:
-        fields = passage.anchor(offset).fields if self._fields else {}
-        own = (fields.get(self._fields[k]) if k != "file" else passage.file for k in self._of_text)
-        return json.dumps(list(own))
+    def _part(self, passage: Passage, anchor: Anchor) -> str:
+        values = [
+            passage.file if key == "file" else anchor.fields.get(self._fields[key])
+            for key in self._of_text
+        ]
+        return json.dumps(values)
 
     def _values(self, passage: Passage, hit: Hit) -> Key:
         group, values = hit.group, list[Any]()
@@ -93,9 +97,9 @@ class CountWriter(SheetWriter[Tally]):
                 values.append(getattr(group, key) if key in ATTRIBUTES else flat(group)[key])
         return tuple(values)
 
-    def write(self, prepared: Tally, before: int) -> str:
+    def write(self, prepared: Tally, before: int) -> Iterator[str]:
         _add(self._of_file, prepared)
-        return ""
+        return iter(())
 
     def settle(self, keep: bool) -> None:
         if keep:
@@ -113,14 +117,16 @@ class CountWriter(SheetWriter[Tally]):
             ranked.sort(key=lambda key: order.get(key[0], 0))
             parts = itertools.groupby(ranked, key=lambda key: key[0])
             ranked = [key for _, own in parts for key in itertools.islice(own, self._top)]
+        parsed = cache(json.loads)
         for part, values in ranked:
             names, count = self._of_text + self._of_group, counts[part, values]
-            own = dict(zip(names, [*json.loads(part), *values], strict=True))
+            own = dict(zip(names, [*parsed(part), *values], strict=True))
             rate = round(1e6 * count / words[part], 2) if words[part] else None
             yield [*map(own.get, self._keys), count, rate, words[part]]
 
     def for_reading(self, names: Sequence[str], rows: Iterable[Row]) -> Iterator[str]:
-        table = [list(names), *(list(map(_shown, row)) for row in rows)]
+        shown = once_each(_shown)
+        table = [list(names), *(list(map(shown, row)) for row in rows)]
         widths = [max(map(len, column)) for column in zip(*table, strict=True)]
         for row in table:
             aligned = (

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import csv
-import io
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from types import SimpleNamespace
 
-from vaux.formats.writers.columns import Row, group_names, group_rows, renumber
+from vaux.formats.writers.columns import Row, group_names, group_rows, renumber, shared_count
 from vaux.formats.writers.jsonl import encoded
-from vaux.formats.writers.writer import Writer, one_line
+from vaux.formats.writers.writer import Writer, once_each, one_line
 from vaux.passages.found import Found
 
 _NUMBER = re.compile(r"-\d+(?:[.,]\d+)?")
@@ -21,20 +21,21 @@ class CsvWriter(Writer[list[Row]]):
     has_rows = True
 
     def head(self) -> str:
-        return csv_lines([map(cell, group_names(self.layout))])
+        return "".join(csv_lines([map(cell, group_names(self.layout))]))
 
     def prepare(self, found: Found) -> list[Row]:
-        return [list(map(cell, row)) for row in group_rows(found, self.layout)]
+        rows, shared = group_rows(found, self.layout), shared_count(self.layout)
+        shared_cell = once_each(cell)
+        return [[*map(cell, row[:-shared]), *map(shared_cell, row[-shared:])] for row in rows]
 
-    def write(self, prepared: list[Row], before: int) -> str:
+    def write(self, prepared: list[Row], before: int) -> Iterator[str]:
         renumber(prepared, before)
         return csv_lines(prepared)
 
 
-def csv_lines(rows: Iterable[Iterable[object]]) -> str:
-    written = io.StringIO()
-    csv.writer(written, lineterminator="\n").writerows(rows)
-    return written.getvalue()
+def csv_lines(rows: Iterable[Iterable[object]]) -> Iterator[str]:
+    echo = SimpleNamespace(write=str)  # writerow returns what write does
+    return map(csv.writer(echo, lineterminator="\n").writerow, rows)
 
 
 def cell(value: object) -> object:

@@ -66,12 +66,12 @@ class HtmlWriter(Writer[Paragraphs]):
         text = marked([Markup(0, TEXT, passage.text)], groups, passage.origin, tags, "b")
         return paragraphs(text), list(map(_analysis, groups))
 
-    def write(self, prepared: Paragraphs, before: int) -> str:
+    def write(self, prepared: Paragraphs, before: int) -> Iterator[str]:
         pieces, analyses = prepared
         numbers = [self._numbers.setdefault(own, len(self._numbers)) for own in analyses]
         self._of_file.update(features.partition(",")[0] for _, _, features, *_ in analyses)
         pieces[1::2] = [str(numbers[int(index)]) for index in pieces[1::2]]
-        return "".join(pieces)
+        yield "".join(pieces)
 
     def settle(self, keep: bool) -> None:
         self._tenses += self._of_file if keep else Counter()

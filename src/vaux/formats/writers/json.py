@@ -17,12 +17,10 @@ class JsonWriter(JsonLinesWriter):
     def head(self) -> str:
         return "["
 
-    def write(self, prepared: Objects, before: int) -> bytes:
-        lines = super().write(prepared, before).rstrip(b"\n")
-        if not lines:
-            return b""
-        separator, self._has_any = b",\n" if self._has_any else b"\n", True
-        return separator + lines.replace(b"\n", b",\n")
+    def write(self, prepared: Objects, before: int) -> Iterator[bytes]:
+        for line in super().write(prepared, before):
+            separator, self._has_any = b",\n" if self._has_any else b"\n", True
+            yield separator + line[:-1]
 
     def settle(self, keep: bool) -> None:
         self._has_kept = self._has_any = self._has_any if keep else self._has_kept

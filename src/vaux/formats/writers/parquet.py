@@ -3,20 +3,28 @@
 from __future__ import annotations
 
 import io
-import itertools
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
 from vaux.errors import needs_extra
-from vaux.formats.writers.columns import Row, column_type, group_names, group_rows, renumber
+from vaux.formats.writers.columns import (
+    Row,
+    column_type,
+    group_names,
+    group_rows,
+    renumber,
+    shared_count,
+)
 from vaux.formats.writers.jsonl import encoded
 from vaux.formats.writers.spool import Spool
 from vaux.formats.writers.writer import FORMAT_VERSION, Layout, Writer
 from vaux.passages.found import Found
 
 _ROW_GROUP = 20_000
+_ROW_GROUP_BYTES = 8_000_000  # of text
 _LARGEST = 2**63
+_LARGEST_IN_FLOAT = 2**53
 
 
 class ParquetWriter(Writer[list[Row]]):
@@ -29,15 +37,15 @@ class ParquetWriter(Writer[list[Row]]):
 
     @cached_property
     def _spool(self) -> Spool:
-        return Spool()
+        return Spool(shared_count(self.layout))
 
     def prepare(self, found: Found) -> list[Row]:
         return group_rows(found, self.layout)
 
-    def write(self, prepared: list[Row], before: int) -> str:
+    def write(self, prepared: list[Row], before: int) -> Iterator[str]:
         renumber(prepared, before)
         self._spool.add(("", 0, row) for row in prepared)
-        return ""
+        return iter(())
 
     def settle(self, keep: bool) -> None:
         self._spool.settle(keep)
@@ -62,40 +70,72 @@ def parquet_bytes(names: Sequence[str], rows: Callable[[], Iterable[Row]]) -> It
     known = {str: "string", int: "int64", float: "double", bool: "bool"}
     fields = [(name, known[kind]) for name, kind in zip(names, types, strict=True)]
     schema = pyarrow.schema(fields, {"vaux.version": str(FORMAT_VERSION)})
-    sink, remaining = _Sink(), iter(rows())
+    sink = _Sink()
     with pyarrow.parquet.ParquetWriter(sink, schema) as writer:
-        while batch := list(itertools.islice(remaining, _ROW_GROUP)):
-            columns = [
-                list(map(_text if kind is str else _unchanged, column))
-                for kind, column in zip(types, zip(*batch, strict=True), strict=True)
-            ]
-            writer.write_table(pyarrow.table(columns, schema=schema))
+        for batch in _row_groups(rows(), types):
+            columns = map(_array, schema.types, zip(*batch, strict=True))
+            writer.write_table(pyarrow.Table.from_arrays(list(columns), schema=schema))
             yield sink.take()
     yield sink.take()
+
+
+def _row_groups(rows: Iterable[Row], types: Sequence[type]) -> Iterator[list[Row]]:
+    """With their texts as bytes. Each row has a copy of its sentence, so long ones go in few."""
+    texts = [index for index, kind in enumerate(types) if kind is str]
+    batch, size = list[Row](), 0
+    for row in rows:
+        for index in texts:
+            row[index] = text = _utf8(row[index])
+            size += len(text or b"")
+        batch.append(row)
+        if len(batch) == _ROW_GROUP or size >= _ROW_GROUP_BYTES:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch
+
+
+def _array(arrow_type: Any, values: Sequence[Any]) -> Any:
+    """From buffers, since `pyarrow.array` imports pandas, which takes 50 MB."""
+    import numpy
+
+    pyarrow = arrow()
+    buffers: list[Any] = [numpy.packbits([v is not None for v in values], bitorder="little")]
+    if arrow_type == pyarrow.string():
+        texts = [value or b"" for value in values]
+        buffers += numpy.cumsum([0, *map(len, texts)], dtype="int32"), b"".join(texts)
+    elif arrow_type == pyarrow.bool_():
+        buffers.append(numpy.packbits(list(map(bool, values)), bitorder="little"))
+    else:
+        buffers.append(numpy.array([0 if v is None else v for v in values], str(arrow_type)))
+    return pyarrow.Array.from_buffers(
+        arrow_type, len(values), list(map(pyarrow.py_buffer, buffers))
+    )
 
 
 def _types(names: Sequence[str], rows: Callable[[], Iterable[Row]]) -> list[type]:
     types = list(map(column_type, names))
     seen: dict[int, set[type]] = {index: set() for index, kind in enumerate(types) if not kind}
+    inexact = set()  # the columns with a whole number that a float would round
     for row in rows() if seen else ():
-        for index, own in seen.items():
+        for index, kinds in seen.items():
             value = row[index]
-            own.add(str if isinstance(value, int) and abs(value) >= _LARGEST else type(value))
-    for index, own in seen.items():
-        own -= {type(None)}
-        types[index] = float if own == {int, float} else own.pop() if len(own) == 1 else str
+            size = abs(value) if isinstance(value, int) else 0
+            kinds.add(str if size >= _LARGEST else type(value))
+            if size > _LARGEST_IN_FLOAT:
+                inexact.add(index)
+    for index, kinds in seen.items():
+        kinds -= {type(None)}
+        is_float = kinds == {int, float} and index not in inexact
+        types[index] = float if is_float else kinds.pop() if len(kinds) == 1 else str
     return [kind if kind in (int, float, bool) else str for kind in types]
 
 
-def _text(value: Any) -> str | None:
-    if value is None or (isinstance(value, str) and value.isascii()):
-        return value
+def _utf8(value: Any) -> bytes | None:
+    if value is None:
+        return None
     text = value if isinstance(value, str) else encoded(value)
-    return text.encode(errors="replace").decode()  # half a surrogate pair is not UTF-8
-
-
-def _unchanged(value: Any) -> Any:
-    return value
+    return text.encode(errors="replace")  # half a surrogate pair is not UTF-8
 
 
 class _Sink(io.RawIOBase):

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
 from vaux.formats.writers.columns import Row
 from vaux.formats.writers.csv import CsvWriter, cell, csv_lines
-from vaux.formats.writers.jsonl import encoded
+from vaux.formats.writers.jsonl import encoded, with_escaped_controls
 from vaux.formats.writers.parquet import arrow, parquet_bytes
 from vaux.formats.writers.writer import Layout, Writer
 
@@ -34,14 +35,17 @@ class SheetWriter(Writer[P]):
         elif self._format == "parquet":
             yield from parquet_bytes(names, rows)
         elif self._format == "csv":
-            yield csv_lines([map(cell, names)])
-            yield from (csv_lines([map(cell, row)]) for row in rows())
+            yield from csv_lines(map(cell, row) for row in itertools.chain([names], rows()))
         elif self._format == "jsonl":
             yield from (line + "\n" for line in objects)
         else:
             yield "["
             yield from (",\n"[not number :] + line for number, line in enumerate(objects))
             yield "\n]\n"
+
+    def for_screen(self, output: str | bytes) -> str | bytes:
+        is_json = self._format in ("json", "jsonl")
+        return with_escaped_controls(output) if is_json else super().for_screen(output)
 
     def for_reading(self, names: Sequence[str], rows: Iterable[Row]) -> Iterator[str]:
         raise NotImplementedError

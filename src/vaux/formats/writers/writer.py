@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
-from typing import Generic, NamedTuple, TypeVar
+from collections.abc import Callable, Iterator
+from typing import Any, Generic, NamedTuple, TypeVar
 
+from vaux.formats.terminal import harmless
 from vaux.passages.found import Found
 from vaux.passages.passage import Passage
 
 FORMAT_VERSION = 1
 
 P = TypeVar("P")
+R = TypeVar("R")
 
 _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060-\u2069\ufeff]")
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
@@ -38,6 +40,7 @@ class Writer(Generic[P]):
     # Half of a file's output would spoil the rest. `head` and `file_head` are then asked for only
     # once the file has been written to its end.
     whole_files_only = False
+    is_whole_in_pipes = False  # `for_screen` would lose data, so only a terminal gets that
 
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
@@ -52,10 +55,11 @@ class Writer(Generic[P]):
     def file_head(self, name: str) -> str:
         return ""
 
-    def write(self, prepared: P, before: int) -> str | bytes:
+    def write(self, prepared: P, before: int) -> Iterator[str | bytes]:
         """`before` is the number of sentences in the file's earlier passages.
 
-        Bytes are text, as `to_bytes` gives it. They spare a large output from being decoded.
+        Rows come one by one, since each may repeat a long sentence. Bytes are text, as `to_bytes`
+        gives it. They spare a large output from being decoded. A writer keeps to one of the two.
         """
         raise NotImplementedError
 
@@ -68,6 +72,10 @@ class Writer(Generic[P]):
     def tail(self) -> Iterator[str | bytes]:
         yield ""
 
+    def for_screen(self, output: str | bytes) -> str | bytes:
+        """A part of the output, without the control characters that a terminal would obey."""
+        return harmless(to_text(output))
+
     def close(self) -> None:
         pass
 
@@ -75,8 +83,20 @@ class Writer(Generic[P]):
 class TextWriter(Writer[str]):
     """For a format in which each passage stands by itself."""
 
-    def write(self, prepared: str, before: int) -> str:
-        return prepared
+    def write(self, prepared: str, before: int) -> Iterator[str]:
+        yield prepared
+
+
+def once_each(convert: Callable[[Any], R]) -> Callable[[Any], R]:
+    """Rows that share a sentence or a field then share what is made of it, also in a pickle."""
+    made: dict[int, tuple[object, R]] = {}  # with the value, so that no other gets its id
+
+    def converted(value: object) -> R:
+        if id(value) not in made:
+            made[id(value)] = value, convert(value)
+        return made[id(value)][1]
+
+    return converted
 
 
 def to_bytes(text: str | bytes) -> bytes:
@@ -100,3 +120,7 @@ def one_line(text: str) -> str:
     """Text for a terminal or a table's cell: no line breaks and no control characters."""
     text = " ".join(text.split())
     return text if text.isprintable() else _CONTROL.sub("\ufffd", _INVISIBLE.sub("", text))
+
+
+def shown_value(value: object) -> str:
+    return "" if value is None else one_line(str(value))

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from vaux.formats.terminal import CONTROL
 from vaux.formats.writers.columns import OF_VERBS, flat
 from vaux.formats.writers.marking import marked, quoted
-from vaux.formats.writers.writer import FORMAT_VERSION, Writer
+from vaux.formats.writers.writer import FORMAT_VERSION, Writer, to_text
 from vaux.groups import VerbGroup
 from vaux.passages.found import Found
 from vaux.passages.passage import CLOSE, OPEN, TEXT, Markup
@@ -35,13 +36,13 @@ class XmlWriter(Writer[Marked]):
     def marked(self, markup: Sequence[Markup], found: Found) -> str:
         return marked(markup, found.groups, found.passage.origin, _tags, "vgp")
 
-    def write(self, prepared: Marked, before: int) -> str:
+    def write(self, prepared: Marked, before: int) -> Iterator[str]:
         text, steps = prepared
         for step in steps:
             if not self._depth:
                 self._roots += 1 if step else 2  # text outside all elements needs a root too
             self._depth += step
-        return text
+        yield text
 
     def head(self) -> str:
         root = f'<corpus version="{FORMAT_VERSION}" lang={quoted(self.layout.lang)}>\n'
@@ -55,6 +56,9 @@ class XmlWriter(Writer[Marked]):
 
     def tail(self) -> Iterator[str]:
         yield self._wrapping("</corpus>\n")
+
+    def for_screen(self, output: str | bytes) -> str:
+        return CONTROL.sub(lambda control: f"&#{ord(control[0])};", to_text(output))
 
     def _wrapping(self, markup: str) -> str:
         """A single XML document keeps its own root."""
