@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import os
+import sys
 from collections.abc import Callable, Generator, Iterable, Iterator
 from typing import TypeVar
 
 from vaux.errors import WrongValueError
 
 BATCH_CHARACTERS = 100_000
+_MOST_ON_WINDOWS = 61  # processes in a pool
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -42,7 +44,8 @@ def process_count(n_process: object) -> int:
         raise WrongValueError(
             f"expected 1 or more processes, or -1 for all cores, not {n_process!r}"
         )
-    return n_process if n_process > 0 else os.cpu_count() or 1
+    count = n_process if n_process > 0 else os.cpu_count() or 1
+    return min(count, _MOST_ON_WINDOWS) if sys.platform == "win32" else count
 
 
 def ordered_map(

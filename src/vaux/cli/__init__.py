@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import errno
 import io
 import os
 import sys
@@ -17,6 +18,7 @@ from vaux import __version__
 from vaux.cli.signals import stopping_on_signals
 from vaux.engine.choice import engine_name
 from vaux.errors import VauxError, VauxWarning
+from vaux.formats.terminal import harmless
 
 _COULD_NOT_RUN = 2  # as for a wrong flag; 1 says that a command ran and found faults
 
@@ -38,8 +40,13 @@ _COMMANDS = {
 }
 
 
+def say(line: object) -> None:
+    """For people, who may read it through a pipe."""
+    click.echo(harmless(str(line)))
+
+
 def warn(message: object) -> None:
-    click.echo(f"vaux: {message}", err=True)
+    click.echo(harmless(f"vaux: {message}"), err=True)
 
 
 @contextmanager
@@ -60,6 +67,24 @@ def _saying_warnings() -> Iterator[None]:
         yield
 
 
+@contextmanager
+def _harmless_usage_errors() -> Iterator[None]:
+    """They quote arguments, which may be a text or the names of files."""
+    try:
+        yield
+    except click.UsageError as error:
+        message = error.format_message()
+        if harmless(message) == message:
+            raise
+        raise click.UsageError(harmless(message), error.ctx) from None
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    if sys.platform == "win32" and error.errno == errno.EINVAL:
+        return error.filename is None
+    return isinstance(error, BrokenPipeError)
+
+
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
@@ -70,12 +95,21 @@ class _Commands(click.Group):
         command: click.Command = getattr(import_module(f"vaux.cli.{_COMMANDS[cmd_name]}"), cmd_name)
         return command
 
+    def main(self, *arguments: Any, **options: Any) -> Any:
+        """The same bytes on every system: Windows would give a pipe a code page and CRLF."""
+        for stream, errors in (sys.stdout, "replace"), (sys.stderr, "backslashreplace"):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(encoding="utf-8", errors=errors, newline="\n")
+        return super().main(*arguments, **options)
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with _harmless_usage_errors():
+            return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> Any:
-        if isinstance(sys.stdout, io.TextIOWrapper):
-            sys.stdout.reconfigure(encoding="utf-8", errors="replace")
         try:
             try:
-                with stopping_on_signals(), _saying_warnings():
+                with stopping_on_signals(), _saying_warnings(), _harmless_usage_errors():
                     return super().invoke(ctx)
             finally:
                 sys.stdout.flush()
@@ -85,7 +119,7 @@ class _Commands(click.Group):
         except OSError as error:
             # Python would try to flush again on leaving, and complain.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            if isinstance(error, BrokenPipeError):  # the reader has seen enough
+            if _is_closed_pipe(error):  # the reader has seen enough
                 ctx.exit(0)
             warn(f"{error.filename or 'output'}: {error.strerror}")
             ctx.exit(_COULD_NOT_RUN)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ from vaux.features import Value, parse_filters
 from vaux.formats.inputs import Input
 from vaux.formats.kinds import SUFFIXES
 from vaux.formats.saving import written_whole
+from vaux.formats.terminal import harmless, is_terminal
 from vaux.formats.unpacking import STANDARD_INPUT
 from vaux.sources import read_additions
 
@@ -97,8 +99,9 @@ def text_inputs(paths: Sequence[str], text: str | None) -> Sequence[str | Input]
 
 
 def write_output(text: str, output: str | None) -> None:
-    if output in (None, STANDARD_INPUT):
-        click.echo(text, nl=False)
-    else:
-        with written_whole(Path(str(output))) as stream:
-            stream.write(text)
+    """Data, which files and pipes get whole."""
+    is_standard = output in (None, STANDARD_INPUT)
+    with nullcontext(sys.stdout) if is_standard else written_whole(Path(str(output))) as stream:
+        stream.write(harmless(text) if is_terminal(stream) else text)
+        if is_standard:
+            stream.flush()

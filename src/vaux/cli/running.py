@@ -16,6 +16,7 @@ from vaux.corpus.jobs import Job, Search, Watcher
 from vaux.corpus.running import run
 from vaux.formats.inputs import Input
 from vaux.formats.options import ReadOptions
+from vaux.formats.terminal import is_terminal
 from vaux.formats.writers.writer import Layout, Writer
 from vaux.pipeline import Pipeline
 
@@ -40,7 +41,7 @@ def run_command(
     inputs = text_inputs(paths, text)
     job = Job(pipeline, writer, ReadOptions(input_format, field, encoding, keep), sentences, search)
     target = None if batch.get("output_dir") else sys.stdout if output in (None, "-") else output
-    shows_bar = sys.stderr.isatty() and not (sys.stdout.isatty() and target is sys.stdout)
+    shows_bar = is_terminal(sys.stderr) and not (is_terminal(sys.stdout) and target is sys.stdout)
     with contextlib.closing(_Progress(shows_bar and text is None)) as progress:
         report = run(job, inputs, target, n_process=jobs, watcher=progress, **batch)
     if report.failed:

@@ -2,13 +2,22 @@
 
 from __future__ import annotations
 
+import io
 import sys
 
 import click
 
-from vaux.cli import warn
-from vaux.cli.options import Command, encoding_option, output_option, reading_options, text_inputs
+from vaux.cli import say, warn
+from vaux.cli.options import (
+    Command,
+    encoding_option,
+    output_option,
+    reading_options,
+    text_inputs,
+    write_output,
+)
 from vaux.formats.options import ReadOptions
+from vaux.formats.terminal import is_terminal
 from vaux.formats.unpacking import STANDARD_INPUT
 from vaux.tables import Tables
 from vaux.tables.collection import TARGETS
@@ -43,7 +52,13 @@ def tables() -> None:
 def convert(tables: list[str], to: str, output: str | None, encoding: str | None) -> None:
     """Write the tables as a lexicon that programs can use."""
     loaded = Tables(tables, encoding=encoding)
-    loaded.convert(to, sys.stdout if output in (None, STANDARD_INPUT) else str(output))
+    if output not in (None, STANDARD_INPUT):
+        loaded.convert(to, str(output))
+    elif is_terminal(sys.stdout):
+        loaded.convert(to, converted := io.StringIO())
+        write_output(converted.getvalue(), None)
+    else:
+        loaded.convert(to, sys.stdout)
     if any(h.kind == NOT_UNDERSTOOD for headings in loaded.headings.values() for h in headings):
         warn("some headings are not understood; see `vaux tables headings`")
 
@@ -54,7 +69,7 @@ def convert(tables: list[str], to: str, output: str | None, encoding: str | None
 @encoding_option
 def show(verb: str, tables: list[str], encoding: str | None) -> None:
     """Print a verb's entries, constructions and examples."""
-    click.echo(Tables(tables, encoding=encoding).show(verb))
+    say(Tables(tables, encoding=encoding).show(verb))
 
 
 @tables.command()
@@ -68,7 +83,7 @@ def headings(tables: list[str], every: bool, encoding: str | None) -> None:
     """
     loaded = Tables(tables, encoding=encoding)
     for line in describe_headings(loaded.headings, loaded.entries, every):
-        click.echo(line)
+        say(line)
 
 
 @tables.command()
@@ -92,4 +107,4 @@ def coverage(
     found = read_occurrences(
         text_inputs(paths, text), ReadOptions(input_format, field, encoding), warn
     )
-    click.echo(measure(loaded.entries, found))
+    say(measure(loaded.entries, found))

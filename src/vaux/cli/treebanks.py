@@ -8,7 +8,7 @@ from pathlib import Path
 
 import click
 
-from vaux.cli import warn
+from vaux.cli import say, warn
 from vaux.cli.options import (
     encoding_option,
     language_options,
@@ -65,17 +65,15 @@ def evaluate(
                 f"{words} -> {value}",
                 sentence.text,
             )
-            click.echo("\t".join(map(one_line, cells)))
-    click.echo(f"{'measure':10}{'P':>7}{'R':>7}{'F1':>7}{'gold':>7}")
+            say("\t".join(map(one_line, cells)))
+    say(f"{'measure':10}{'P':>7}{'R':>7}{'F1':>7}{'gold':>7}")
     for measure, tally in evaluation.tallies.items():
         if gold := tally.found + tally.missed:
-            click.echo(
-                f"{measure:10}{tally.precision:7.1f}{tally.recall:7.1f}{tally.f1:7.1f}{gold:7}"
-            )
-    click.echo(f"\n{'basis':12}{'correct':>9}{'actual':>8}{'P':>7}")
+            say(f"{measure:10}{tally.precision:7.1f}{tally.recall:7.1f}{tally.f1:7.1f}{gold:7}")
+    say(f"\n{'basis':12}{'correct':>9}{'actual':>8}{'P':>7}")
     for label, tally in sorted(evaluation.by_basis.items()):
-        click.echo(f"{label:12}{tally.right:9}{tally.right + tally.wrong:8}{tally.precision:7.1f}")
-    click.echo(
+        say(f"{label:12}{tally.right:9}{tally.right + tally.wrong:8}{tally.precision:7.1f}")
+    say(
         f"\nSystem Limits {evaluation.system_limits:.1f}"
         f" ({evaluation.error_expressions} error expressions)"
     )
@@ -232,4 +230,4 @@ def learn(
     for path, text in files.items():
         path.parent.mkdir(parents=True, exist_ok=True)
         write_output(text, str(path))
-        click.echo(path)
+        say(path)

@@ -7,14 +7,14 @@ from collections.abc import Iterable
 
 import click
 
-from vaux.cli import warn
+from vaux.cli import say, warn
 from vaux.cli.options import feature_option, language_options, output_option, write_output
 from vaux.errors import WrongValueError
 from vaux.features import Value
 from vaux.formats.files import TextFile
 from vaux.formats.unpacking import STANDARD_INPUT
-from vaux.formats.writers.jsonl import json_line
-from vaux.formats.writers.writer import one_line
+from vaux.formats.writers.jsonl import json_line, with_escaped_controls
+from vaux.formats.writers.writer import one_line, to_text
 from vaux.language import Language
 from vaux.lexicon.aspect import PLAIN
 from vaux.lexicon.lexicon import Lexicon
@@ -67,10 +67,10 @@ def analyze(additions: Additions, words: list[str], tags: str, format_: str) -> 
     for word in _given(words, lexicon):
         for analysis in analyzer.analyze(word):
             if format_ == "jsonl":
-                click.echo(json_line(analysis.to_dict()), nl=False)
+                write_output(to_text(with_escaped_controls(json_line(analysis.to_dict()))), None)
             else:
                 cells = [word, analysis.notation, *["guessed"] * analysis.guessed]
-                click.echo("\t".join(map(one_line, cells)))
+                say("\t".join(map(one_line, cells)))
 
 
 @click.command()
@@ -89,7 +89,7 @@ def generate(additions: Additions, analyses: list[str]) -> None:
             warn(error)
             forms, is_complete = [], False
         for form in forms:
-            click.echo(f"{analysis}\t{form}")
+            say(f"{analysis}\t{form}")
     sys.exit(not is_complete)
 
 
@@ -102,7 +102,7 @@ def conjugate(additions: Additions, lemma: str, features: list[tuple[str, Value]
     lexicon = _lexicon(additions)
     asked = dict(features)
     if asked.keys() - {"negated"}:
-        click.echo(conjugation.conjugate(lexicon, lemma, asked))
+        say(conjugation.conjugate(lexicon, lemma, asked))
         return
     cells = conjugation.table(lexicon, lemma, bool(asked.get("negated")))
     rows = [
@@ -111,7 +111,7 @@ def conjugate(additions: Additions, lemma: str, features: list[tuple[str, Value]
     ]
     widths = [max(len(row[column]) for row in rows) for column in (0, 1)]
     for name, active, passive in rows:
-        click.echo(f"{name:{widths[0]}}  {active:{widths[1]}}  {passive}".rstrip())
+        say(f"{name:{widths[0]}}  {active:{widths[1]}}  {passive}".rstrip())
 
 
 @click.command()

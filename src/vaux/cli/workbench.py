@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from vaux.cli import warn
+from vaux.cli import say, warn
 from vaux.cli.options import (
     language_options,
     output_option,
     reading_options,
     text_inputs,
+    write_output,
 )
 from vaux.cli.patterns import locate
 from vaux.cli.unitex import export, import_
@@ -70,7 +71,7 @@ def explain(
     if graph:
         additions, graph = with_pattern(additions, Graph(graph))
     for line in explain(_bench(additions, is_whole=False), sentence or text or "", graph):
-        click.echo(line)
+        say(line)
 
 
 @click.group(commands=[import_, export, locate])
@@ -94,17 +95,15 @@ def test(additions: Additions, coverage: bool, everything: bool) -> None:
         if is_wanted(example.place.file):
             outcome = run_example(bench, graph, example)
             if outcome.failure:
-                click.echo(outcome.failure + "\n")
+                say(outcome.failure + "\n")
             elif coverage:
                 taken.add(graph, outcome)
             passed, failed = passed + (not outcome.failure), failed + bool(outcome.failure)
     missed = taken.missed(bench.grammar.graphs.values()) if coverage else []
     missed = [(name, at) for name, at in missed if is_wanted(at.file)]
     for name, at in missed:
-        click.echo(f"{at}: no example takes this branch of {name}: {lexeme_at(at)}")
-    click.echo(
-        f"{passed} passed, {failed} failed" + f", {len(missed)} branches not taken" * coverage
-    )
+        say(f"{at}: no example takes this branch of {name}: {lexeme_at(at)}")
+    say(f"{passed} passed, {failed} failed" + f", {len(missed)} branches not taken" * coverage)
     sys.exit(bool(failed or missed))
 
 
@@ -120,7 +119,7 @@ def check(additions: Additions, everything: bool) -> None:
 
     is_wanted = _own_files(additions, everything)
     findings = [finding for finding in check(_bench(additions)) if is_wanted(finding.place.file)]
-    click.echo("\n".join(map(str, findings)) or "no faults found")
+    say("\n".join(map(str, findings)) or "no faults found")
     sys.exit(bool(findings))
 
 
@@ -137,7 +136,7 @@ def draw(additions: Additions, name: str, depth: int, output: str | None) -> Non
 
     drawing = draw(parse_grammar(with_shipped(additions).grammars), name, depth)
     if output in (None, "-"):
-        click.echo(drawing, nl=False)
+        write_output(drawing, None)
     else:
         drawing.save(str(output))
 
@@ -165,15 +164,15 @@ def diff(
     versions = read_additions(additions.lang, old_grammar, old_lexicon), additions
     old, new = map(_bench, versions)
     found = differences(old.compilation, new.compilation, name)
-    click.echo(f"the two versions of {name} {'differ' if found else 'are equivalent'}")
+    say(f"the two versions of {name} {'differ' if found else 'are equivalent'}")
     for graph, version, sequence in found:
-        click.echo(f"  only the {version} {graph} accepts: {' '.join(sequence) or '<E>'}")
+        say(f"  only the {version} {graph} accepts: {' '.join(sequence) or '<E>'}")
     changes, failed = 0, list[str]()
     if reading["paths"] or reading["text"] is not None:
         pipelines = [Pipeline(version) for version in versions]
         for passage in _passages(new.language.lexicon, failed, **reading):
             for sign, group in changed_groups(*(p.batch([passage])[0].groups for p in pipelines)):
-                click.echo(
+                say(
                     "\t".join(
                         filter(
                             None,
@@ -187,7 +186,7 @@ def diff(
                     )
                 )
                 changes += 1
-        click.echo(f"{changes} analyses removed or added")
+        say(f"{changes} analyses removed or added")
     sys.exit(bool(found or changes or failed))
 
 
