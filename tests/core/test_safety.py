@@ -12,6 +12,7 @@ import random
 import signal
 import sys
 import threading
+import time
 import weakref
 
 import pytest
@@ -167,12 +168,20 @@ def ctrl_c():
 
 
 def test_ctrl_c_interrupts_one_endless_sentence(on, ctrl_c):
-    """The timer's thread can run only because the core has released the GIL."""
+    """The other thread can run only because the core has released the GIL."""
     lemmatizer = on("core")
     session = lemmatizer._pipeline._idle.pop().session
     text = "it has been sold and " * 1_000_000
-    threading.Timer(0.05, _thread.interrupt_main).start()
+    begun = threading.Event()  # on a busy machine, starting a thread may outlast the delay
+
+    def interrupt():
+        begun.wait()
+        time.sleep(0.05)
+        _thread.interrupt_main()
+
+    threading.Thread(target=interrupt).start()
     with pytest.raises(KeyboardInterrupt):
+        begun.set()
         session.read(text)
     assert session.word_bytes() < session_after(on, text[:100])  # it did not get to the symbols
     assert lemmatizer.lemmatize("It has left.")[0].lemma == "leave"

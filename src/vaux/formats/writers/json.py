@@ -18,9 +18,9 @@ class JsonWriter(JsonLinesWriter):
         return "["
 
     def write(self, prepared: Objects, before: int) -> Iterator[bytes]:
-        for line in super().write(prepared, before):
+        for lines in super().write(prepared, before):
             separator, self._has_any = b",\n" if self._has_any else b"\n", True
-            yield separator + line[:-1]
+            yield separator + lines[:-1].replace(b"\n", b",\n")
 
     def settle(self, keep: bool) -> None:
         self._has_kept = self._has_any = self._has_any if keep else self._has_kept

@@ -17,6 +17,7 @@ from vaux.passages.found import Found
 # values. Before them stands the template that joins these.
 Objects = tuple[bytes, list[tuple[bytes, bytes, int, tuple[bytes, ...]]]]
 
+_SHORT_ROWS = 128  # written at once, which is faster than one by one
 _encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 _C1_CONTROL = re.compile(rb"\xc2([\x80-\x9f])")
 
@@ -49,8 +50,14 @@ class JsonLinesWriter(Writer[Objects]):
 
     def write(self, prepared: Objects, before: int) -> Iterator[bytes]:
         template, rows = prepared
-        for group, line, sentence, rest in rows:
-            yield template % (group, line, before + sentence, *rest)
+        step = 1 if self.layout.shows_sentences or self.layout.keep else _SHORT_ROWS
+        for first in range(0, len(rows), step):
+            yield b"".join(
+                [
+                    template % (group, line, before + sentence, *rest)
+                    for group, line, sentence, rest in rows[first : first + step]
+                ]
+            )
 
     def for_screen(self, output: str | bytes) -> bytes:
         return with_escaped_controls(output)

@@ -58,8 +58,8 @@ class Writer(Generic[P]):
     def write(self, prepared: P, before: int) -> Iterator[str | bytes]:
         """`before` is the number of sentences in the file's earlier passages.
 
-        Rows come one by one, since each may repeat a long sentence. Bytes are text, as `to_bytes`
-        gives it. They spare a large output from being decoded. A writer keeps to one of the two.
+        Rows come few at a time, since each may repeat a long sentence. Bytes are text, as
+        `to_bytes` gives it, and spare a large output from being decoded. Do not mix the two.
         """
         raise NotImplementedError
 
