@@ -2,6 +2,7 @@ import csv
 import gzip
 import io
 import json
+import shutil
 import subprocess
 import sys
 
@@ -240,7 +241,11 @@ def test_the_name_tells_the_format(cli, english, write, tmp_path, name, start):
         ("grammar import in/a.txt -o in/a.txt", "would replace an input"),
         ("lemmatize in -o a.xlsx", "does not write this kind of file"),
         ("concordance in -o a.html", "this command does not write"),
-        ("grammar draw VAUX -o a.gif", "is SVG, PNG or PDF"),
+        pytest.param(
+            "grammar draw VAUX -o a.gif",
+            "is SVG, PNG or PDF",
+            marks=pytest.mark.skipif(not shutil.which("dot"), reason="needs Graphviz"),
+        ),
         ("concordance in --feature past,present", "tense cannot be both past and present"),
         ("lemmatize in -l de --lexicon in/my.lexicon", "unknown language 'de'"),
     ],
