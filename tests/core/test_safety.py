@@ -9,8 +9,10 @@ import multiprocessing
 import os
 import pickle
 import random
+import signal
 import sys
 import threading
+import time
 import weakref
 
 import pytest
@@ -156,13 +158,29 @@ print(*outcomes, vaux.lemmatize("It has left.")[0].lemma)
     assert python(code, VAUX_ENGINE="core").split() == ["MemoryError", "leave"]
 
 
-def test_ctrl_c_interrupts_one_endless_sentence(on):
-    """The timer's thread can run only because the core has released the GIL."""
+@pytest.fixture
+def ctrl_c():
+    """A shell starts a command in the background with SIGINT ignored."""
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, inherited)
+
+
+def test_ctrl_c_interrupts_one_endless_sentence(on, ctrl_c):
+    """The other thread can run only because the core has released the GIL."""
     lemmatizer = on("core")
     session = lemmatizer._pipeline._idle.pop().session
     text = "it has been sold and " * 1_000_000
-    threading.Timer(0.05, _thread.interrupt_main).start()
+    begun = threading.Event()  # on a busy machine, starting a thread may outlast the delay
+
+    def interrupt():
+        begun.wait()
+        time.sleep(0.05)
+        _thread.interrupt_main()
+
+    threading.Thread(target=interrupt).start()
     with pytest.raises(KeyboardInterrupt):
+        begun.set()
         session.read(text)
     assert session.word_bytes() < session_after(on, text[:100])  # it did not get to the symbols
     assert lemmatizer.lemmatize("It has left.")[0].lemma == "leave"
