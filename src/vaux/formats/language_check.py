@@ -8,7 +8,7 @@ from functools import cache
 from vaux.formats.options import InputFile
 from vaux.lexicon.lexicon import Lexicon, load_lexicon
 from vaux.sources import Additions, shipped_languages, with_shipped
-from vaux.text.tokenizer import normalize
+from vaux.text.tokenizer import Piece, normalize
 
 # Of 40 running words, each shipped dictionary lists at least 60% in its own language, and most
 # often under 25% in another.
@@ -56,6 +56,12 @@ class LanguageCheck:
         dictionary, words = lexicon.dictionary, map(normalize, self._words)
         known = sum(word in dictionary or bool(dictionary.accented(word)) for word in words)
         return known / len(self._words)
+
+
+def is_listed(word: str, lexicon: Lexicon) -> bool:
+    """Whether the dictionary has a word, or each part of a contraction."""
+    pieces = (piece for piece in lexicon.tokenizer.cut(word) if isinstance(piece, Piece))
+    return all(piece.form in lexicon.dictionary for piece in pieces)
 
 
 @cache

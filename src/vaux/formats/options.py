@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
@@ -14,6 +15,7 @@ from vaux.passages.passage import Fields
 
 Warn = Callable[[str], object]
 
+LETTER = re.compile(r"[^\W\d_]")
 _MOST_WARNINGS = 5
 
 
@@ -52,13 +54,17 @@ class InputFile(TextFile):
         self._warn = warn
         self._warnings = 0
         self._unmet = set(options.keep)
+        self.why_no_text = ""  # a reader's guess, in case the file turns out to have no word
 
     def warn(self, message: str, line: int | None = None) -> None:
         self._warnings += line is not None
-        if line is None:
-            self._warn(f"{self.name}: {message}")
-        elif self._warnings <= _MOST_WARNINGS:
-            self._warn(f"{self.name}:{line}: {message}")
+        if line is None or self._warnings <= _MOST_WARNINGS:
+            self.warn_once(message, line)
+
+    def warn_once(self, message: str, line: int | None) -> None:
+        """For what a file is told only once, and so is never left out as one of many."""
+        place = self.name if line is None else f"{self.name}:{line}"
+        self._warn(f"{place}: {message}" if self.name else message)
 
     def kept(self, fields: Fields) -> Fields:
         """Those of the fields that the user asked for."""

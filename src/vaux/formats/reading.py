@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
+import codecs
 import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from importlib import import_module
 
 from vaux.errors import VauxError
+from vaux.formats.encoding_check import EncodingCheck
 from vaux.formats.inputs import Input
 from vaux.formats.language_check import LanguageCheck
-from vaux.formats.options import InputFile, ReadOptions, Warn
+from vaux.formats.options import LETTER, InputFile, ReadOptions, Warn
 from vaux.formats.recognizing import format_of
-from vaux.formats.unpacking import Content, label, member_of, open_zip, opener_of
+from vaux.formats.unpacking import BLOCK, Content, label, member_of, open_zip, opener_of
 from vaux.lexicon.lexicon import Lexicon
 from vaux.passages.passage import Passage
 
@@ -23,6 +25,15 @@ def reader_of(name: str) -> Reader:
     """A reader, and the library that it needs, are loaded only for a file of its format."""
     reader: Reader = import_module(f"vaux.formats.readers.{name}").read
     return reader
+
+
+def _why_no_text(file: InputFile) -> str:
+    head = file.content.head.removeprefix(codecs.BOM_UTF8)
+    if head.strip() or len(file.content.head) >= BLOCK:
+        return f": {file.why_no_text}" if file.why_no_text else ""
+    if b"\f" in head:
+        return ": it has only empty pages; if it comes from a scanned PDF, run OCR on that"
+    return ": it is empty"
 
 
 class Reading:
@@ -46,11 +57,15 @@ class Reading:
             raise VauxError(source.error)
         with closing(self._content(source)) as content:
             file = InputFile(content, self._lexicon, self._options, self._warn, source.text)
-            check = LanguageCheck(file)
+            check, encoding, has_word = LanguageCheck(file), EncodingCheck(file), False
             for passage in reader_of(format_of(file))(file):
                 check.see(passage.prose)
+                encoding.see(passage)
+                has_word = has_word or bool(LETTER.search(passage.prose))
                 yield passage
             check.finish()
+            if not has_word and source.text is None:  # who typed a text can see what it has
+                file.warn(f"no text was found{_why_no_text(file)}")
             file.finish()
 
     def _content(self, source: Input) -> Content:

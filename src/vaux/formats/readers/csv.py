@@ -8,8 +8,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from vaux.errors import VauxError
-from vaux.formats.options import InputFile, listing
+from vaux.formats.options import LETTER, InputFile, listing
+from vaux.formats.readers import row_names
 from vaux.formats.readers.cells import cells_of, table_rows
+from vaux.formats.readers.no_text import FieldClues
 from vaux.formats.readers.records import DEFAULT_FIELD, record_passages
 from vaux.passages.passage import Passage
 
@@ -30,7 +32,15 @@ def read(file: InputFile, usual: str = ",") -> Iterator[Passage]:
     head = list(itertools.islice(lines, _HEADER_LINES))
     if not "".join(head).strip():
         return
-    delimiter, skipped, column, headings = _layout(file, head, usual)
+    r_delimiter = row_names.quoted_delimiter(head)
+    if r_delimiter:
+        head = [f'""{r_delimiter}{head[0]}', *map(row_names.unescaped, head[1:])]
+        lines = map(row_names.unescaped, lines)
+    delimiters = r_delimiter or usual + _DELIMITERS.replace(usual, "")
+    delimiter, skipped, column, headings = _layout(file, head, delimiters)
+    if skipped and row_names.has_bare_names(head[skipped:], delimiter, len(headings), column):
+        column, headings = column + 1, ["", *headings]
+    clues: FieldClues | None = FieldClues(file, "column", headings[column])
     kept, width = {name: _column(name, headings) for name in file.options.keep}, len(headings)
     rest = enumerate(itertools.chain(head[skipped:], lines), skipped + 1)
     for number, row in table_rows(file, rest, delimiter, width):
@@ -46,6 +56,9 @@ def read(file: InputFile, usual: str = ",") -> Iterator[Passage]:
         elif column >= len(row):
             file.warn(f"this row ends before the column {headings[column]!r}; skipped", number)
         row += [""] * (width - len(row))
+        if clues:
+            clues.see(zip(headings, row, strict=False))
+            clues = None if LETTER.search(row[column]) else clues
         fields = {name: row[index] for name, index in kept.items() if index is not None}
         yield from record_passages(file, number, row[column], fields)
 
@@ -61,10 +74,9 @@ def _column(name: str, headings: list[str]) -> int | None:
     return int(name[:9]) - 1 if name.isdecimal() and 0 < int(name[:9]) <= len(headings) else None
 
 
-def _layout(file: InputFile, head: list[str], usual: str) -> _Layout:
+def _layout(file: InputFile, head: list[str], delimiters: str) -> _Layout:
     """The field is a heading, or the number of a column in a file that has no header."""
     field = file.options.field or DEFAULT_FIELD
-    delimiters = sorted(_DELIMITERS, key=lambda delimiter: delimiter != usual)
     tables = {d: [list(map(_folded, cells_of(line, d))) for line in head] for d in delimiters}
     # The true delimiter is the one that every row has.
     common = max(delimiters, key=lambda d: sum(len(row) > 1 for row in tables[d]))

@@ -11,6 +11,7 @@ from vaux.errors import VauxError
 from vaux.formats.options import InputFile
 from vaux.formats.readers.elements import NOTE_MARK
 from vaux.formats.readers.flow import PARAGRAPH, Flow
+from vaux.formats.readers.no_text import PICTURES
 from vaux.formats.readers.packages import local_name, open_package, resolved
 from vaux.passages.passage import Passage
 
@@ -39,6 +40,7 @@ def read(file: InputFile) -> Iterator[Passage]:
         for part in (body, *filter(package.__contains__, notes)):
             for _ in package.parse(part, paragraphs):
                 yield from flow.ready()
+    file.why_no_text = paragraphs.why_no_text
     yield from flow.rest()
 
 
@@ -54,6 +56,7 @@ class _Paragraphs:
         self._waiting: list[str] = []
         self._run: list[str] = []
         self._is_hidden = self._is_raised = self._goes_on = False
+        self.why_no_text = "its body is empty; headers, comments and deleted text are not read"
 
     def start(self, tag: str, attributes: Mapping[str, str]) -> None:
         name, parents = local_name(tag), self._path[-2:]
@@ -67,6 +70,10 @@ class _Paragraphs:
         if name == "txbxContent":
             self._end_run()
             self._open.append([])
+        elif name in ("drawing", "pict"):
+            self.why_no_text = PICTURES
+        elif name == "altChunk":
+            self.why_no_text = "it only embeds another file; open it in Word and save it again"
         elif name == "r":
             self._is_hidden = self._is_raised = False
         elif parents == ["r", "rPr"]:

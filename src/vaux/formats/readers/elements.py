@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from enum import Enum, auto
+
+from vaux.passages.passage import Fields
 
 
 class Role(Enum):
@@ -18,6 +20,7 @@ class Role(Enum):
     UNREAD = auto()
     ALTERNATIVES = auto()  # one of its children is read
     RAISED = auto()  # is not read if it is a footnote's mark
+    SEAM = auto()  # where print broke off the text, perhaps inside a sentence or a word
 
 
 def _roles(names: Mapping[Role, str]) -> dict[str, Role]:
@@ -39,9 +42,9 @@ _SHARED = _roles({
     Role.RAISED: "sup superscript",
 })  # fmt: skip
 _OF_HTML = _SHARED | _roles({
-    Role.INLINE: "s u",
+    Role.INLINE: "s textpath tspan u",
     Role.BLOCK: "figure note",
-    Role.UNREAD: "title",
+    Role.UNREAD: "desc metadata title",
 })  # fmt: skip
 _OF_XML = _SHARED | _roles({
     Role.BLOCK: "s",
@@ -61,12 +64,65 @@ _HOLDING_TEXT = re.compile(r"p|para|head|h\d|li|t[dh]|item|cell|s|title")
 _NOTE_REFERENCE = re.compile(r"noteref|noteanchor|footnote-?ref|fnanchor|\bfn\b", re.I)
 _RAISED = re.compile(r"\bsup(?:er(?:script)?)?\b", re.I)
 
+FEEDS = ("rss", "feed", "rdf")
+FEED_RECORDS = ("channel", "feed", "item", "entry", "author", "image", "source", "group")
+_OF_HOCR = _roles({
+    Role.BREAK: "ocr_line ocrx_line ocr_header ocr_caption ocr_textfloat",
+    Role.WORD: "ocrx_word ocr_word",
+})  # fmt: skip
+
+_NAMING = ("epub:type", "{http://www.idpf.org/2007/ops}type", "role", "class")
+_NUMBER_NAME = re.compile(
+    r"(?<![a-z])(?:(?:page|pg|line|verse)[-_]?(?:num(?:ber|ero)?|nos?|nr)|doc-pagebreak)(?![a-z])",
+    re.I,
+)
+# Names that are given to whole pages and to headings as well.
+_VAGUE_NAME = re.compile(
+    r"(?<![a-z])(?:(?:new)?page(?:[-_]?(?:break|mark(?:er)?))?|pg|pb|pn|ln|lnum|pline|folio)(?![a-z])",
+    re.I,
+)
+_PAGE_ID = re.compile(r"(?:page|pg)[-_]?(?:\d+|[ivxl]+)", re.I)
+_LABELLED_NUMBER = re.compile(
+    r"\W*(?:(?:[^\W\d]+\W+|[^\W\d]+(?=\d))?(?:\d+[a-z]?|[ivxlcdm]+)(?:\W+\d+)?\W*)?|[\[({].*[\])}]",
+    re.I,
+)
+_NUMBER = re.compile(r"\W*(?:(?:(?:p|pg|page|s|str|f|fol)\W*)?(?:\d+[a-z]?|[ivxl]{1,7})\W*)?", re.I)
+_LONGEST_NUMBER = 40
+
+
+def number_pattern(name: str, attributes: Mapping[str, str]) -> re.Pattern[str] | None:
+    """For an element that may be a page's or a line's number, what its text must then be like."""
+    names = " ".join(attributes[key] for key in _NAMING if key in attributes) if attributes else ""
+    if _NUMBER_NAME.search(f"{name} {names}"):
+        return _LABELLED_NUMBER
+    if attributes and (_VAGUE_NAME.search(names) or _PAGE_ID.fullmatch(attributes.get("id", ""))):
+        return _NUMBER
+    return None
+
+
+def is_number(text: str, pattern: re.Pattern[str]) -> bool:
+    text = " ".join(text.split())
+    return len(text) <= _LONGEST_NUMBER and bool(pattern.fullmatch(text))
+
+
+def is_fragment(name: str, attributes: Mapping[str, str], is_html: bool) -> bool:
+    """Whether a block is one of layout, which may start in mid-sentence: in SVG, or from OCR."""
+    return (name == "text" and is_html) or attributes.get("class") in ("ocr_par", "ocr_carea")
+
+
+def fields_of(tag: str, attributes: Iterable[tuple[str, str]]) -> Fields:
+    """What `--keep` may take of an element."""
+    fields = {short: value for name, value in attributes for short in (name, name.split(":")[-1])}
+    return fields | {f"{tag.rpartition('}')[2]}.{name}": value for name, value in fields.items()}
+
 
 def role_of(
     name: str, attributes: Mapping[str, str], parent: str, is_html: bool, in_sentence: bool
 ) -> Role:
     """An element that is not known is inline if text stands before it."""
     role = (_OF_HTML if is_html else _OF_XML).get(name)
+    if attributes and (scanned := _OF_HOCR.get(attributes.get("class", ""))):
+        return scanned
     if name in ("a", "ref", "xref") and attributes:
         kinds = ("epub:type", "role", "class", "type", "ref-type")
         if _NOTE_REFERENCE.search(" ".join(attributes.get(kind, "") for kind in kinds)):

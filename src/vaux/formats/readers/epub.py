@@ -9,10 +9,12 @@ from vaux.formats.files import TextFile
 from vaux.formats.options import InputFile
 from vaux.formats.readers.html import read_page
 from vaux.formats.readers.markup import Document
+from vaux.formats.readers.no_text import PICTURES
 from vaux.formats.readers.packages import Package, open_package, resolved
 from vaux.passages.passage import Passage
 
 _CONTAINER = "META-INF/container.xml"
+_SVG = "image/svg+xml"
 _ENCRYPTION = "META-INF/encryption.xml"
 
 
@@ -23,14 +25,20 @@ def read(file: InputFile) -> Iterator[Passage]:
         locked = book.elements(_ENCRYPTION, "CipherReference") if _ENCRYPTION in book else []
         if any(resolved(own.get("URI", "")) in pages for _, own in locked):  # fonts may be
             raise VauxError(f"{file.name}: this book is encrypted (DRM), so it cannot be read")
-        for page in pages:
-            with book.content(page) as content:
-                yield from read_page(TextFile(content, file.lexicon), document)
+        for page, media_type in pages.items():
+            if media_type == _SVG:
+                for _ in book.parse(page, document):
+                    yield from document.ready()
+            elif not media_type.startswith("image/"):
+                with book.content(page) as content:
+                    yield from read_page(TextFile(content, file.lexicon), document)
+        if any(media_type.startswith("image/") for media_type in pages.values()):
+            file.why_no_text = PICTURES
     yield from document.rest()
 
 
-def _pages(book: Package, name: str) -> list[str]:
-    """The spine, without pictures and the table of contents."""
+def _pages(book: Package, name: str) -> dict[str, str]:
+    """The spine without the table of contents, and each page's media type."""
     roots = [own.get("full-path", "") for _, own in book.elements(_CONTAINER, "rootfile")]
     root = resolved(roots[0]) if roots else ""
     listed = book.elements(root, "item", "itemref") if root else []
@@ -38,10 +46,8 @@ def _pages(book: Package, name: str) -> list[str]:
     spine = [items.get(own.get("idref")) for kind, own in listed if kind == "itemref"]
     if not spine or None in spine:
         raise VauxError(f"{name}: this EPUB file does not say where its pages are")
-    pages = (
-        resolved(item.get("href", ""), root)
+    return {
+        resolved(item.get("href", ""), root): item.get("media-type", "")
         for item in filter(None, spine)
-        if not item.get("media-type", "").startswith("image/")
-        and "nav" not in item.get("properties", "").split()
-    )
-    return list(dict.fromkeys(pages))
+        if "nav" not in item.get("properties", "").split()
+    }

@@ -8,9 +8,21 @@ from dataclasses import dataclass, field
 from typing import Any
 from xml.sax.saxutils import escape, quoteattr
 
-from vaux.formats.options import InputFile
-from vaux.formats.readers.elements import NOTE_MARK, PREFERRED, Role, role_of
+from vaux.formats.options import LETTER, InputFile
+from vaux.formats.readers.elements import (
+    FEED_RECORDS,
+    FEEDS,
+    NOTE_MARK,
+    PREFERRED,
+    Role,
+    fields_of,
+    is_fragment,
+    is_number,
+    number_pattern,
+    role_of,
+)
 from vaux.formats.readers.flow import PARAGRAPH, Flow
+from vaux.formats.readers.no_text import MarkupClues
 from vaux.formats.readers.runs import Run, settle_spacing
 from vaux.passages.passage import CLOSE, OPEN, OTHER, TEXT, Fields, Markup, Passage
 
@@ -21,6 +33,7 @@ _LINE_END = re.compile(
 )  # but not inside a word
 _PENDING = (Role.ALTERNATIVES, Role.RAISED, Role.ASIDE)  # their runs may change until they end
 _MOST_RUNS = 2000
+_MOST_NUMBER_RUNS = 50
 
 
 @dataclass(slots=True)
@@ -36,6 +49,9 @@ class _Element:
     token: Role | None = None
     is_open_sentence: bool = False  # whether a sentence was under way when it began
     children: list[tuple[str, int, int]] = field(default_factory=list)  # of alternatives
+    number: re.Pattern[str] | None = None  # while it may be a page's number: what that is like
+    paragraph: int = 0  # in which it began
+    is_scanned_word: bool = False
 
 
 class Document:
@@ -52,6 +68,9 @@ class Document:
         self._line = self._fed = 1
         self._in_sentence = self._has_notes = self._follows_break = False
         self._pending = self._asides = self._in_ours = 0
+        self._is_feed = self._follows_seam = False
+        self._baseline: str | None = None  # of SVG's text
+        self._clues: MarkupClues | None = MarkupClues(file)  # until the first word
 
     def feed(self, parser: Any, text: str) -> None:
         """Line by line, since a parser does not tell its target where it is."""
@@ -62,11 +81,11 @@ class Document:
     def start(self, tag: str, attributes: Mapping[str, str], declared: Mapping[str, str]) -> None:
         self._take_data()
         parent, local = self._open[-1], tag.rpartition("}")[2].lower()
-        role = role_of(local, attributes, parent.local, self._is_html, self._in_sentence)
-        if local == "br" and self._follows_break:
-            role = Role.BLOCK
-        elif parent.role is Role.ALTERNATIVES and role is Role.BLOCK and local != "note":
-            role = Role.INLINE
+        role = self._role(local, attributes, parent)
+        if self._clues:
+            self._clues.see_element(tag, attributes)
+        if is_fragment(local, attributes, self._is_html):
+            self._run(OTHER, "", role=Role.SEAM)
         prefixes = parent.prefixes
         if declared:
             prefixes = {**prefixes, **{prefix or "": uri for prefix, uri in declared.items()}}
@@ -83,17 +102,35 @@ class Document:
         )
         own.aside, own.token = parent.aside, parent.token
         if role in (Role.WORD, Role.PUNCTUATION):
-            own.token = role
+            own.token, own.is_scanned_word = role, "ocr" in attributes.get("class", "")
+        if own.is_read:
+            own.number, own.paragraph = number_pattern(local, attributes), self._paragraph
         if attributes and self._file.options.keep:
-            own.fields = {**parent.fields, **self._file.kept(_fields(tag, pairs))}
+            own.fields = {**parent.fields, **self._file.kept(fields_of(tag, pairs))}
         if role is Role.ASIDE:
             own.aside = self._asides = self._asides + 1
             self._has_notes, self._in_sentence = True, False
-        self._pending += role in _PENDING
+        self._pending += (role in _PENDING) + bool(own.number)
         self._open.append(own)
         self._follows_break = self._follows_break or local == "br"
         written = "".join(f" {key}={quoteattr(value)}" for key, value in pairs)
         self._edge(own, OPEN, f"<{name}{written}>" if name else "")
+
+    def _role(self, local: str, attributes: Mapping[str, str], parent: _Element) -> Role:
+        role = role_of(local, attributes, parent.local, self._is_html, self._in_sentence)
+        if parent.local == WRAPPER:
+            self._is_feed = local in FEEDS
+        if local == "br" and self._follows_break:
+            return Role.BLOCK
+        if parent.role is Role.ALTERNATIVES and role is Role.BLOCK and local != "note":
+            return Role.INLINE
+        if self._is_feed and parent.local in FEED_RECORDS and role is not Role.UNREAD:
+            return Role.BLOCK  # also a date or a name, which are inline elsewhere
+        if local in ("text", "tspan"):
+            last, self._baseline = self._baseline, attributes.get("y", self._baseline)
+            if local == "tspan" and (last != self._baseline or _moves_down(attributes)):
+                return Role.BREAK
+        return role
 
     def end(self, tag: str) -> None:
         self._take_data()
@@ -101,7 +138,7 @@ class Document:
         self._edge(own, CLOSE, f"</{own.written}>" if own.written else "")
         self._open.pop()
         self._in_ours -= not own.written and tag != WRAPPER
-        self._pending -= own.role in _PENDING
+        self._pending -= (own.role in _PENDING) + bool(own.number)
         if self._open[-1].role is Role.ALTERNATIVES and own.role is not Role.ASIDE:
             self._open[-1].children.append((own.local, own.first, len(self._runs)))
         if own.role is Role.ASIDE:
@@ -111,8 +148,24 @@ class Document:
         elif own.role is Role.RAISED and _is_note_mark(self._runs[own.first :]):
             for run in self._runs[own.first :]:
                 run.silence()
-        if own.role is Role.BLOCK and own.is_read and not self._pending:
+        is_dropped = self._drops_number(own)
+        if own.role is Role.BLOCK and own.is_read and not self._pending and not is_dropped:
             self._flush(len(self._runs))
+
+    def _drops_number(self, element: _Element) -> bool:
+        """Leaves the text as if a page's or a line's number had not been there."""
+        if not element.number or len(self._runs) - element.first > _MOST_NUMBER_RUNS:
+            return False
+        runs = self._runs[element.first :]
+        if element.role is Role.BREAK or not is_number(
+            "".join(r.text for r in runs), element.number
+        ):
+            return False
+        for run in runs:
+            run.silence()
+        self._run(OTHER, "", role=Role.SEAM)
+        self._in_sentence, self._paragraph = element.is_open_sentence, element.paragraph
+        return True
 
     def data(self, text: str) -> None:
         self._data.append(text)
@@ -133,10 +186,14 @@ class Document:
         """The passages that are complete. Of a long paragraph without notes, some may be."""
         if len(self._data) > _MOST_RUNS // 20:
             self._take_data()
+        for element in self._open if self._pending else ():
+            if element.number and len(self._runs) - element.first > _MOST_NUMBER_RUNS:
+                element.number, self._pending = None, self._pending - 1
         if not self._pending and not self._has_notes and self._runs:
             texts = (n for n in reversed(range(len(self._runs))) if self._runs[n].text.strip())
             last = next(texts, len(self._runs))
-            self._flush(next(texts, 0) if self._in_sentence else last)
+            count = next(texts, 0) if self._in_sentence else last
+            self._flush(max(count, len(self._runs) - _MOST_RUNS))  # empty elements do not pile up
         return self._flow.ready()
 
     def rest(self) -> Iterator[Passage]:
@@ -166,7 +223,14 @@ class Document:
             return
         source, own = "".join(self._data), self._open[-1]
         self._data = []
-        is_layout = source.isspace() and (own.role is Role.ALTERNATIVES or own.local == "subst")
+        is_layout = source.isspace() and (
+            own.role is Role.ALTERNATIVES or own.local == "subst" or own.is_scanned_word
+        )
+        if self._clues and LETTER.search(source):
+            if not own.is_read:
+                self._clues.see_unread(own.local)
+            elif not self._pending:
+                self._clues = None
         if not own.is_read or is_layout:
             self._run(OTHER, escape(source))
             self._line += source.count("\n")
@@ -193,7 +257,7 @@ class Document:
         for run in self._runs:
             texts.setdefault(run.aside, []).append(run)
         for runs in texts.values():
-            settle_spacing(runs, self._file.lexicon.tokenizer)
+            settle_spacing(runs, self._file.lexicon)
         flow, start = self._flow, self._flow.length
         for number, runs in texts.items():
             for run in runs[:count]:
@@ -209,6 +273,11 @@ class Document:
         self._has_notes = False
 
     def _add(self, run: Run) -> None:
+        if run.role is Role.SEAM:
+            self._follows_seam = True
+        elif self._follows_seam and run.text.strip():
+            self._follows_seam = False
+            self._flow.resume(run.text)
         if run.before:
             self._flow.add(run.before, run.line, run.fields)
         run.offset, position = self._flow.length, 0
@@ -228,9 +297,8 @@ def _is_note_mark(runs: list[Run]) -> bool:
     return is_link or bool(NOTE_MARK.fullmatch("".join(run.text for run in runs)))
 
 
-def _fields(tag: str, attributes: list[tuple[str, str]]) -> Fields:
-    own = {short: value for name, value in attributes for short in (name, name.split(":")[-1])}
-    return own | {f"{tag.rpartition('}')[2]}.{name}": value for name, value in own.items()}
+def _moves_down(attributes: Mapping[str, str]) -> bool:
+    return "x" in attributes and bool(re.search("[1-9]", attributes.get("dy", "")))
 
 
 def _written(name: str, prefixes: Mapping[str, str], is_element: bool) -> str:

@@ -7,7 +7,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from vaux.errors import VauxError
-from vaux.formats.options import InputFile, listing
+from vaux.formats.options import LETTER, InputFile, listing
+from vaux.formats.readers.no_text import FieldClues
 from vaux.passages.cutting import cut_text
 from vaux.passages.passage import Anchor, Fields, Passage
 
@@ -27,9 +28,13 @@ def object_passages(file: InputFile, records: Iterable[tuple[int, Any]]) -> Iter
     field = file.options.field or DEFAULT_FIELD
     held: list[tuple[int, str]] | None = []  # the faults before the first text
     unheld = 0
+    clues: FieldClues | None = FieldClues(file, "field", field)
     for line, record in records:
         text = record if isinstance(record, str) else _at(record, field)
         if isinstance(text, str | None):
+            if clues:
+                clues.see(_leaves(record))
+                clues = None if LETTER.search(text or "") else clues
             for earlier, fault in held or ():
                 file.warn(f"{fault}; skipped", earlier)
             if unheld:
@@ -56,6 +61,13 @@ def _at(record: Any, name: str) -> Any:
         return record[name]
     first, dot, rest = name.partition(".")
     return _at(record.get(first), rest) if dot else _ABSENT
+
+
+def _leaves(record: Any, depth: int = 3) -> Iterator[tuple[str, Any]]:
+    """Each value with its path."""
+    for name, value in record.items() if isinstance(record, Mapping) and depth else ():
+        yield name, value
+        yield from ((f"{name}.{path}", leaf) for path, leaf in _leaves(value, depth - 1))
 
 
 def _fault(record: Any, field: str) -> str:

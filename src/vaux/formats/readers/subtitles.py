@@ -1,25 +1,24 @@
-"""SubRip and WebVTT. A sentence may go on from cue to cue. The fields are `time` and `speaker`."""
+"""Captions. A sentence may go on from cue to cue. The fields are `time` and `speaker`."""
 
 from __future__ import annotations
 
-import html
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from vaux.errors import VauxError
 from vaux.formats.options import InputFile
+from vaux.formats.readers.cues import Cue, cues_of, seconds
 from vaux.formats.readers.flow import PARAGRAPH, Flow
+from vaux.formats.readers.speakers import Speakers
 from vaux.passages.passage import Passage
 
-_TIME = r"(?:(\d{1,4}):)?(\d{1,2}):(\d{1,2})(?:[,.:]\d{1,3})?"
-_TIMING = re.compile(rf"\s*({_TIME})\s*-+>\s*{_TIME}")
-_NO_CUE = re.compile(r"(?:WEBVTT|NOTE|STYLE|REGION)(?:\s|\Z)")
-_VOICE = re.compile(r"<v(?:\.[^\s>]*)?\s+([^<>]*)>")
-_STYLE = re.compile(r"<rt>[^<]*</rt>|</?[a-zA-Z][^<>]*>|<[\d:.]+>|\{\\[^{}]*\}|\{/?[biu]\}")
-_TURN = re.compile(r"(?:[-–—]|>>)\s*")
+_TURN = re.compile(r"(?:[-–—]|>>+)\s*")
+_SOUND = re.compile(r"\[[^\[\]]{1,80}\] ?")
+_GOES_ON = re.compile(r"(?:\.\.\.|…| [-–])\Z")
 _PAUSE = 5  # seconds of silence, after which a new sentence starts
+_HEAD = 200  # cues, which show a file's habits
+_MOST_ROLLED = 4  # lines
 
 
 class _Line(NamedTuple):
@@ -32,6 +31,7 @@ class _Line(NamedTuple):
 
 
 def read(file: InputFile) -> Iterator[Passage]:
+    file.why_no_text = "no cue has any speech"
     flow = Flow(file)
     for line, following in itertools.pairwise(itertools.chain(_lines(file), [None])):
         assert line
@@ -39,9 +39,7 @@ def read(file: InputFile) -> Iterator[Passage]:
         if not following or _starts_sentence(following, text):
             text += PARAGRAPH
         else:  # dots at the edges of cues only show that the sentence goes on
-            text = (
-                text.removesuffix("...").removesuffix("…") if following.starts_cue else text
-            ) + " "
+            text = (_GOES_ON.sub("", text) if following.starts_cue else text) + " "
         text = text.removeprefix("...").removeprefix("…").lstrip(" ") if line.starts_cue else text
         fields = {"time": line.time} | ({"speaker": line.speaker} if line.speaker else {})
         flow.add(text, line.number, file.kept(fields))
@@ -56,59 +54,56 @@ def _starts_sentence(line: _Line, before: str) -> bool:
 
 
 def _lines(file: InputFile) -> Iterator[_Line]:
-    """Automatic captions roll: each cue repeats the last line of the one before."""
-    rolls = "<c>" in file.head
-    ended, speaker, last = 0, None, ""
-    for timing, lines in _cues(file):
-        began, finished = _seconds(timing, 2), _seconds(timing, 5)
-        starts_cue, starts_turn, ended = True, began - ended > _PAUSE, finished
-        voice = None
-        for number, written in lines:
-            voice = named[1].strip() if (named := _VOICE.search(written)) else voice
-            text = html.unescape(_STYLE.sub("", written)).strip()
-            dash = _TURN.match(text)
-            text = text[dash.end() :] if dash else text
-            if text and not (rolls and text == last):
-                starts_turn = starts_turn or bool(dash) or voice != speaker
-                yield _Line(number, text, timing[1], voice, starts_cue, starts_turn)
-                starts_cue, starts_turn, speaker, last = False, False, voice, text
+    """A name holds until another is given, or until a dash shows that another speaks."""
+    cues = (cue for cue in cues_of(file) if cue.lines)
+    head = list(itertools.islice(cues, _HEAD))
+    every: Iterable[Cue] = itertools.chain(head, cues)
+    if "<c>" in file.head or _rolls(head):
+        every = _unrolled(every)
+    speakers = Speakers(head, file.lexicon)
+    began = ended = 0
+    speaker = last_voice = None
+    starts_turn = False
+    for cue in every:
+        starts_cue, start = True, seconds(cue.start)
+        starts_turn = starts_turn or not began - _PAUSE <= start <= ended + _PAUSE
+        began, ended = start, seconds(cue.end)
+        for index, (number, text, voice) in enumerate(cue.lines):
+            mark = _TURN.match(text)
+            text, name = text[mark.end() :] if mark else text, voice
+            if not voice:
+                following = cue.lines[index + 1].text if index + 1 < len(cue.lines) else ""
+                name, text = speakers.split(text, following, not index)
+            text = _SOUND.sub("", text).strip()
+            # Some files repeat the dash on each cue of a sentence.
+            goes_on = not index and text.lstrip(".… ")[:1].islower()
+            is_another = mark is not None and (not goes_on or ">" in mark[0])
+            if name:
+                is_another = name != speaker or (is_another and bool(voice and index))
+            elif last_voice and not goes_on:
+                is_another = True
+            if is_another:
+                speaker, starts_turn = name, True
+            last_voice = voice
+            if text:
+                yield _Line(number, text, cue.start, speaker, starts_cue, starts_turn)
+                starts_cue = starts_turn = False
 
 
-def _seconds(timing: re.Match[str], first: int) -> int:
-    hours, minutes, seconds = (int(timing[first + n] or 0) for n in range(3))
-    return 3600 * hours + 60 * minutes + seconds
+def _rolls(head: list[Cue]) -> bool:
+    """Automatic and live captions roll: each cue repeats the last lines of the one before."""
+    pairs = itertools.pairwise(head)
+    rolled = sum(0 < _repeated(before, cue) < len(cue.lines) for before, cue in pairs)
+    return 4 * rolled >= len(head)
 
 
-def _cues(file: InputFile) -> Iterator[tuple[re.Match[str], list[tuple[int, str]]]]:
-    """Each timing with its lines of text. Blank lines may be missing, or one too many."""
-    timing: re.Match[str] | None = None
-    lines: list[tuple[int, str]] = []
-    blank, is_skipped = (
-        0,
-        False,
-    )  # the last blank line, and whether this block is a note or a header
-    for number, line in enumerate(file.lines(), 1):
-        if found := _TIMING.match(line):
-            if (
-                lines
-                and lines[-1][0] == number - 1
-                and (blank == number - 2 or lines[-1][1].isdigit())
-            ):
-                lines.pop()  # the cue's name
-            if timing:
-                yield timing, lines
-            elif lines:
-                file.warn("this text is in no cue; skipped", lines[0][0])
-            timing, lines, is_skipped = found, [], False
-        elif line == "\n":
-            blank, is_skipped = number, False
-        elif is_skipped or (blank == number - 1 and _NO_CUE.match(line)):
-            is_skipped = True
-        elif "-->" in line:
-            raise VauxError(f"{file.name}:{number}: expected times such as 00:01:02,500 --> …")
-        elif line.strip():
-            lines.append((number, line.strip()))
-    if timing:
-        yield timing, lines
-    elif lines:
-        raise VauxError(f"{file.name}: found no cue with times such as 00:01:02,500 --> …")
+def _repeated(before: Cue, cue: Cue) -> int:
+    """How many of its first lines a cue has from the one before."""
+    old = [line.text for line in before.lines[-_MOST_ROLLED:]]
+    new = [line.text for line in cue.lines[:_MOST_ROLLED]]
+    return max((n for n in range(1, len(new) + 1) if old[-n:] == new[:n]), default=0)
+
+
+def _unrolled(cues: Iterable[Cue]) -> Iterator[Cue]:
+    for before, cue in itertools.pairwise(itertools.chain([Cue("", "", [])], cues)):
+        yield cue._replace(lines=cue.lines[_repeated(before, cue) :])

@@ -12,6 +12,7 @@ from lxml import etree
 from vaux.errors import VauxError
 from vaux.formats.options import InputFile
 from vaux.formats.readers.markup import WRAPPER, Document
+from vaux.formats.readers.scans import ROOTS, Scan
 from vaux.passages.passage import Passage
 
 _LONGEST_PROLOG = 2_000_000
@@ -19,6 +20,7 @@ _QUOTED = r""""[^"]*"|'[^']*'"""
 _SUBSET = rf"\[(?:<!--.*?-->|<\?.*?\?>|{_QUOTED}|[^\]\"'<]|<(?!!--|\?))*\]"
 _DOCTYPE = rf"<!DOCTYPE(?:{_QUOTED}|[^\[>\"'])*(?:{_SUBSET}\s*)?>"
 _PROLOG_PART = re.compile(rf"\s+|<\?.*?\?>|<!--.*?-->|{_DOCTYPE}", re.S)
+_ROOT = re.compile(r"<(?:[\w.-]+:)?([\w.-]+)")
 _DECLARATION = re.compile(r"<\?xml\s[^>]*\?>")  # the text is decoded already
 # Files that were put end to end repeat their headers.
 _LATER_HEADER = re.compile(
@@ -27,8 +29,8 @@ _LATER_HEADER = re.compile(
 
 
 def read(file: InputFile) -> Iterator[Passage]:
-    document = Document(file, is_html=False)
-    parser = safe_parser(document)
+    document = Scan(file) if _root(file.head) in ROOTS else Document(file, is_html=False)
+    parser = document.parser if isinstance(document, Scan) else safe_parser(document)
     try:
         for block in _wrapped(file):
             document.feed(parser, block)
@@ -41,13 +43,23 @@ def read(file: InputFile) -> Iterator[Passage]:
     yield from document.rest()
 
 
+def _root(head: str) -> str | None:
+    root = _ROOT.match(head, _prolog_end(head, 0))
+    return root[1] if root else None
+
+
+def _prolog_end(head: str, position: int) -> int:
+    while part := _PROLOG_PART.match(head, position):
+        position = part.end()
+    return position
+
+
 def _wrapped(file: InputFile) -> Iterator[str]:
     """The file with one more element around its roots, on the same lines."""
     blocks, head, position = file.blocks(), "", 0
     for block in blocks:
         head += block
-        while part := _PROLOG_PART.match(head, position):
-            position = part.end()
+        position = _prolog_end(head, position)
         is_open = head[position : position + 2] in ("", "<", "<?", "<!")
         if not is_open or len(head) > _LONGEST_PROLOG:
             break

@@ -1,0 +1,219 @@
+"""Telling the user of mojibake: text that was once read in the wrong encoding, and saved so.
+
+Misread UTF-8 shows in sequences that no text has. A misread code page only swaps one letter for
+another, so there the dictionary decides.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple
+
+import regex
+
+from vaux.formats.language_check import is_listed
+from vaux.formats.options import InputFile
+from vaux.passages.passage import Passage
+
+_WINDOWS = ("cp1252", "cp1250")
+_USUAL = (*_WINDOWS, "iso8859-1", "iso8859-2", "mac-roman")
+_RARE = ("cp437", "cp850", "cp852", "cp1251")
+_BEYOND_CODE_PAGES = "\ufffd\u200b\u202f‐‑😀😊🙂👍"
+_SAMPLE = 2000  # characters that tell which code page it was
+_MANY_LOST = 3
+_NEARBY = 100  # characters
+_TELLING_LENGTH = 6  # a shorter word may be foreign, so it takes two
+_MOST_REMEMBERED = 10_000
+
+# Clean text that is also valid UTF-8: IRMÃ”, «Â», PÄŤ, √π, ├┤.
+_INNOCENT = regex.compile(
+    r"""(?<!\p{Ll}|\d)\p{Lu}(?:[’‘”“»«›…–—®™©°²³¹†•·\xad](?![\p{L}\d])|\xa0(?![ \p{Ll}]))
+    | (?<=\p{Lu})\p{Lu}[’–—\xa0\xad] | (?<!\p{Ll})\p{Lu}{2}(?!\p{Ll})
+    | (?<![A-Za-z])\P{L}(?:[πµΩ∑∏∫∂∞±]|.(?![A-Za-z]|[^\x00-\x7f]{1,2}[A-Za-z]))
+    | ƒ[^\x00-\x7f](?<![A-Za-z]..)(?![A-Za-z])""",
+    regex.VERBOSE,
+)
+_LOST = re.compile(r"\ufffd(?:(?<=[^\W\d_].)|(?=[^\W\d_]))")
+_WORD_START = regex.compile(r"(?r)\p{L}{0,30}")
+_WORD_END = regex.compile(r"[\p{L}\x80-\x9f¹¾]{0,30}")
+
+
+class _Swap(NamedTuple):
+    written: str  # the code page
+    read: str
+    repairs: dict[int, str]
+
+
+class _Signs(NamedTuple):
+    """What wrong encodings make of a language's text."""
+
+    sequences: dict[str, list[str]]  # of UTF-8, each with the code pages that give it
+    swaps: list[_Swap]
+    first: re.Pattern[str]  # a character with which any of it may start
+
+
+class EncodingCheck:
+    def __init__(self, file: InputFile) -> None:
+        self._file = file
+        self._is_done = False
+        self._lost: list[int | None] = []  # the lines of replacement characters
+        self._tried: set[str] = set()
+        self._swapped: dict[tuple[str, str], tuple[str, str, int | None]] = {}
+
+    def see(self, passage: Passage) -> None:
+        text = passage.prose
+        if self._is_done or text.isascii():
+            return
+        settings = self._file.lexicon.settings
+        signs = _signs(settings["letters"], settings["code-pages"])
+        for sign in signs.first.finditer(text):
+            start = sign.start()
+            if sign[0] == "\ufffd":
+                self._see_lost(passage, start)
+            elif _is_misread_utf8(text, start, signs):
+                self._report_utf8(passage, start, signs)
+            else:
+                self._see_word(passage, start, signs)
+            if self._is_done:
+                return
+
+    def _see_lost(self, passage: Passage, start: int) -> None:
+        if _LOST.match(passage.prose, start):
+            self._lost.append(_line(passage, start))
+        if len(self._lost) >= _MANY_LOST:
+            cause = "letters were lost to a wrong encoding, and U+FFFD stands for them"
+            self._report(cause, "convert the original to UTF-8 again", self._lost[0])
+
+    def _report_utf8(self, passage: Passage, start: int, signs: _Signs) -> None:
+        sample = passage.prose[start : start + _SAMPLE]
+        votes = Counter(
+            page for index in range(len(sample)) for page in _pages(sample, index, signs)
+        )
+        page = max(_pages(sample, 0, signs), key=votes.__getitem__)
+        repaired = _bytes_of(sample[:20], page).decode(errors="ignore")
+        is_twice = bool(_pages(repaired, 0, signs))
+        shown = _word_at(passage.prose, start, 3 if sample[:3] in signs.sequences else 2)
+        cause = f"{shown!r} looks like UTF-8 that was read in the encoding {page}"
+        remedy = f"repair it with `ftfy -e utf-8 FILE`, or save it as {page} and read that as UTF-8"
+        if is_twice:
+            cause, remedy = f"{cause}, twice", "repair it with `ftfy -e utf-8 FILE`"
+        elif self._is_users_choice():
+            remedy = "try --encoding utf-8"
+        self._report(cause, remedy, _line(passage, start))
+
+    def _see_word(self, passage: Passage, start: int, signs: _Signs) -> None:
+        word = _word_at(passage.prose, start, 1)
+        if word in self._tried:
+            return
+        if len(self._tried) > _MOST_REMEMBERED:
+            self._tried.clear()
+        self._tried.add(word)
+        for swap, repaired in self._repairs(word, signs):
+            if not _could_be_read_in(swap.read, passage.prose, start):
+                continue
+            pages, line = (swap.written, swap.read), _line(passage, start)
+            shown, meant, line = self._swapped.setdefault(pages, (word, repaired, line))
+            if shown != word or (len(word) >= _TELLING_LENGTH and not word.istitle()):
+                cause = (
+                    f"{shown!r} looks like {meant!r} in {swap.written}"
+                    f" that was read in the encoding {swap.read}"
+                )
+                remedy = f"save it as {swap.read}, and read that with --encoding {swap.written}"
+                if self._is_users_choice():
+                    remedy = f"try --encoding {swap.written}"
+                self._report(cause, remedy, line)
+                return
+
+    def _repairs(self, word: str, signs: _Signs) -> Iterator[tuple[_Swap, str]]:
+        lexicon = self._file.lexicon
+        if len(word) < 3 or word.isupper() or is_listed(word, lexicon):
+            return
+        for swap in signs.swaps:
+            repaired = word.translate(swap.repairs)
+            is_name = word.istitle() and "’" in repaired  # País is not Pa’s
+            is_word = repaired.replace("’", "").isalpha() and not repaired.endswith("’")
+            if repaired != word and is_word and not is_name and is_listed(repaired, lexicon):
+                yield swap, repaired
+
+    def _is_users_choice(self) -> bool:
+        return not (self._file.options.encoding or "utf").lower().startswith("utf")
+
+    def _report(self, cause: str, remedy: str, line: int | None) -> None:
+        self._is_done = True
+        self._file.warn_once(f"{cause}, so verbs may be missed; {remedy}", line)
+
+
+def _line(passage: Passage, offset: int) -> int | None:
+    return passage.anchor(offset).line or passage.line
+
+
+def _word_at(text: str, start: int, length: int) -> str:
+    before, after = _WORD_START.match(text, 0, start), _WORD_END.match(text, start + length)
+    assert before and after
+    return text[before.start() : after.end()]
+
+
+def _could_be_read_in(page: str, text: str, start: int) -> bool:
+    """Beside letters that a code page lacks, a word such as crème is only foreign."""
+    before = text[max(0, start - _NEARBY) : start].rpartition("\n")[2]
+    after = text[start : start + _NEARBY].partition("\n")[0]
+    return all(sign in _characters(page) for sign in before + after if sign.isalpha())
+
+
+def _pages(text: str, start: int, signs: _Signs) -> list[str]:
+    """The code pages in which what starts here is one character of UTF-8."""
+    pair, triple = text[start : start + 2], text[start : start + 3]
+    return signs.sequences.get(triple) or signs.sequences.get(pair, [])
+
+
+def _is_misread_utf8(text: str, start: int, signs: _Signs) -> bool:
+    if text[start : start + 2] in signs.sequences:
+        return not _INNOCENT.match(text, start)
+    return text[start : start + 3] in signs.sequences
+
+
+@cache
+def _characters(page: str) -> str:
+    """Of each byte. Programs read a byte that a code page leaves out as a control character."""
+    return "".join(bytes([byte]).decode(page, "ignore") or chr(byte) for byte in range(256))
+
+
+def _bytes_of(text: str, page: str) -> bytes:
+    return bytes(max(0, _characters(page).find(sign)) for sign in text)
+
+
+def _misread(content: bytes, page: str) -> str:
+    return content.decode("latin-1").translate(_characters(page))
+
+
+@cache
+def _signs(letters: str, code_pages: str) -> _Signs:
+    sequences: dict[str, list[str]] = {}
+    likely = {sign for page in _WINDOWS for sign in _characters(page)[128:] if sign >= "\xa0"}
+    for page in (*_USUAL, *_RARE):
+        for content in map(str.encode, likely.union(_BEYOND_CODE_PAGES)):
+            # In the rare ones, other pairs of bytes are parts of drawings and of Cyrillic words.
+            if page in _USUAL or len(content) > 2 or (content[0] == 0xC3 and page != "cp1251"):
+                pages = sequences.setdefault(_misread(content[:3], page), [])
+                pages += [page] * (page not in pages)
+    native = letters + letters.upper()
+    swaps = [
+        _Swap(written, read, dict(zip(map(ord, _characters(read)), _characters(written))))  # noqa: B905
+        for read in _USUAL
+        for written in code_pages.split()
+        if written != read
+    ]
+    swapped = {
+        _misread(letter.encode(swap.written, "ignore"), swap.read)
+        for swap in swaps
+        for letter in native + "’"
+    }
+    strange = {sign for sign in swapped if sign.isalnum() or "\x80" <= sign < "\xa0"} - set(native)
+    # A sequence may start with a common letter, such as â, so its second character is asked for.
+    leads, seconds = ("".join({sequence[n] for sequence in sequences}) for n in (0, 1))
+    alone = "".join(strange) + "\ufffd"
+    first = re.compile(f"[{leads}{alone}](?:(?<=[{alone}])|(?=[{seconds}]))")
+    return _Signs(sequences, swaps, first)
