@@ -42,6 +42,16 @@ def test_a_name_on_each_cue(said, label, speaker):
     assert said(content) == [("has not been mended", speaker)]
 
 
+def test_a_name_in_some_cues_or_before_a_capital(said):
+    for cues in (
+        ["Host: it has not", "Host: been mended", "Oh"],
+        ["Host: It has not", "Host: Been mended."],
+    ):
+        assert [(text.lower(), name) for text, name in said(srt(*cues))] == [
+            ("has not been mended", "Host")
+        ]
+
+
 def test_a_name_holds_until_another_speaks(said):
     content = srt("Ann: It has not", "been mended, but it has", "Bo: had", ">> it sank", "Oh", "Oh")
     assert said(content) == [
@@ -71,6 +81,8 @@ def test_a_sentence_goes_on(said, cues):
     ("cues", "verbs"),
     [
         (("She said: go.", "Oh."), ["said", "go"]),
+        (("She said: It sank.", "She said: It sank."), ["said", "sank"] * 2),
+        (("[It sank.]",), ["sank"]),
         (("Listen: it sank.", "Oh."), ["Listen", "sank"]),
         (("SHE SAID: IT SANK.", "OH."), ["SAID", "SANK"]),
         (("It sank at 10:30.", "It sank at 10:30."), ["sank", "sank"]),

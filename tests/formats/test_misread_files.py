@@ -47,6 +47,8 @@ def test_utf8_read_in_a_code_page(warnings, write, lang, page):
         ("cs", misread(SAYINGS["cs"], "cp1250"), "encoding cp1250"),
         ("fr", misread(SAYINGS["fr"], "mac-roman"), "encoding mac-roman"),
         ("fr", misread("Il va à Paris.", "cp1252"), "encoding cp1252"),
+        ("fr", "Il va Ã  Paris, voilÃ .", "encoding cp1252"),
+        ("fr", misread("Il a été envoyé.", "mac-roman", "cp1252"), "'été' in cp1252"),
         ("fr", misread("IL A MANGÉ.", "cp1252"), "encoding cp1252"),
         ("en", misread(misread(SAYINGS["en"], "cp1252"), "cp1252"), "twice"),
         ("fr", misread(misread(SAYINGS["fr"], "cp1252"), "cp1252"), "twice"),
@@ -84,7 +86,8 @@ def test_clean_text_gets_no_warning(warnings, write, lang):
     for text in [
         *SAYINGS.values(),
         "Přidáme crème fraîche, jak radil jeden poète.",
-        "SÃO PAULO, Âme, CAFÉ », «\xa0CAFÉ\xa0», “IRMÃ”, «Â», AMANHÃ… IRMÃ’s, PÄŤ, HYVÄ”, 3 Å²",
+        "IRMÃ DE SÃO, Âme, CAFÉ », «\xa0CAFÉ\xa0», “IRMÃ”, «Â», AMANHÃ… IRMÃ’s, PÄŤ",
+        "HYVÄ”, Ã e 3 Å²",
         "Molière, Søren, Tromsø, El País, Luís, così, più, bánh mì, Ångström, ‚Äpfel‘, haï»",
         "√π ≈ 1.77, 2√πr, a ≈ b, ├── été, ├┤, Він, one \ufffd sign, m³, ¾ cup, Łódź, CĂŞTI",
     ]:
@@ -153,6 +156,11 @@ def test_fields_beside_row_names(groups, write):
     assert groups(path, "--keep", "tone,1", keys=("tone", "1")) == [("sad", "r7")]
 
 
-@pytest.mark.parametrize("rows", ["1,Yes, it has sunk.\n", "1,It cost 1,000 pounds\n"])
-def test_a_comma_in_the_text_is_no_row_name(cli, write, rows):
-    assert "3 cells under 2 headings" in cli("lemmatize", write("a.csv", f"id,text\n{rows}")).stderr
+@pytest.mark.parametrize(
+    "rows", ["1,Yes, it has sunk.\n", "1,It cost 1,000 pounds\n", '"1","It has sunk.","sad"\n']
+)
+def test_another_surplus_cell_is_no_row_name(cli, write, rows):
+    assert (
+        "3 cells under 2 headings"
+        in cli("lemmatize", write("a.csv", f'"id","text"\n{rows}')).stderr
+    )

@@ -10,6 +10,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import cache
+from string import ascii_lowercase
 from typing import NamedTuple
 
 import regex
@@ -31,7 +32,7 @@ _MOST_REMEMBERED = 10_000
 # Clean text that is also valid UTF-8: IRMÃ”, «Â», PÄŤ, √π, ├┤.
 _INNOCENT = regex.compile(
     r"""(?<!\p{Ll}|\d)\p{Lu}(?:[’‘”“»«›…–—®™©°²³¹†•·\xad](?![\p{L}\d])|\xa0(?![ \p{Ll}]))
-    | (?<=\p{Lu})\p{Lu}[’–—\xa0\xad] | (?<!\p{Ll})\p{Lu}{2}(?!\p{Ll})
+    | (?<=\p{Lu})\p{Lu}[’–—\xa0\xad ] | (?<!\p{Ll})\p{Lu}(?:\p{Lu}(?!\p{Ll})|[ ](?![ ]))
     | (?<![A-Za-z])\P{L}(?:[πµΩ∑∏∫∂∞±]|.(?![A-Za-z]|[^\x00-\x7f]{1,2}[A-Za-z]))
     | ƒ[^\x00-\x7f](?<![A-Za-z]..)(?![A-Za-z])""",
     regex.VERBOSE,
@@ -52,6 +53,8 @@ class _Signs(NamedTuple):
 
     sequences: dict[str, list[str]]  # of UTF-8, each with the code pages that give it
     swaps: list[_Swap]
+    native: set[str]
+    strange: set[str]  # what the swaps make of its letters
     first: re.Pattern[str]  # a character with which any of it may start
 
 
@@ -75,7 +78,7 @@ class EncodingCheck:
                 self._see_lost(passage, start)
             elif _is_misread_utf8(text, start, signs):
                 self._report_utf8(passage, start, signs)
-            else:
+            elif sign[0] in signs.strange:
                 self._see_word(passage, start, signs)
             if self._is_done:
                 return
@@ -97,9 +100,9 @@ class EncodingCheck:
         is_twice = bool(_pages(repaired, 0, signs))
         shown = _word_at(passage.prose, start, 3 if sample[:3] in signs.sequences else 2)
         cause = f"{shown!r} looks like UTF-8 that was read in the encoding {page}"
-        remedy = f"repair it with `ftfy -e utf-8 FILE`, or save it as {page} and read that as UTF-8"
+        remedy = f"repair it with `ftfy FILE`, or save it as {page} and read that as UTF-8"
         if is_twice:
-            cause, remedy = f"{cause}, twice", "repair it with `ftfy -e utf-8 FILE`"
+            cause, remedy = f"{cause}, twice", "repair it with `ftfy FILE`"
         elif self._is_users_choice():
             remedy = "try --encoding utf-8"
         self._report(cause, remedy, _line(passage, start))
@@ -134,8 +137,9 @@ class EncodingCheck:
         for swap in signs.swaps:
             repaired = word.translate(swap.repairs)
             is_name = word.istitle() and "’" in repaired  # País is not Pa’s
-            is_word = repaired.replace("’", "").isalpha() and not repaired.endswith("’")
-            if repaired != word and is_word and not is_name and is_listed(repaired, lexicon):
+            is_word = repaired != word and repaired == repaired.strip("’")
+            is_native = set(repaired.lower()) <= signs.native  # which is quicker than a look-up
+            if is_native and is_word and not is_name and is_listed(repaired, lexicon):
                 yield swap, repaired
 
     def _is_users_choice(self) -> bool:
@@ -199,7 +203,7 @@ def _signs(letters: str, code_pages: str) -> _Signs:
             if page in _USUAL or len(content) > 2 or (content[0] == 0xC3 and page != "cp1251"):
                 pages = sequences.setdefault(_misread(content[:3], page), [])
                 pages += [page] * (page not in pages)
-    native = letters + letters.upper()
+    sequences["Ã "] = ["cp1252"]  # à, whose second half has become a plain space
     swaps = [
         _Swap(written, read, dict(zip(map(ord, _characters(read)), _characters(written))))  # noqa: B905
         for read in _USUAL
@@ -209,11 +213,11 @@ def _signs(letters: str, code_pages: str) -> _Signs:
     swapped = {
         _misread(letter.encode(swap.written, "ignore"), swap.read)
         for swap in swaps
-        for letter in native + "’"
+        for letter in f"{letters}{letters.upper()}’"
     }
-    strange = {sign for sign in swapped if sign.isalnum() or "\x80" <= sign < "\xa0"} - set(native)
+    strange = {sign for sign in swapped if sign.isalnum() or "\x80" <= sign < "\xa0"} - set(letters)
     # A sequence may start with a common letter, such as â, so its second character is asked for.
     leads, seconds = ("".join({sequence[n] for sequence in sequences}) for n in (0, 1))
     alone = "".join(strange) + "\ufffd"
     first = re.compile(f"[{leads}{alone}](?:(?<=[{alone}])|(?=[{seconds}]))")
-    return _Signs(sequences, swaps, first)
+    return _Signs(sequences, swaps, set(f"{ascii_lowercase}{letters}’"), strange, first)

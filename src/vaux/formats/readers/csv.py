@@ -32,7 +32,7 @@ def read(file: InputFile, usual: str = ",") -> Iterator[Passage]:
     head = list(itertools.islice(lines, _HEADER_LINES))
     if not "".join(head).strip():
         return
-    r_delimiter = row_names.quoted_delimiter(head)
+    r_delimiter = row_names.quoted_delimiter(head, file.options.field or DEFAULT_FIELD)
     if r_delimiter:
         head = [f'""{r_delimiter}{head[0]}', *map(row_names.unescaped, head[1:])]
         lines = map(row_names.unescaped, lines)

@@ -82,8 +82,9 @@ _VAGUE_NAME = re.compile(
     re.I,
 )
 _PAGE_ID = re.compile(r"(?:page|pg)[-_]?(?:\d+|[ivxl]+)", re.I)
-_LABELLED_NUMBER = re.compile(
-    r"\W*(?:(?:[^\W\d]+\W+|[^\W\d]+(?=\d))?(?:\d+[a-z]?|[ivxlcdm]+)(?:\W+\d+)?\W*)?|[\[({].*[\])}]",
+_LABELLED_NUMBER = re.compile(  # Seite 7, Page 7 of 9, [Plate]
+    r"\W*(?:(?:[^\W\d]+\W+|[^\W\d]+(?=\d))?(?:\d+[a-z]?|[ivxlcdm]+)(?:\W+(?:\w\w?\W+)?\d+)?\W*)?"
+    r"|[\[({].*[\])}]",
     re.I,
 )
 _NUMBER = re.compile(r"\W*(?:(?:(?:p|pg|page|s|str|f|fol)\W*)?(?:\d+[a-z]?|[ivxl]{1,7})\W*)?", re.I)

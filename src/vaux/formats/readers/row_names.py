@@ -12,16 +12,23 @@ _QUOTED_NAME = re.compile(r'"[^"]*"([ ,;\t|])')
 _QUOTED_CELL = re.compile(r'"[^"]*"')
 
 
-def quoted_delimiter(head: list[str]) -> str | None:
+def quoted_delimiter(head: list[str], field: str) -> str | None:
     """The delimiter of a table with R's defaults: quotes, and one heading too few."""
     name = _QUOTED_NAME.match(head[1]) if len(head) > 1 else None
     if not name or not _QUOTED_HEADER.fullmatch(head[0]):
         return None
-    width = len(cells_of(head[0], name[1]))
+    headings = cells_of(head[0].casefold(), name[1])
     lines = list(_whole_rows([unescaped(line) for line in head[1:]]))
     if all(line.rstrip("\n").endswith(name[1]) for line in lines):  # a delimiter ends each row
         return None
-    return name[1] if _have_names([cells_of(line, name[1]) for line in lines], width) else None
+    rows = [cells_of(line, name[1]) for line in lines]
+    if not _have_names(rows, len(headings)):
+        return None
+    if field.casefold() in headings:
+        unshifted, shifted = _word_counts(rows, headings.index(field.casefold()))
+        if shifted <= len(rows) < unshifted / 2:  # it is the last heading that is missing
+            return None
+    return name[1]
 
 
 def unescaped(line: str) -> str:
@@ -32,17 +39,22 @@ def unescaped(line: str) -> str:
 def has_bare_names(lines: list[str], delimiter: str, width: int, column: int) -> bool:
     """Whether these rows are such, rather than rows whose text has a delimiter and no quotes."""
     lines = [line for line in lines if line.strip()]
-    if delimiter != "\t":
+    if delimiter != "\t" or any(delimiter not in line or '\t"' in line for line in lines):
         lines = list(_whole_rows(lines))
-        if any(f"{delimiter} " in _QUOTED_CELL.sub("", line) for line in lines):
-            return False
+    if delimiter != "\t" and any(f"{delimiter} " in _QUOTED_CELL.sub("", row) for row in lines):
+        return False
     rows = [cells_of(line, delimiter) for line in lines]
     if not _have_names(rows, width) or not any(row[-1].strip() for row in rows):
         return False
     if width == 1 and any(" " in row[0] for row in rows):
         return False
-    unshifted, shifted = (sum(len(row[n].split()) for row in rows) for n in (column, column + 1))
+    unshifted, shifted = _word_counts(rows, column)
     return shifted > unshifted or (shifted == unshifted and delimiter == "\t")
+
+
+def _word_counts(rows: list[list[str]], column: int) -> list[int]:
+    """Of a column, and of the next."""
+    return [sum(len(row[index].split()) for row in rows) for index in (column, column + 1)]
 
 
 def _have_names(rows: list[list[str]], width: int) -> bool:

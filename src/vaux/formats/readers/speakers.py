@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+import itertools
 import re
-from collections import Counter
 from collections.abc import Sequence
 
 from vaux.formats.readers.cues import Cue
@@ -16,6 +16,7 @@ _LABEL = re.compile(
     re.VERBOSE,
 )
 _REMARK = re.compile(r"\s\(.*\)\Z")  # Ann (she/her), ANN (V.O.)
+_FEW = 0.1  # of the cues
 _LONGEST_NAME = 5  # words
 _LONGEST_PARTICLE = 3  # letters: de, van
 
@@ -26,14 +27,21 @@ class Speakers:
     def __init__(self, head: Sequence[Cue], lexicon: Lexicon) -> None:
         self._lexicon = lexicon
         labels = (_LABEL.match(cue.lines[0].text.lstrip("-–—> ")) for cue in head)
-        names = Counter(_name(label) for label in labels if label)
+        names = [_name(label) if label else "" for label in labels]
         # A meeting's transcript names the speaker of every cue, in whatever way people signed in.
-        self._is_transcript = len(head) > 1 and names.total() >= 0.9 * len(head)
-        self._known = {name for name, count in names.items() if count > 1 and self._is_transcript}
-        headed = [cue.lines[0].text for cue in head if len(cue.lines) > 1]
-        self._has_name_lines = len(set(headed)) < len(headed) == len(head) and (
-            sum(map(_is_capitalized, headed)) >= 0.9 * len(head)
-        )
+        self._is_transcript = len(head) > 1 and names.count("") <= _FEW * len(head)
+        repeated = {name for name, following in itertools.pairwise(names) if name == following}
+        self._known = {
+            name
+            for name in repeated - {""}
+            if (self._is_transcript or _is_capitalized(name)) and not self._ends_in_verb_form(name)
+        }
+        # Teams may give the name a line of its own.
+        firsts = [cue.lines[0].text for cue in head if len(cue.lines) > 1]
+        others = [text for text in firsts if not _is_capitalized(text) or text.endswith(".")]
+        self._has_name_lines = len(set(firsts)) < len(firsts) == len(head) and len(
+            others
+        ) <= _FEW * len(head)
 
     def split(self, text: str, following: str, starts_cue: bool) -> tuple[str | None, str]:
         """The speaker whom a line names, and the rest of it. `following` is the cue's next line."""
@@ -42,30 +50,38 @@ class Speakers:
             is_name = self._has_name_lines and starts_cue and following
             return (text, "") if is_name else (None, text)
         name, rest = _name(label), text[label.end() :]
-        if (rest or following) and (name in self._known or self._is_name(label, rest or following)):
+        said = rest or following
+        if said and (name in self._known or self._is_name(name, bool(label["bare"]), said)):
             self._known.add(name)
             return name, rest
         return None, text
 
-    def _is_name(self, label: re.Match[str], said: str) -> bool:
-        name = _REMARK.sub("", _name(label))
-        words, lexicon = name.split(), self._lexicon
-        if not 0 < len(words) <= _LONGEST_NAME:
+    def _is_name(self, label: str, has_colon: bool, said: str) -> bool:
+        name = _REMARK.sub("", label)
+        if not 0 < len(name.split()) <= _LONGEST_NAME:
             return False
-        last = normalize(words[-1])
-        readings = lexicon.dictionary.listed(last)
-        verbs = [lemma for lemma, tag in readings if tag.category in lexicon.verb_categories]
+        verbs, others = self._lemmas(name)
         if not _is_capitalized(name):
-            return self._is_transcript and bool(label["bare"]) and not verbs
-        if name.isupper() or not label["bare"]:  # HE SAID: and [Door Slams], but not [Mark]
-            is_label = label["bare"] and not said.isupper()
-            if verbs and last not in verbs and not is_label:
-                return False
-        if len(words) > 1 or (name.isupper() and label["bare"]) or self._is_transcript:
+            return self._is_transcript and has_colon and not verbs
+        if has_colon and name.isupper() and not said.isupper():
             return True
-        # Listen: it has left. [Music] been paid.
-        is_common = bool(verbs if label["bare"] else readings)
-        return not is_common or (len(verbs) < len(readings) and not said[0].islower())
+        if (name.isupper() or not has_colon) and self._ends_in_verb_form(name):
+            return False  # HE SAID: and [Door Slams], but not Tom Waits:
+        if " " in name or not (verbs or (others and not has_colon)):
+            return True
+        # A common word is a name in Mark: It has left, but not in Look: it has left.
+        return bool(others) and (self._is_transcript or not said[0].islower())
+
+    def _ends_in_verb_form(self, name: str) -> bool:
+        verbs, _ = self._lemmas(name)
+        return bool(verbs) and normalize(name.split()[-1]) not in verbs
+
+    def _lemmas(self, name: str) -> tuple[set[str], set[str]]:
+        """Of a name's last word: as a verb, and as anything else."""
+        verbs, others = set[str](), set[str]()
+        for lemma, tag in self._lexicon.dictionary.listed(normalize(name.split()[-1])):
+            (verbs if tag.category in self._lexicon.verb_categories else others).add(lemma)
+        return verbs, others
 
 
 def _name(label: re.Match[str]) -> str:

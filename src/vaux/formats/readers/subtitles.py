@@ -14,7 +14,7 @@ from vaux.formats.readers.speakers import Speakers
 from vaux.passages.passage import Passage
 
 _TURN = re.compile(r"(?:[-–—]|>>+)\s*")
-_SOUND = re.compile(r"\[[^\[\]]{1,80}\] ?")
+_SOUND = re.compile(r"\[[^\[\]]{1,80}(?<![.!?])\] ?")  # a sentence in brackets is speech
 _GOES_ON = re.compile(r"(?:\.\.\.|…| [-–])\Z")
 _PAUSE = 5  # seconds of silence, after which a new sentence starts
 _HEAD = 200  # cues, which show a file's habits
@@ -28,6 +28,7 @@ class _Line(NamedTuple):
     speaker: str | None
     starts_cue: bool
     starts_turn: bool  # another speaks, or there was a pause
+    waits_for_stop: bool  # a capital letter does not start a sentence
 
 
 def read(file: InputFile) -> Iterator[Passage]:
@@ -50,7 +51,8 @@ def read(file: InputFile) -> Iterator[Passage]:
 def _starts_sentence(line: _Line, before: str) -> bool:
     first = re.match(r"[\"“„«]?(\w*)", line.text)[1]  # type: ignore[index]
     is_capitalized = len(first) > 1 and first.istitle() and not before.endswith(",")
-    return line.starts_turn or (line.starts_cue and is_capitalized)
+    goes_on = line.waits_for_stop and before[-1].isalnum()
+    return line.starts_turn or (line.starts_cue and is_capitalized and not goes_on)
 
 
 def _lines(file: InputFile) -> Iterator[_Line]:
@@ -61,6 +63,8 @@ def _lines(file: InputFile) -> Iterator[_Line]:
     if "<c>" in file.head or _rolls(head):
         every = _unrolled(every)
     speakers = Speakers(head, file.lexicon)
+    # Programs for meetings start each cue with a name and a capital, but punctuate well.
+    has_stops = any(cue.lines[-1].text.endswith((".", "?")) for cue in head)
     began = ended = 0
     speaker = last_voice = None
     starts_turn = False
@@ -86,7 +90,8 @@ def _lines(file: InputFile) -> Iterator[_Line]:
                 speaker, starts_turn = name, True
             last_voice = voice
             if text:
-                yield _Line(number, text, cue.start, speaker, starts_cue, starts_turn)
+                waits = has_stops and bool(name)
+                yield _Line(number, text, cue.start, speaker, starts_cue, starts_turn, waits)
                 starts_cue = starts_turn = False
 
 

@@ -99,4 +99,4 @@ def not_well_formed(place: str, error: etree.XMLSyntaxError) -> VauxError:
         cause = f"</{unopened[1]}> closes nothing"
     elif WRAPPER in cause:
         cause = "the file ends in the middle of its markup"
-    return VauxError(f"{place}: not well-formed XML: {cause}")
+    return VauxError(f"{place}: not well-formed XML: {' '.join(cause.split())}")
