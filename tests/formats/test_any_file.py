@@ -19,6 +19,11 @@ TEXTS = {
     "text": f"{SAYING}\n\nOh!\n",
     "lines": f"{SAYING}\nOh!\n",
     "markdown": f"# Oh\n\n> *{SAYING}* [a](b) `c`\n\n|a|b|\n|-|-|\n|&amp;|<i>x</i>|\n",
+    "mdx": f"import A from 'a'\n\n<A b={{1}}>\n\n    {SAYING} {{/* c */}}\n\n</A>\n:::d\n:::\n",
+    "rst": f"Oh\n==\n\n.. note:: {SAYING}\n\n   :a: ``b`` :c:`d`\n\n+--+\n|Oh|\n+--+\n",
+    "notebook": f'{{"cells": [\n{{"cell_type": "markdown", "id": 1, "source": ["{SAYING}"]}}]}}\n',
+    "mail": "From: a\nid: =?utf-8?q?b?=\nContent-Type: multipart/mixed; boundary=c\n\n"
+    f"--c\n\n{SAYING}\n--c\nContent-Type: text/html\n\n<p>Oh\n--c--\n",
     "subtitles": f"1\n00:01,0 --> 00:02,0\n<i>{SAYING}</i>\n\n2\n00:03.0 --> 00:04.0\n- Oh\n",
     "jsonl": f'{{"id": 1, "text": "{SAYING}"}}\n{{"id": [2], "text": "Oh"}}\n',
     "json": f'[{{"id": 1,\n"text": "{SAYING}"}},\n{{"text": "Oh"}}]\n',

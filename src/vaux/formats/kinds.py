@@ -9,10 +9,14 @@ from vaux.errors import VauxError
 
 # Each has a module of the same name in `readers`.
 SUFFIXES = {
-    "text": (".txt", ".text", ".rst"),
+    "text": (".txt", ".text"),
     "lines": (),
-    "markdown": (".md", ".markdown"),
-    "subtitles": (".srt", ".vtt"),
+    "markdown": (".md", ".markdown", ".mdown", ".mkd", ".rmd", ".rmarkdown", ".qmd"),
+    "mdx": (".mdx",),
+    "rst": (".rst", ".rest"),
+    "notebook": (".ipynb",),
+    "mail": (".eml", ".mbox"),
+    "subtitles": (".srt", ".vtt", ".ass", ".ssa", ".sbv"),
     "jsonl": (".jsonl", ".ndjson"),
     "json": (".json",),
     "csv": (".csv",),
@@ -57,6 +61,47 @@ _FOREIGN = (
 )
 
 
+def _pandoc(reader: str) -> str:
+    return f"convert it with `pandoc -f {reader} -t gfm -o FILE.md FILE`"
+
+
+# These are text, so the user may have them read as they are.
+_MARKUP = (
+    _Foreign(
+        "LaTeX",
+        ".tex .ltx .latex .rnw",
+        rb"(?:[ \t]*(?:%.*)?\n)*[ \t]*\\(?:document(?:class|style)|usepackage|RequirePackage"
+        rb"|PassOptionsToPackage|NeedsTeXFormat|begin|chapter|(?:sub)*section|newcommand)"
+        rb"\*? ?[\[{]",
+        _pandoc("latex"),
+    ),
+    _Foreign(
+        "AsciiDoc",
+        ".adoc .asciidoc",
+        rb"(?:(?://.*|\[.*\]|:[\w-]+:.*)?\n)*= \S.*[^=\s] *\n"
+        rb"(?:.*\n)*?(?::[\w-]+!?:\s|==+ \S.*[^=\s] *\n|\[source[,\]])",
+        "convert it with `asciidoctor FILE`, and give the HTML",
+    ),
+    _Foreign("Org", ".org", rb"(?i)(?:(?:# .*)?\n)*#\+(?:title|author|startup):", _pandoc("org")),
+    _Foreign("Textile", ".textile", b"(?!)", _pandoc("textile")),
+    _Foreign("MediaWiki markup", ".mediawiki .wiki .wikitext", b"(?!)", _pandoc("mediawiki")),
+    _Foreign("Typst", ".typ", b"(?!)", _pandoc("typst")),
+    _Foreign(
+        "a manual page in roff",
+        ".man .roff",
+        rb"""(?:(?:[.']\\".*)?\n)*\.TH +\S+ +"?\d""",
+        _pandoc("man"),
+    ),
+    _Foreign(
+        "Texinfo",
+        ".texi .texinfo",
+        rb"\\input texinfo",
+        "convert it with `makeinfo --html --no-split FILE`",
+    ),
+    _Foreign("Perl's POD", ".pod", b"(?!)", "convert it with `pod2html FILE > FILE.html`"),
+)
+
+
 def unpacked_name(path: str) -> str:
     return _PACKED.sub("", path)
 
@@ -73,3 +118,14 @@ def refuse_foreign(name: str, head: bytes, trusts_name: bool) -> None:
     named = [kind for kind in _FOREIGN if lower.endswith(tuple(kind.suffixes.split()))]
     for kind in [kind for kind in shown if kind.suffixes] + named * trusts_name + shown:
         raise VauxError(f"{name}: this is {kind.what}, which vaux does not read; {kind.remedy}")
+
+
+def refuse_markup(name: str, head: str) -> None:
+    """Raises if the name, or else the start of the text, shows a markup that is not read."""
+    lower, start = unpacked_name(name).lower(), head.encode(errors="replace")
+    named = [kind for kind in _MARKUP if lower.endswith(tuple(kind.suffixes.split()))]
+    for kind in named or [kind for kind in _MARKUP if re.match(kind.start, start)]:
+        raise VauxError(
+            f"{name}: this is {kind.what}, which vaux does not read; {kind.remedy},"
+            " or have its markup read as words with --input-format text"
+        )

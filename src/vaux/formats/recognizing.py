@@ -5,19 +5,32 @@ from __future__ import annotations
 import re
 
 from vaux.errors import VauxError
-from vaux.formats.kinds import named_format, refuse_foreign
+from vaux.formats.kinds import named_format, refuse_foreign, refuse_markup
 from vaux.formats.options import InputFile
 from vaux.formats.readers import conll, tagged, vertical
 from vaux.formats.unpacking import ZIP_START
+from vaux.text.decoding import marked_encoding
 
 _BINARY = ("parquet", "docx", "epub")
 _PROLOG = r"\s*(?:<\?xml\s[^>]*>\s*)?(?:<!--.*?-->\s*){0,5}"
 _STARTS = {
     "html": _PROLOG + r"(?i:<!doctype html|<html[\s>])",
     "xml": r"\s*<(?:\?xml\s|!DOCTYPE\s|TEI[\s>.]|teiCorpus[\s>])",
-    "subtitles": r"\s*(?:WEBVTT(?:\s|\Z)|\d+ *\n *[\d:]+[,.]\d+ *--> *[\d:]+[,.]\d)",
+    "subtitles": r"\s*(?:WEBVTT(?:\s|\Z)|\d+ *\n *[\d:]+[,.]\d+ *--> *[\d:]+[,.]\d"
+    r"|(?i:\[Script Info\])|\d+:\d\d:\d\d\.\d+,\d+:\d\d:\d\d\.\d+ *\n)",
+    "notebook": r"""\s*\{\s*(?:"cells"\s*:\s*\[\s*\{.{0,2000}?"cell_type"|"nbformat"\s*:\s*\d)""",
     "json": r"""\s*(?:\[\s*)?\{\s*"[^"\n]{1,80}"\s*:\s*["\d\[{tfn-]""",
 }
+_HEADERS = re.compile(rb"(?:From \S.*\n)?(?:[!-9;-~]+:.*\n(?:[ \t].*\n)*)+(?=\n|.*\Z)")
+# A memo has From and Subject too, but none of the headers that only programs write.
+_MAIL_SIGNS = (
+    rb"(?im)^from:",
+    rb"(?im)^(?:message-id|mime-version|received|return-path|content-t[\w-]+):|\AFrom .* \d\d:\d\d",
+)
+_RST_SIGNS = (
+    r"(?m)^\S.*\n([=~^*#-])\1{3,}$",
+    r"(?m)^\.\. (?:[a-z][\w:-]*::(?: |$)|_[\w -]+:(?: |$))|(?<!\S):[a-z]+:`[^`\n]+`",
+)
 
 
 def format_of(file: InputFile) -> str:
@@ -32,8 +45,14 @@ def format_of(file: InputFile) -> str:
     if asked or named in _BINARY:
         return str(asked or named)
     if named in (None, "text"):
+        if _is_mail(file):  # before the text is decoded: its parts have charsets of their own
+            return "mail"
         starts = (kind for kind, start in _STARTS.items() if re.match(start, file.head, re.S))
         started = next(starts, None)
+        if file.name and not started:
+            refuse_markup(file.name, file.head)
+        if not started and all(re.search(sign, file.head) for sign in _RST_SIGNS):
+            return "rst"
         return (started in (None, "xml") and _tagged_format(file)) or started or "text"
     # These names are given to tagged corpora too.
     if named == "xml" or (named in ("csv", "tsv") and not _asks_for_column(file)):
@@ -47,6 +66,13 @@ def _binary_format(head: bytes) -> str | None:
     if head.startswith(ZIP_START) and b"mimetypeapplication/epub+zip" in head[:100]:
         return "epub"
     return "docx" if head.startswith(ZIP_START) and b"word/document" in head else None
+
+
+def _is_mail(file: InputFile) -> bool:
+    head = file.content.head if file.name else b""
+    head = head.decode(marked_encoding(head) or "latin-1", "replace").encode(errors="replace")
+    headers = _HEADERS.match(re.sub(rb"\r\n?", b"\n", head).lstrip())
+    return bool(headers and all(re.search(sign, headers[0]) for sign in _MAIL_SIGNS))
 
 
 def _asks_for_column(file: InputFile) -> bool:

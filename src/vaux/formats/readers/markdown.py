@@ -1,98 +1,159 @@
-"""CommonMark, with tables. It is read whole.
-
-The passages keep the file's own characters, so offsets are the file's. What is not prose is masked:
-between blocks by white space, and inside them by a character that the tokenizer does not see.
-"""
+"""CommonMark, with tables and what site generators add to it. It is read whole."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from array import array
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from typing import Any
 
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
+from mdit_py_plugins.footnote import footnote_plugin
 
 from vaux.formats.options import InputFile
-from vaux.passages.cutting import cut_text
-from vaux.passages.passage import Passage, line_anchors
+from vaux.formats.readers import markdown_blocks as blocks
+from vaux.formats.readers.directives import role_prose
+from vaux.formats.readers.front_matter import front_matter_length
+from vaux.formats.readers.markdown_spans import span
+from vaux.formats.readers.masking import UNSEEN, Mask, WarnAt, masked_passages, one_word
+from vaux.passages.passage import Passage
 
-_UNSEEN = "\u2060"
-_END = "\f"  # of a paragraph
-_LONGEST_CODE = 122  # that the tokenizer takes for one word
-_FRONT_MATTER = re.compile(r"\A(---|\+\+\+) *\n(?=[\w-]+ *[:=]).*?\n(?:\1|\.\.\.) *$", re.S | re.M)
-_FOOTNOTE = re.compile(r"\[\^[^\[\]\s]{1,60}\]:?")
+_DEEPEST = 100
 _DESTINATION = r"(?:<[^<>\n]*>|(?:[^\s()\\]|\\.|\((?:[^()\s]|\([^()\s]*\))*\))*)"
 _TITLE = r"""(?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|\([^()]*\))"""
 _LINK_END = re.compile(rf"\](?:\([\s>]*{_DESTINATION}(?:[\s>]+{_TITLE})?\s*\)|\[[^\[\]]*\])?", re.S)
-_HTML = re.compile(r"<!--.*?(?:-->|\Z)|<(script|style|pre)\b.*?(?:</\1>|\Z)|<[^<>]*>", re.S | re.I)
-_INLINE_HTML = re.compile(r"</?(?:a|b|i|u|em|strong|span|small|code|kbd)\b", re.I)
+_PLAIN = re.compile(r"[^\n!$*+:<=\[\\\]^_`{~]*")
+_OPENING = re.compile(r"<(?:table|[uod]l|p)[\s>]", re.I)
+_CLOSING = re.compile(r"</(?:table|[uod]l|p)>", re.I)
+_COMPONENT = re.compile(r"^ *<(?:Tabs|TabItem)\b", re.M)
+# A paragraph's tokens take a hundred times its size, so a very long one is parsed in parts.
+_PART = re.compile(r".{1,50000}(?:\Z|\n)|.{1,50000}\s|\S+\s?", re.S)
 
 
 def read(file: InputFile) -> Iterator[Passage]:
-    source, line = file.whole(), 1
-    for origin, masked in cut_text([_masked(source)], file.lexicon, file.name):
-        text = source[origin : origin + len(masked)]
-        anchors = line_anchors(text, line)
-        yield Passage(text, file.name, origin=origin, anchors=anchors, masked=masked)
-        line += text.count("\n")
+    source = file.whole()
+    return masked_passages(file, source, prose_of(source, file.warn))
 
 
-def _masked(source: str) -> str:
-    source = _FRONT_MATTER.sub(lambda matter: re.sub(".", " ", matter[0]), source)
-    source = _FOOTNOTE.sub(lambda mark: _UNSEEN * len(mark[0]), source)
-    parser = MarkdownIt("js-default", {"html": True}).disable("text_join")
-    starts = [0, *(end.end() for end in re.finditer("\n", source)), len(source)]
-    mask, lines = _Mask(source), [0, 0]
-    for token in parser.parse(source):
-        lines = token.map or lines
-        if token.type == "inline":
-            mask.inline(token.children or (), starts[lines[0]], starts[lines[1]])
-        elif token.type == "html_block":
-            mask.html(starts[lines[0]], starts[lines[1]])
-    return mask.result()
+def prose_of(source: str, warn: WarnAt, is_mdx: bool = False) -> str:
+    """The source with all else masked."""
+    length = front_matter_length(source)
+    source = re.sub(".", " ", source[:length]) + source[length:]
+    # Docusaurus takes files named .md for MDX too.
+    is_mdx = is_mdx or bool(blocks.IMPORT.match(source.lstrip()) or _COMPONENT.search(source))
+    parser = _parser(is_mdx)
+    shared: dict[str, Any] = {"is_mdx": is_mdx}
+    if "]:" in source:  # a link may be defined after its use
+        parser.block.parse(source, parser, shared, _Tokens(lambda token: None))
+    prose = _Prose(source, parser, shared, warn)
+    tokens = _Tokens(prose.add)
+    parser.block.parse(source, parser, shared, tokens)
+    tokens.close()
+    return prose.mask.result(len(source))
 
 
-class _Mask:
+@cache
+def _parser(is_mdx: bool) -> MarkdownIt:
+    parser = MarkdownIt("js-default", {"html": True, "maxNesting": _DEEPEST})
+    parser.use(footnote_plugin)
+    # Character references are left to the tokenizer, and a note in a sentence is read in its place.
+    parser.disable(["entity", "footnote_inline", "footnote_ref"])
+    parser.inline.ruler.after("text", "span", span)
+    rules = parser.block.ruler
+    interrupted = ["paragraph", "reference", "blockquote", "list"]
+    for rule in blocks.INTERRUPTING:
+        rules.before("fence", rule.__name__, rule, {"alt": interrupted})
+    rules.before("fence", "unread_lines", blocks.unread_lines)
+    if is_mdx:
+        parser.disable(["code", "html_block"])
+        rules.after("fence", "indented_prose", blocks.indented_prose)
+    for ruler in (rules, parser.inline.ruler, parser.inline.ruler2):
+        ruler.getRules("")  # it builds its tables on first use, which threads must not share
+    return parser
+
+
+class _Tokens(list[Token]):
+    """Stays empty: it hands each token on when the next one comes, and the parser has filled it."""
+
+    def __init__(self, take: Callable[[Token], None]) -> None:
+        self._take = take
+        self._last: Token | None = None
+
+    def append(self, token: Token) -> None:
+        self.close()
+        self._last = token
+
+    def close(self) -> None:
+        if self._last:
+            self._take(self._last)
+        self._last = None
+
+
+class _Prose:
     """The parser gives no offsets inside a block, so its pieces are found again in their order."""
 
-    def __init__(self, source: str) -> None:
+    def __init__(
+        self, source: str, parser: MarkdownIt, shared: dict[str, Any], warn: WarnAt
+    ) -> None:
+        self.mask = Mask()
         self._source = source
-        self._parts: list[str] = []
-        self._done = 0  # the length of the parts
+        self._parser = parser
+        self._shared = shared
+        self._warn = warn
+        self._starts = array("q", [0])  # of the lines
+        self._starts.extend(end.end() for end in re.finditer(r"\n|\Z", source))
+        self._line = self._open_elements = 0
         self._position = self._end = 0  # where the search goes on, and where it stops
-        self._is_inside = False
 
-    def result(self) -> str:
-        self._is_inside = False
-        self._put(len(self._source), "")
-        return "".join(self._parts)
+    def add(self, block: Token) -> None:
+        self._line, end = block.map or (self._line, self._line)
+        if block.nesting > 0 and block.level == _DEEPEST - 1 and block.type != "paragraph_open":
+            self._warn("blocks are nested too deeply; the rest may be skipped", self._line + 1)
+        # Most generators let HTML go on after a blank line, where CommonMark sees indented code.
+        if block.type == "html_block" or (block.type == "code_block" and self._open_elements):
+            self._open_elements += len(_OPENING.findall(block.content))
+            self._open_elements -= min(self._open_elements, len(_CLOSING.findall(block.content)))
+        elif block.type in ("inline", "rst"):
+            self._open_elements = 0
+        else:
+            return
+        self._position = max(self._position, block.meta.get("start", self._starts[self._line]))
+        self._end = self._starts[end]
+        self.mask.end_paragraph()
+        if block.type == "rst":
+            self._rst(self._starts[self._line], self._starts[end])
+        elif _PLAIN.fullmatch(block.content):
+            self._find(block.content, block.content)
+        else:
+            for part in _PART.findall(block.content):
+                tokens = self._parser.inline.parse(part, self._parser, self._shared, [])
+                self._pieces(tokens, is_prose=True)
 
-    def inline(self, tokens: Sequence[Token], start: int, end: int) -> None:
-        self._position, self._end, self._is_inside = max(start, self._position), end, False
-        self._pieces(tokens, is_prose=True)
+    def _rst(self, start: int, end: int) -> None:
+        from vaux.formats.readers import rst  # few files need docutils
 
-    def html(self, start: int, end: int) -> None:
-        def hidden(tag: re.Match[str]) -> str:
-            is_inline = _INLINE_HTML.match(tag[0])
-            return _UNSEEN * len(tag[0]) if is_inline else _END.ljust(len(tag[0]))
+        def warn(message: str, line: int) -> None:
+            self._warn(message, self._line + line)
 
-        self._is_inside = False
-        self._put(start, _HTML.sub(hidden, self._source[start:end]))
+        self._put(start, rst.prose_of(self._source[start:end], warn))
 
     def _pieces(self, tokens: Sequence[Token], is_prose: bool) -> None:
         for token in tokens:
             if token.type == "text":
                 self._find(token.content, token.content if is_prose else "")
-            elif token.type == "text_special":  # an escape or an entity
-                shown = token.content.rjust(len(token.markup), _UNSEEN)
+            elif token.type == "text_special":  # an escape
+                shown = token.content.rjust(len(token.markup), UNSEEN)
                 self._find(token.markup, shown if is_prose else "")
             elif token.type in ("softbreak", "hardbreak"):
                 self._find("\n", "\n")
             elif token.type == "code_inline":
                 self._code(token.markup, is_prose)
-            elif token.type == "html_inline":
-                for line in token.content.split("\n"):
-                    self._find(line.strip(), " " if re.match("(?i)<br", line) else "")
+            elif token.type == "role" and is_prose:
+                self._role(token)
+            elif token.type in ("html_inline", "unread", "word", "space", "end", "role"):
+                self._markup(token.content, token.type if is_prose else "unread")
             elif token.type == "image":  # its description is not part of the sentence
                 self._find("![", "")
                 self._pieces(token.children or (), is_prose=False)
@@ -114,13 +175,30 @@ class _Mask:
                 self._put(start, shown)
             self._position = start + len(written)
 
+    def _markup(self, written: str, kind: str) -> None:
+        start = self._source.find(written[0], self._position, self._end)
+        for line in written.split("\n"):
+            self._find(line.strip(), "")
+        if kind == "end":
+            self.mask.end_paragraph()
+        elif kind in ("word", "space") and 0 <= start < self._position:
+            self.mask.put(start, one_word(self._position - start) if kind == "word" else " ")
+
+    def _role(self, role: Token) -> None:
+        prose = role_prose(role.info, role.meta["text"])
+        if not prose:
+            self._markup(role.content, "word" if prose is None else "unread")
+            return
+        start = role.content.index(prose, role.content.index("`"))
+        self._find(role.content[:start], "")
+        self._find(prose, prose)
+        self._markup(role.content[start + len(prose) :], "unread")
+
     def _code(self, ticks: str, is_prose: bool) -> None:
-        """Code is one word to the sentence around it."""
         pattern = re.compile(rf"{ticks}(.+?)(?<!`){ticks}(?!`)", re.S)
         if code := pattern.search(self._source, self._position, self._end):
             if is_prose:
-                inside = "_" * (min(len(code[0]), _LONGEST_CODE) - 2)
-                self._put(code.start(), f"`{inside}`")
+                self._put(code.start(), one_word(len(code[0])))
             self._position = code.end()
 
     def _link_end(self) -> None:
@@ -128,8 +206,5 @@ class _Mask:
             self._position = end.end()
 
     def _put(self, start: int, shown: str) -> None:
-        gap = start - self._done
-        filler = _UNSEEN * gap if self._is_inside else _END * gap if gap < 2 else "\n\n".ljust(gap)
-        self._parts += filler, shown
-        self._done = self._position = start + len(shown)
-        self._is_inside = True
+        self.mask.put(start, shown)
+        self._position = self.mask.length
