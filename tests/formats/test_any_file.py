@@ -20,7 +20,7 @@ TEXTS = {
     "lines": f"{SAYING}\nOh!\n",
     "markdown": f"# Oh\n\n> *{SAYING}* [a](b) `c`\n\n|a|b|\n|-|-|\n|&amp;|<i>x</i>|\n",
     "mdx": f"import A from 'a'\n\n<A b={{1}}>\n\n    {SAYING} {{/* c */}}\n\n</A>\n:::d\n:::\n",
-    "rst": f"Oh\n==\n\n.. note:: {SAYING}\n\n   :a: ``b`` :c:`d`\n\n+--+\n|Oh|\n+--+\n",
+    "rst": f"Oh\n==\n\n.. note:: {SAYING}\n\n   :a: ``b`` :c:`d`\n\n+---+\n|Oh |\n+---+\n",
     "notebook": f'{{"cells": [\n{{"cell_type": "markdown", "id": 1, "source": ["{SAYING}"]}}]}}\n',
     "mail": "From: a\nid: =?utf-8?q?b?=\nContent-Type: multipart/mixed; boundary=c\n\n"
     f"--c\n\n{SAYING}\n--c\nContent-Type: text/html\n\n<p>Oh\n--c--\n",

@@ -45,6 +45,7 @@ MARKDOWN = [
     "$5: YES $6. \\(YES\\)\n\n$$ YES\n\n$$ YES",
     "<table>\n  <tr><td>\n\n      YES <code>NO</code>\n\n  </td></tr>\n</table>\n\n    NO",
     "<details><summary>YES</summary>\n\n    NO\n\n</details>\n\n<style>\n<svg a>\n\nNO</style>",
+    '<div class="grid" markdown>\n!!! note inline end\n\n    YES\n</div>',
     "import A from 'a';\n\n<A>\n\n    YES\n\n</A>",
     "import duties: YES\n\nexport prices: YES",
     "![](data:image/png;base64," + "A" * 1_100_000 + ") YES",
@@ -71,7 +72,7 @@ RST = [
     "+--+------------------+",
     "================ ===\nYES b\n\nYES YES\n================ ===\n\nYES",
     ".. list-table:: YES\n   :widths: 1\n\n   * - YES\n     - YES",
-    "Code::\n\n> NO\n> NO\n\nYES\f\n\n.. figure:: a.png\n   :alt: NO\n\n   YES",
+    "Code::\n  NO\n\nCode::\n\n> NO\n> NO\n\nYES\f\n\n.. figure:: a.png\n   :alt: NO\n\n   YES",
     "- YES\n" * 150 + "\nCode::\n\n" + "  NO\n\n" * 150 + ".. note::\n\n" + "   YES\n\n" * 150,
 ]
 YES, NO = "It has been cut.", "it was sold"
@@ -133,8 +134,9 @@ def test_blocks_are_kept_apart(groups, write, name, source):
 @pytest.mark.parametrize(
     ("name", "source", "warning"),
     [
-        ("a.rst", "+--+\n|a|\n+--+\n", "malformed table; skipped"),
+        ("a.rst", "+---+\n|a|\n+---+\n", "malformed table; skipped"),
         ("a.rst", "+-+-+\n|a|b|\n|c|d|\n+-+-+\n", ":5: cells wrap side by side"),
+        ("a.rst", "+-" * 600 + "+\n" + "|a" * 600 + "|\n" + "+-" * 600 + "+", ":3: a table of"),
         ("a.rst", "- " * 500 + "a", ":3: blocks are nested too deeply"),
         ("a.md", "> " * 500 + "a", ":3: blocks are nested too deeply"),
         ("a.mdx", ": " * 500 + "a", ":3: blocks are nested too deeply"),

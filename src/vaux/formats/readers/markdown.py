@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from array import array
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from typing import Any
@@ -17,10 +16,17 @@ from vaux.formats.readers import markdown_blocks as blocks
 from vaux.formats.readers.directives import role_prose
 from vaux.formats.readers.front_matter import front_matter_length
 from vaux.formats.readers.markdown_spans import span
-from vaux.formats.readers.masking import UNSEEN, Mask, WarnAt, masked_passages, one_word
+from vaux.formats.readers.masking import (
+    UNSEEN,
+    Mask,
+    WarnAt,
+    line_starts,
+    masked_passages,
+    one_word,
+)
 from vaux.passages.passage import Passage
 
-_DEEPEST = 100
+_DEEPEST = 40
 _DESTINATION = r"(?:<[^<>\n]*>|(?:[^\s()\\]|\\.|\((?:[^()\s]|\([^()\s]*\))*\))*)"
 _TITLE = r"""(?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|\([^()]*\))"""
 _LINK_END = re.compile(rf"\](?:\([\s>]*{_DESTINATION}(?:[\s>]+{_TITLE})?\s*\)|\[[^\[\]]*\])?", re.S)
@@ -102,8 +108,7 @@ class _Prose:
         self._parser = parser
         self._shared = shared
         self._warn = warn
-        self._starts = array("q", [0])  # of the lines
-        self._starts.extend(end.end() for end in re.finditer(r"\n|\Z", source))
+        self._starts = line_starts(source)
         self._line = self._open_elements = 0
         self._position = self._end = 0  # where the search goes on, and where it stops
 

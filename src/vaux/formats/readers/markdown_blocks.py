@@ -16,7 +16,7 @@ from vaux.formats.readers.markdown_spans import BLOCKS, BRACES
 
 _INDENT = 4
 _ADMONITION = re.compile(
-    r"""(?:!!!|\?\?\?\+?)\ ?(?:[\w -]*"(?P<quoted>.*)"|[a-z][\w-]*|\w+$|(?=\w))
+    r"""(?:!!!|\?\?\?\+?)\ ?(?:[\w -]*"(?P<quoted>.*)"|[a-z][\w-]*(?:\ inline(?:\ end)?$)?|\w+$|(?=\w))
     | ===[!+]{0,2}\ +"(?P<tab>.*)"
     """,
     re.VERBOSE,
@@ -57,6 +57,8 @@ _UNREAD_LINES = regex.compile(
     regex.VERBOSE | regex.S | regex.M,
 )
 _DEFINITION = re.compile(r"[:~][ \t]+(?=\S)")
+# Other tags start a block of HTML, whose indented lines are not code.
+_HOLDS_MARKDOWN = re.compile(r"</?[A-Z][a-z]|<[^<>]*\smarkdown(?:>|=.?(?:1|block)|\s)")
 _SPACES = re.compile(r"[ \t]*")
 
 
@@ -125,8 +127,7 @@ def markup_lines(state: StateBlock, line: int, end: int, silent: bool) -> bool:
     is_mdx, last = state.env["is_mdx"], line
     while position < state.eMarks[last]:
         markup = BLOCKS[is_mdx].match(state.src, position, stop)
-        # In plain Markdown, HTML has a rule of its own, and its indented lines are not code.
-        if not markup or (markup["tag"] and not is_mdx and not (markup["name"] or "").istitle()):
+        if not markup or (markup["tag"] and not is_mdx and not _HOLDS_MARKDOWN.match(markup[0])):
             break
         last += markup[0].count("\n")
         position = _SPACES.match(state.src, markup.end()).end()  # type: ignore[union-attr]

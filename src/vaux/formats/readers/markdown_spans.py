@@ -108,6 +108,8 @@ def span(state: StateInline, silent: bool) -> bool:
         return False
     if not silent:
         kind = next(kind for kind in ("role", "word", "unread", "tag") if match[kind])
+        if kind == "word" and state.src[match.end() : match.end() + 1].isalnum():
+            kind = "unread"  # such as a shortcode that opens a phrase
         token = state.push(_kind_of_tag(match) if kind == "tag" else kind, "", 0)
         token.content = match[0]
         if kind == "role":
@@ -124,7 +126,7 @@ def _kind_of_tag(tag: regex.Match[str]) -> str:
         return "end"
     if _PHRASE_TAGS.fullmatch(name.lower()):
         return "unread"
-    if tag[0].endswith("/>"):
+    if name and tag[0].endswith("/>"):
         return "word"
     is_between_elements = tag[0].startswith("</") and _NEXT_TAG.match(tag.string, tag.end())
     return "end" if is_between_elements else "unread"

@@ -7,7 +7,10 @@ the tokenizer does not see.
 from __future__ import annotations
 
 import io
-from collections.abc import Callable, Iterator
+import itertools
+import re
+from array import array
+from collections.abc import Callable, Iterator, Sequence
 
 from vaux.formats.options import InputFile
 from vaux.passages.cutting import cut_text
@@ -45,6 +48,12 @@ class Mask:
         self.end_paragraph()
         self.put(length, "")
         return self._text.getvalue()
+
+
+def line_starts(source: str) -> Sequence[int]:
+    """With the source's end after them."""
+    ends = (end.end() for end in re.finditer(r"\n|\Z", source))
+    return array("q", itertools.chain([0], ends))
 
 
 def one_word(length: int) -> str:

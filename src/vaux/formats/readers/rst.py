@@ -22,14 +22,14 @@ from vaux.formats.readers.rst_prose import Prose
 from vaux.passages.passage import Passage
 
 _DEEPEST = 40
-_LARGEST_TABLE = 500_000  # in characters
+_LARGEST_TABLE, _WIDEST_TABLE = 500_000, 1000  # in characters
 _PART = 100  # lines; docutils copies the rest of its input at each item of a list
 _ERROR, _SILENT = 3, 5  # levels of docutils' messages
 _OTHER_SPACES = re.compile(r"[\v\f\x1c-\x1f\x85\u2028\u2029]")
 _DIRECTIVE = re.compile(r"(\w[\w.:+-]*?) ?::(?: +|$)")
 _NOTE = re.compile(r"\[[\w#*.-]+\](?: +|$)")
 _TABLE_BORDER = re.compile(r"=+ +=[ =]*$")
-_ITEM = re.compile(r"(?:[-*+•|]|\.\.|:[^:]+:|\(?(?:\d+|#)[.)]|--?\w\S*) ")
+_ITEM = re.compile(r"(?:[-*+•|]|\.\.|__|:[^:]+:|\(?(?:\d+|#)[.)]|--?\w\S*) ")
 _CODE_FIELD = re.compile(r":(?:(?:r|var|kw|y)?type|meta|tocdepth|orphan|nosearch|nocomments)\b")
 
 
@@ -91,7 +91,7 @@ class _Reading:
 
 
 class _State(states.RSTState):
-    """docutils knows a state by the name of its class."""
+    """What our states share. They must have the names of the classes that they stand for."""
 
     state_machine: Any
 
@@ -149,6 +149,10 @@ class Body(_State, states.Body):
             block.data[line] = ""
         self.nested_parse(block)
 
+    def block_quote(self, indented: StringList, line_offset: int) -> list[Any]:
+        self.nested_parse(indented)
+        return []
+
     def field(self, match: re.Match[str]) -> tuple[nodes.Element, bool]:
         """A field's name, such as `param size`, is not prose."""
         block = self.state_machine.get_first_known_indented(match.end())[0]
@@ -159,10 +163,14 @@ class Body(_State, states.Body):
     def table(self, isolate_function: Any, parser_class: Any) -> Any:
         def isolate() -> Any:
             block, *rest = isolate_function()
-            if sum(map(len, block)) <= _LARGEST_TABLE:
+            if not block or (
+                sum(map(len, block)) <= _LARGEST_TABLE and len(block[0]) <= _WIDEST_TABLE
+            ):
                 return block, *rest
-            message = f"a table of over {_LARGEST_TABLE:,} characters; skipped"
-            self.reading.warn(message, block.offset(0) + 1)
+            message = (
+                f"a table of over {_LARGEST_TABLE:,} characters, or {_WIDEST_TABLE:,} in a line"
+            )
+            self.reading.warn(f"{message}; skipped", block.offset(0) + 1)
             return [], *rest
 
         return super().table(isolate, parser_class)  # type: ignore[no-untyped-call]
@@ -177,7 +185,13 @@ class Body(_State, states.Body):
 
 
 class Text(_State, states.Text):
-    pass
+    def definition_list_item(self, termline: list[str]) -> tuple[nodes.definition_list_item, bool]:
+        """After two colons the writer meant code, and forgot the blank line."""
+        self.inline_text(termline[0], self.state_machine.abs_line_number() - 1)
+        block = self.state_machine.get_indented()[0]
+        if not termline[0].endswith("::"):
+            self.nested_parse(block)
+        return nodes.definition_list_item(), True
 
 
 class Line(_State, states.Line):

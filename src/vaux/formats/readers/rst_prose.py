@@ -7,13 +7,12 @@ takes quadratic time.
 from __future__ import annotations
 
 import re
-from array import array
 from typing import NamedTuple
 
 import regex
 
 from vaux.formats.readers.directives import role_prose
-from vaux.formats.readers.masking import UNSEEN, Mask, WarnAt, one_word
+from vaux.formats.readers.masking import UNSEEN, Mask, WarnAt, line_starts, one_word
 
 _ROLE = r"[^\W_][\w.+-]{0,40}+(?::[\w.+-]{1,40}+){0,3}"
 _SPAN = regex.compile(
@@ -48,8 +47,7 @@ class Prose:
         self.source = source
         self.mask = Mask()
         self._warn = warn
-        self._starts = array("q", [0])  # of the lines
-        self._starts.extend(end.end() for end in re.finditer(r"\n|\Z", source))
+        self._starts = line_starts(source)
         self._has_tabs = "\t" in source
         self._pieces: list[_Piece] = []
         self._ends: dict[int, int] = {}  # of the last piece of each line
