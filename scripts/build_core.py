@@ -9,66 +9,71 @@ import os
 import shlex
 import shutil
 import sys
-import sysconfig
 import tempfile
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-import nanobind
-from setuptools import Distribution, Extension
-from setuptools.command.build_ext import build_ext
+from build_compilers import NANOBIND, Compiler, Module, machine_compiler, zig_compiler
+from build_index import can_be_had
+from build_target import Target
 
 ROOT = Path(__file__).resolve().parent.parent
-# nanobind has the stable ABI from Python 3.12 on, but not for Pythons without the GIL.
-IS_STABLE = (
-    sys.implementation.name == "cpython"
-    and sys.version_info >= (3, 12)
-    and not sysconfig.get_config_var("Py_GIL_DISABLED")
-)
-_FLAGS = {
-    "msvc": ["/std:c++17", "/O2", "/EHsc", "/utf-8", "/bigobj"],
-    "other": ["-std=c++17", "-O3", "-g0", "-fvisibility=hidden", "-fno-wrapv"],
-}
+ZIG = "ziglang>=0.17,<0.18"  # its command line still changes from release to release
 
 
-class _Build(build_ext):
-    def build_extension(self, ext: Any) -> None:
-        is_msvc = self.compiler.compiler_type == "msvc"
-        flags = _FLAGS["msvc" if is_msvc else "other"]
-        added = shlex.split(os.environ.get("VAUX_CXXFLAGS", ""))
-        sanitizers = [flag for flag in added if flag.startswith("-fsanitize")]
-        home = Path(nanobind.include_dir()).parent
-        headers = home / "include", home / "ext" / "robin_map" / "include"
-        flags = flags + [f"{'/I' if is_msvc else '-isystem'}{folder}" for folder in headers]
-        if sys.platform == "darwin":
-            flags.append("-mmacosx-version-min=11.0")
-        ext.extra_objects = self.compiler.compile(
-            [str(home / "src" / "nb_combined.cpp")],
-            output_dir=self.build_temp,
-            macros=ext.define_macros,
-            extra_postargs=flags + ([] if is_msvc else ["-Os", "-fno-strict-aliasing"]),
-        )
-        ext.extra_compile_args, ext.extra_link_args = flags + added, sanitizers
-        super().build_extension(ext)
+@dataclass(frozen=True)
+class Outcome:
+    """It has neither a file nor a failure if the core was turned off."""
+
+    target: Target
+    file: Path | None = None
+    failure: str = ""
 
 
-def build_core(folder: Path) -> Path:
+def build_requirements(target: Target) -> list[str]:
+    asked = _asked_engine()
+    if asked == "python" or not target.has_headers or machine_compiler(target):
+        return []
+    return [ZIG] if asked or can_be_had(ZIG) else []
+
+
+def try_core(target: Target, folder: Path) -> Outcome:
+    if (asked := _asked_engine()) == "python":
+        return Outcome(target)
+    try:
+        compiler = chosen_compiler(target)
+        return Outcome(compiler.target, build_core(compiler, folder))
+    except Exception as error:  # each compiler and platform has its own way to fail
+        if asked:
+            raise
+        return Outcome(target, failure=str(error) or repr(error))
+
+
+def chosen_compiler(target: Target) -> Compiler:
+    if not target.has_headers:
+        raise RuntimeError("Python.h was missing, which comes with python3-dev or python3-devel")
+    if compiler := machine_compiler(target) or zig_compiler(target):
+        return compiler
+    raise RuntimeError("there was neither a C++17 compiler nor the package ziglang")
+
+
+def build_core(compiler: Compiler, folder: Path) -> Path:
     """Leaves the module in this folder."""
-    macros: list[tuple[str, str | None]] = [("NB_COMPACT_ASSERTIONS", None)]
-    macros += [("Py_LIMITED_API", "0x030C0000")] * IS_STABLE
-    source = str(ROOT / "src" / "core" / "module.cpp")
-    core = Extension(
-        "_core", [source], define_macros=macros, language="c++", py_limited_api=IS_STABLE
+    core = Module(
+        ROOT / "src" / "core" / "module.cpp",
+        [NANOBIND / "src" / "nb_combined.cpp"],
+        shlex.split(os.environ.get("VAUX_CXXFLAGS", "")),
     )
-    command = _Build(Distribution({"ext_modules": [core]}))
     with tempfile.TemporaryDirectory() as scratch:
-        command.build_lib = command.build_temp = scratch
-        command.ensure_finalized()
-        command.run()
-        built = Path(command.get_ext_fullpath("_core"))
+        built = compiler.build(core, Path(scratch))
         (folder / built.name).unlink(missing_ok=True)  # a running process may have it mapped
         return Path(shutil.copy(built, folder))
 
 
+def _asked_engine() -> str:
+    return os.environ.get("VAUX_ENGINE", "").strip().lower()
+
+
 if __name__ == "__main__":
-    print(build_core(Path(sys.argv[1]) if sys.argv[1:] else ROOT / "src" / "vaux"))
+    place = Path(sys.argv[1]) if sys.argv[1:] else ROOT / "src" / "vaux"
+    print(build_core(chosen_compiler(Target.running()), place))

@@ -13,6 +13,7 @@
 #define VAUX_AVX2
 #include <immintrin.h>
 #if defined(__GNUC__)
+#include <cpuid.h>
 #define VAUX_WITH_AVX2 __attribute__((target("avx2")))
 #else
 #include <intrin.h>
@@ -41,9 +42,14 @@ inline int rounded(int value, int shift) {
   return (value + (1 << (shift - 1)) - 1 + (value >> shift & 1)) >> shift;
 }
 
+// AVX2 needs a processor that has it, and a system that saves its registers.
 inline bool has_vectors() {
 #if defined(VAUX_AVX2) && defined(__GNUC__)
-  return __builtin_cpu_supports("avx2");
+  // `__builtin_cpu_supports` depends on the compiler's own library, and says no with Zig's.
+  unsigned a, b, c, d;
+  if (!__get_cpuid(1, &a, &b, &c, &d) || !(c & bit_OSXSAVE)) return false;
+  asm volatile("xgetbv" : "=a"(a), "=d"(d) : "c"(0));
+  return (a & 6) == 6 && __get_cpuid_count(7, 0, &a, &b, &c, &d) && (b & bit_AVX2);
 #elif defined(VAUX_AVX2)
   int basic[4], extended[4];
   __cpuid(basic, 1);
