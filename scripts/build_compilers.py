@@ -13,13 +13,8 @@ from pathlib import Path
 from typing import Any, Protocol
 from unittest.mock import patch
 
-import nanobind
 from build_target import OLDEST_MACOS, Target
-from setuptools import Distribution, Extension
-from setuptools.command.build_ext import build_ext
 
-NANOBIND = Path(nanobind.include_dir()).parent
-_HEADERS = NANOBIND / "include", NANOBIND / "ext" / "robin_map" / "include"
 _MSVC_FLAGS = ["/std:c++17", "/O2", "/EHsc", "/utf-8", "/bigobj"]
 _FLAGS = ["-std=c++17", "-O3", "-g0", "-fvisibility=hidden", "-fno-wrapv"]
 _BINDING_FLAGS = ["-Os", "-fno-strict-aliasing"]
@@ -63,6 +58,9 @@ class Configured:
     target: Target
 
     def build(self, module: Module, scratch: Path) -> Path:
+        from setuptools import Distribution, Extension
+        from setuptools.command.build_ext import build_ext
+
         target = self.target
 
         class Build(build_ext):
@@ -70,7 +68,7 @@ class Configured:
                 is_msvc = self.compiler.compiler_type == "msvc"
                 oldest = [f"-mmacosx-version-min={OLDEST_MACOS}"] * target.is_macos
                 flags = [*(_MSVC_FLAGS if is_msvc else _FLAGS), *oldest]
-                flags += [f"{'/I' if is_msvc else '-isystem'}{folder}" for folder in _HEADERS]
+                flags += [f"{'/I' if is_msvc else '-isystem'}{folder}" for folder in _headers()]
                 ext.extra_objects = self.compiler.compile(
                     list(map(str, module.binding)),
                     output_dir=self.build_temp,
@@ -109,7 +107,8 @@ class Command:
         target = self.target
         flags = [*_FLAGS, "-DNDEBUG", "-fPIC"]
         flags += [f"-D{name}={value or 1}" for name, value in target.macros]
-        flags += [word for path in (*_HEADERS, *target.headers) for word in ("-isystem", str(path))]
+        for folder in (*_headers(), *target.headers):
+            flags += ["-isystem", str(folder)]
         if target.is_windows:
             flags += ["-DMS_WIN64="] * (target.platform != "win32")  # Python sets it for MSVC only
         else:
@@ -142,6 +141,16 @@ def zig_compiler(target: Target) -> Compiler | None:
     program, target = Path(package.origin).with_name("zig"), target.for_one_processor()
     # Left to itself, Zig would use every instruction of this processor, and a wheel may travel.
     return Command(target, (str(program), "c++", "-target", target.zig_triple, "-mcpu=baseline"))
+
+
+def nanobind_folder() -> Path:
+    import nanobind  # a build without isolation may lack it, and is then pure Python
+
+    return Path(nanobind.include_dir()).parent
+
+
+def _headers() -> list[Path]:
+    return [nanobind_folder() / "include", nanobind_folder() / "ext" / "robin_map" / "include"]
 
 
 def _candidates(target: Target) -> Iterator[Compiler]:

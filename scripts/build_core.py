@@ -13,7 +13,7 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from build_compilers import NANOBIND, Compiler, Module, machine_compiler, zig_compiler
+from build_compilers import Compiler, Module, machine_compiler, nanobind_folder, zig_compiler
 from build_index import can_be_had
 from build_target import Target
 
@@ -52,6 +52,7 @@ def try_core(target: Target, folder: Path) -> Outcome:
 def chosen_compiler(target: Target) -> Compiler:
     if not target.has_headers:
         raise RuntimeError("Python.h was missing, which comes with python3-dev or python3-devel")
+    nanobind_folder()  # if that is what is missing, no compiler is to blame
     if compiler := machine_compiler(target) or zig_compiler(target):
         return compiler
     raise RuntimeError("there was neither a C++17 compiler nor the package ziglang")
@@ -61,7 +62,7 @@ def build_core(compiler: Compiler, folder: Path) -> Path:
     """Leaves the module in this folder."""
     core = Module(
         ROOT / "src" / "core" / "module.cpp",
-        [NANOBIND / "src" / "nb_combined.cpp"],
+        [nanobind_folder() / "src" / "nb_combined.cpp"],
         shlex.split(os.environ.get("VAUX_CXXFLAGS", "")),
     )
     with tempfile.TemporaryDirectory() as scratch:

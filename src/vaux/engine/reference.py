@@ -9,6 +9,7 @@ from functools import cache
 import numpy as np
 
 from vaux.engine.builder import BuiltGroups
+from vaux.engine.choice import count_slow_tokens
 from vaux.engine.interface import Input
 from vaux.engine.lattice import Lattice
 from vaux.engine.matcher import Matcher
@@ -53,6 +54,7 @@ class ReferenceEngine:
         """Short texts are ranked much faster together than one by one."""
         scanned = list(map(self.scan, inputs))
         numbers = np.concatenate([np.zeros(0, np.int64), *(own.numbers for own in scanned)])
+        count_slow_tokens(len(numbers))
         levels = self.ranker.levels(numbers) if self.ranker else [0] * len(numbers)
         symbols = map(self._symbol, numbers.tolist(), levels)
         return [
