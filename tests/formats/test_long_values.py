@@ -14,9 +14,7 @@ from vaux.formats.output import WRITERS
 from vaux.formats.writers import parquet
 from vaux.formats.writers.concordance import ConcordanceWriter, View
 from vaux.formats.writers.writer import Layout
-from vaux.graph import Graph
 from vaux.passages.passage import Anchor, Passage
-from vaux.sources import Additions
 from vaux.workbench.locate import Locator
 
 UNBROKEN = "it has left and " * 100 + "the old  grey ferry of Århus " * 1_000 + "sank"
@@ -31,7 +29,7 @@ ROW_WRITERS = {name: writer for name, writer in WRITERS.items() if writer.has_ro
 def test_a_worker_sends_it_once_and_rows_come_singly(english, name):
     pytest.importorskip("pyarrow")
     passage = Passage(TEXT, anchors=[Anchor(0, 1, {"text": TEXT})])
-    search = Locator(Additions("en"), Graph("left")) if name == "locate" else english._pipeline
+    search = Locator(english._pipeline, "left") if name == "locate" else english._pipeline
     writer = ROW_WRITERS[name](Layout("en", shows_sentences=True, keep=("text",)))
     sent = pickle.dumps(writer.prepare(*search.batch([passage])))
     assert len(sent) < 15 * len(TEXT)

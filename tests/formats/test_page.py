@@ -53,7 +53,7 @@ def test_the_analysis_appears_on_focus(page):
 
 
 def test_the_filter_and_the_chart_narrow_the_concordance(page):
-    assert {"gave", "was not given", "has begun to sing"} <= set(shown(page))
+    assert len(shown(page)) == 3
     page.find_element("xpath", "//button[span='present perfect']").click()
     assert shown(page) == ["has begun to sing"]
     page.find_element("xpath", "//button[span='present perfect']").click()

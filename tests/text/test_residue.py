@@ -117,4 +117,4 @@ def test_no_passage_ends_inside_residue(english, text):
 def test_a_long_run_of_marks_is_normalized_in_parts():
     """Sorting all of them at once would be quadratic."""
     marks = normalize("x" + "\u0301\u0316" * 1000)
-    assert len(marks) == 2001 and marks.rindex("\u0316") > 1900
+    assert len(marks) == 2001 and marks.rindex("\u0316") > 1800

@@ -16,7 +16,7 @@ _PROPERTIES = ("WORD", "CAPITALIZED", "UPPER", "DIGITS", "UNKNOWN", "GROUP", "BO
 
 def pattern_image(pattern: StoredProgram) -> bytes:
     """A pattern builds no groups, so the core needs only the costs of its outputs."""
-    costs = [([], cost) for _, cost in pattern.outline.outputs]
+    costs: list[Any] = [([], cost) for _, cost in pattern.outline.outputs]
     silent = StoredProgram(pattern.outline._replace(outputs=costs), pattern.bulk)
     return dumped(program_part(silent, Packer()))
 

@@ -1,8 +1,8 @@
 """A spaCy document's tags, laid on the tokens that vaux cuts from its text.
 
 spaCy splits *re-elected* in three, and makes tokens of white space and of markup. So only its tags
-and its ends of sentences are taken. A word that it cut otherwise has no tag, and vaux ranks its
-readings.
+and its ends of sentences are taken. A word in several of its tokens has a tag if the first and
+the last agree on it. Otherwise vaux ranks the word's readings.
 """
 
 from __future__ import annotations
@@ -22,7 +22,8 @@ from vaux.tagging.words import CAPITALIZED, UPPER, case_of
 
 def tagged_words(doc: Doc, text: str, pipeline: Pipeline) -> list[TaggedWord]:
     known_tags = pipeline.language.lexicon.annotations.own_tags
-    theirs = {(token.idx, token.idx + len(token)): token for token in doc}
+    starting = {token.idx: token for token in doc}
+    ending = {token.idx + len(token): token for token in doc}
     ours = pipeline.batch([Passage(text)], has_groups=False)[0].tokens
     starts, ends, boundaries = ours.starts, ours.ends, set(ours.boundaries)
     sentences = [token.idx for token in doc if token.is_sent_start]
@@ -36,14 +37,18 @@ def tagged_words(doc: Doc, text: str, pipeline: Pipeline) -> list[TaggedWord]:
     words = []
     for position, (form, start, end) in enumerate(zip(ours.forms, starts, ends, strict=True)):
         if position not in boundaries:
-            token = theirs.get((start, end))
-            annotation = {} if token is None else _annotation(token, known_tags)
+            first, last = (
+                _annotation(t, known_tags) for t in (starting.get(start), ending.get(end))
+            )
+            annotation = first if first == last else {}
             cased = _cased(form, unescape(text[start:end]))
             words.append(TaggedWord(cased, start, end, annotation, ends_sentence(position)))
     return words
 
 
-def _annotation(token: Token, known_tags: Container[str]) -> Annotation:
+def _annotation(token: Token | None, known_tags: Container[str]) -> Annotation:
+    if token is None:
+        return {}
     if token.tag_ in known_tags and token.tag_ not in UPOS:
         return {"xpos": token.tag_}
     return {"upos": token.pos_, **token.morph.to_dict()} if token.pos_ else {}

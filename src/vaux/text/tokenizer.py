@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from enum import IntEnum
@@ -11,6 +10,7 @@ from typing import NamedTuple
 
 import regex
 
+from vaux.text.composing import in_form
 from vaux.text.layout import GLUE
 
 _SAME_LENGTH = str.maketrans("’‘ʼ´`′‐‑", "''''''--")
@@ -50,7 +50,6 @@ _ZERO_WIDTH_SPACE = regex.compile(r"(?<=(\p{L}{1,40}))\u200b(?=(\p{L}{1,40}))")
 _SMALL_NUMBER = re.compile(r"(?:^|[^\w,:])\d\d?$")
 _LONGEST_SPLIT_WORD = 64
 _LONGEST_ENDING = 12
-_COMPOSED = 200  # characters at a time, since sorting a run of combining marks is quadratic
 
 
 class Break(IntEnum):
@@ -98,9 +97,8 @@ def normalize(text: str) -> str:
         return text.lower().replace("`", "'")
     if _PLAIN_WORD.fullmatch(text):
         return text.lower()
-    plain = text.translate(_SAME_LENGTH).translate(_PLAIN)
-    parts = (plain[start : start + _COMPOSED] for start in range(0, len(plain), _COMPOSED))
-    return "".join([unicodedata.normalize("NFKC", part) for part in parts]).lower().strip() or text
+    composed = in_form("NFKC", text.translate(_SAME_LENGTH).translate(_PLAIN))
+    return composed.lower().strip() or text
 
 
 class Tokenizer:

@@ -16,7 +16,8 @@ from vaux.formats.readers.markdown_spans import BLOCKS, BRACES
 
 _INDENT = 4
 _ADMONITION = re.compile(
-    r"""(?:!!!|\?\?\?\+?)\ ?(?:[\w -]*"(?P<quoted>.*)"|[a-z][\w-]*(?:\ inline(?:\ end)?$)?|\w+$|(?=\w))
+    r"""(?:!!!|\?\?\?\+?)\ ?
+    (?:[\w -]*"(?P<quoted>.*)"|[a-z][\w-]*(?:\ inline(?:\ end)?$)?|\w+$|(?=\w))
     | ===[!+]{0,2}\ +"(?P<tab>.*)"
     """,
     re.VERBOSE,

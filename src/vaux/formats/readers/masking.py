@@ -19,7 +19,7 @@ from vaux.passages.passage import Passage, line_anchors
 WarnAt = Callable[[str, int], object]  # a message and its line
 
 UNSEEN = "\u2060"
-_END = "\f"  # of a paragraph
+_END = "\u2029"  # of a paragraph
 _LONGEST_CODE = 122  # that the tokenizer takes for one word
 _LONGEST_UNSEEN = 2000  # a picture's data in a paragraph must not make a word without end
 

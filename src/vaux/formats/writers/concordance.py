@@ -17,6 +17,7 @@ from vaux.formats.writers.spool import Spool
 from vaux.formats.writers.writer import Layout, one_line, place, shown_value
 from vaux.groups import summary
 from vaux.passages.found import Found
+from vaux.text.composing import in_form
 
 ORDERS = ("match", "left", "right", "lemma", "position")
 _NAMES = (
@@ -115,5 +116,5 @@ def _key(order: str, left: str, match: str, right: str, lemma: str) -> str:
         key = " ".join(_WORD.findall(right[:_SORTED_CONTEXT])) + f"\t{match}"
     else:
         key = f"{one_line(lemma)}\t" * (order == "lemma") + f"{match}\t{right[:20]}"
-    key = unicodedata.normalize("NFKD", key).casefold()
+    key = in_form("NFKD", key).casefold()
     return "".join(sign for sign in key if not unicodedata.combining(sign)) + f"\t{key}"

@@ -13,6 +13,7 @@ from vaux.formats.writers.columns import flat
 from vaux.formats.writers.writer import Writer, one_line
 from vaux.groups import Span, VerbGroup
 from vaux.passages.found import Found
+from vaux.text.composing import in_form
 
 # For each sentence, its lines before and after the place of a sent_id, if it is to be given one.
 Sentences = list[tuple[str, str | None]]
@@ -66,7 +67,7 @@ class ConlluWriter(Writer[Sentences]):
 
 
 def _normalized(text: str) -> str:
-    return unicodedata.normalize("NFC", one_line(_LINE_END_IN_WORD.sub("", text)))
+    return in_form("NFC", one_line(_LINE_END_IN_WORD.sub("", text)))
 
 
 def _rows(text: str, spans: list[Span]) -> list[str]:
