@@ -37,9 +37,8 @@ def tagged_words(doc: Doc, text: str, pipeline: Pipeline) -> list[TaggedWord]:
     words = []
     for position, (form, start, end) in enumerate(zip(ours.forms, starts, ends, strict=True)):
         if position not in boundaries:
-            first, last = (
-                _annotation(t, known_tags) for t in (starting.get(start), ending.get(end))
-            )
+            first = _annotation(starting.get(start), known_tags)
+            last = _annotation(ending.get(end), known_tags)
             annotation = first if first == last else {}
             cased = _cased(form, unescape(text[start:end]))
             words.append(TaggedWord(cased, start, end, annotation, ends_sentence(position)))
