@@ -59,8 +59,8 @@ def main() -> None:
                 for edit, files in edits(lang, "zorb" * number).items():
                     changed, unchanged = (seconds(Path(name), lang, files) for _ in range(2))
                     ratios.setdefault(edit, []).append(changed / unchanged)
-            for edit, own in ratios.items():
-                print(f"{lang}  {edit:26}{statistics.median(own):5.1f}")
+            for edit, slowdowns in ratios.items():
+                print(f"{lang}  {edit:26}{statistics.median(slowdowns):5.1f}")
 
 
 if __name__ == "__main__":

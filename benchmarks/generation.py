@@ -70,7 +70,9 @@ def cells(features: dict[str, str], lang: str) -> Iterator[dict[str, Any]]:
     names = (names for key, names in CONJUGATIONS[lang].items() if pairs >= set(key.split()))
     choices = {"conjugation": list(filter(None, next(names, "").split("|")))}
     for name, values in VALUES.items():
-        given = [values[own] for own in features.get(name, "").split(",") if own in values]
+        given = [
+            values[written] for written in features.get(name, "").split(",") if written in values
+        ]
         choices[name.lower()] = given or list(values.values())
     choices["negated"] = [features.get("Polarity") == "Neg"]  # type: ignore[list-item]
     for values in itertools.product(*choices.values()):

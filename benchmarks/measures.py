@@ -34,8 +34,8 @@ def spacy_work(model: str, text: str) -> tuple[Callable[[], object], float]:
 def vaux_work(name: str, lang: str, text: str) -> Callable[[], object]:
     import vaux
 
-    def whole(own: str = text) -> None:
-        read_groups(vaux.lemmatize(own, lang))
+    def whole(passage: str = text) -> None:
+        read_groups(vaux.lemmatize(passage, lang))
 
     def in_threads() -> None:
         threads = [threading.Thread(target=whole, args=[half]) for half in halves]

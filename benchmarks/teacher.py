@@ -64,7 +64,7 @@ def evaluate(lang: str, sentences: list[Sentence], teacher: Teacher | None) -> E
             first = bisect.bisect_left(whole.ends, origin + 1) - 1
             last = bisect.bisect_right(whole.ends, origin + len(sentence.text))
             starts, ends = (
-                [n - origin for n in own[first:last]] for own in (whole.starts, whole.ends)
+                [n - origin for n in offsets[first:last]] for offsets in (whole.starts, whole.ends)
             )
             part = replace(whole, starts=starts, ends=ends, symbols=whole.symbols[first:last])
             evaluation.add(sentence, part.groups(sentence.text))
@@ -96,7 +96,7 @@ def main() -> None:
         epochs=options.teacher_epochs,
         progress=lambda steps, name, unit: tqdm(steps, name, unit=unit, disable=None),
     )
-    scores = [evaluate(options.lang, sentences, own).tallies for own in (teacher, None)]
+    scores = [evaluate(options.lang, sentences, candidate).tallies for candidate in (teacher, None)]
     print(f"{'F1':10}{'teacher':>9}{'tagger':>9}")
     for measure, tally in scores[0].items():
         if tally.found + tally.missed:

@@ -125,10 +125,10 @@ def measure_speed(options: argparse.Namespace, work: Path) -> None:
             ["Locate", "-t", snt, compiled, "-a", alphabet, "--merge"],
         ]
         theirs = [_seconds([real.PROGRAM, *step]) for step in steps]
-        own = min(_seconds([*command, options.text]) for _ in range(2))  # the first may compile
+        seconds = min(_seconds([*command, options.text]) for _ in range(2))  # the first may compile
         print(
-            f"{name}: vaux {own:.2f} s, {sum(theirs) / own:.2f} times as fast as Unitex,"
-            f" and {theirs[-1] / own:.2f} times as fast as its Locate alone"
+            f"{name}: vaux {seconds:.2f} s, {sum(theirs) / seconds:.2f} times as fast as Unitex,"
+            f" and {theirs[-1] / seconds:.2f} times as fast as its Locate alone"
         )
     lemmatizer = vaux.Lemmatizer(grammars=work / "small.grammar")
     lemmatizer.locate("Small", "The end of a text.")
@@ -180,7 +180,7 @@ class Resources:
         except vaux.VauxError:
             return ""
         if mask not in self._fitting:
-            fitting = (own.form for own in self.entries if mask.fits(own) != mask.negated)
+            fitting = (entry.form for entry in self.entries if mask.fits(entry) != mask.negated)
             self._fitting[mask] = list(itertools.islice(fitting, 50)) or ["ab"]
         return EXAMPLES.get(mask.meta) or chance.choice(self._fitting[mask])
 
@@ -257,8 +257,8 @@ def compare_batch(files: list[Path], resources: Resources) -> dict[Path, str]:
     text = resources.text(batch)
     folded = alphabet_for(files[0]).folded
     searched = folded(" ".join(text.split()))
-    entries = [own for own in resources.entries if folded(own.form) in searched]
-    lines = "".join(f"{line}\n" for line in dict.fromkeys(own.place.source for own in entries))
+    entries = [entry for entry in resources.entries if folded(entry.form) in searched]
+    lines = "".join(f"{line}\n" for line in dict.fromkeys(entry.place.source for entry in entries))
     (work / "words.dic").write_bytes(in_unitex_encoding(lines or "zzq,.X\n"))
     real.run("Compress", work / "words.dic", tolerant=True)
     prepared = real.Text(work, text, resources.alphabet, [work / "words.bin"], tolerant=True)
@@ -290,7 +290,9 @@ def measure_import(options: argparse.Namespace, work: Path) -> None:
     tables: dict[str, dict[Path, str]] = {step: {} for step in options.steps}
     copy = shutil.copytree(options.folder, work / "languages", ignore=shutil.ignore_patterns(".*"))
     for folder in sorted(copy.iterdir()):
-        files = [own for own in sorted(folder.rglob("*.grf")) if re.search(options.only, str(own))]
+        files = [
+            path for path in sorted(folder.rglob("*.grf")) if re.search(options.only, str(path))
+        ]
         files = files[:: -(-len(files) // options.most) or 1]
         if not files:
             continue

@@ -96,20 +96,20 @@ class Importer:
         return any(base in self.bases for base in bases)
 
     def other(self, lemma: str) -> Iterator[Entry]:
-        own = self.forms[lemma] | {lemma}
-        if lemma[-1] in "ěey" and len(own) < 4 and lemma[:-1] + "ý" in self.attested:
+        forms = self.forms[lemma] | {lemma}
+        if lemma[-1] in "ěey" and len(forms) < 4 and lemma[:-1] + "ý" in self.attested:
             yield "adverb", lemma
             return
-        cells = {pair: self.written.forms(*pair) for pair in self.declensions(lemma, own)}
+        cells = {pair: self.written.forms(*pair) for pair in self.declensions(lemma, forms)}
         if cells:
-            yield max(cells, key=lambda pair: len(cells[pair] & own))
+            yield max(cells, key=lambda pair: len(cells[pair] & forms))
 
-    def declensions(self, lemma: str, own: set[str]) -> list[Entry]:
+    def declensions(self, lemma: str, forms: set[str]) -> list[Entry]:
         by_ending = {"a": "žena", "e": "růže", "ě": "země", "o": "město", "ý": "mladý"}
         if lemma[-1] in by_ending:
             return [(by_ending[lemma[-1]], lemma)]
         if lemma[-1] == "í":
-            return [("jarní" if own & {lemma + "ho", lemma + "mu"} else "stavení", lemma)]
+            return [("jarní" if forms & {lemma + "ho", lemma + "mu"} else "stavení", lemma)]
         if re.search(f"{VOWEL}$", lemma):
             return []
         is_soft = lemma[-1] in "cčďjňřšťž"
@@ -141,11 +141,11 @@ def main() -> None:
     importer.forms = {**names, **forms}
     others = [
         lemma
-        for lemma, own in importer.forms.items()
+        for lemma, paradigm in importer.forms.items()
         if lemma not in written.forms_listed
         and not (lemma.startswith("ne") and lemma[2:] in inflected and lemma.endswith("t"))
         and not (lemma in NOT_VERBS and lemma.endswith(("at", "ět")))
-        and (lemma not in inflected or (lemma in forms and _is_declined(own - inflected)))
+        and (lemma not in inflected or (lemma in forms and _is_declined(paradigm - inflected)))
     ]
     written.write("others", HEADER, (e for lemma in others for e in importer.other(lemma)))
 

@@ -149,8 +149,8 @@ def test_threads_share_a_lemmatizer(english):
 
 
 def test_a_lemmatizer_pickles_small_with_the_users_files(write, tmp_path):
-    own = vaux.Lemmatizer(lexicons=write("my.lexicon", "[list VMod]\nwiggle : to V\n"))
-    pickled = pickle.dumps(own)
+    lemmatizer = vaux.Lemmatizer(lexicons=write("my.lexicon", "[list VMod]\nwiggle : to V\n"))
+    pickled = pickle.dumps(lemmatizer)
     (tmp_path / "my.lexicon").unlink()
     assert len(pickled) < 1000
     assert len(pickle.loads(pickled).lemmatize("He wiggled to escape.")) == 1

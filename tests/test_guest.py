@@ -35,10 +35,10 @@ print(state() == before, left())
 def members(session):
     for stat in Path("/proc").glob("[0-9]*/stat"):
         try:
-            state, _, _, own, *_ = stat.read_text().rpartition(")")[2].split()
+            state, _, _, its_session, *_ = stat.read_text().rpartition(")")[2].split()
         except OSError:
             continue
-        if int(own) == session and state != "Z":
+        if int(its_session) == session and state != "Z":
             yield stat.parent.name
 
 

@@ -71,7 +71,7 @@ def test_valency_is_the_verbs_own(text, valency):
 
 
 def test_a_lexicon_corrects_valency(write):
-    own = vaux.Lemmatizer(lexicons=write("my.lexicon", "[valency]\nvanish SV SVO\n"))
-    assert own.analyze("vanished")[0].valency == ("SV", "SVO")
+    lemmatizer = vaux.Lemmatizer(lexicons=write("my.lexicon", "[valency]\nvanish SV SVO\n"))
+    assert lemmatizer.analyze("vanished")[0].valency == ("SV", "SVO")
     by_class = write("old.lexicon", "[tags valency]\nmanner -> <+SVX>\n")
     assert vaux.Lemmatizer(lexicons=by_class).analyze("swept")[0].valency == ("SVX",)

@@ -82,7 +82,7 @@ def pack(compiled: Compiled) -> bytes:
     """Two streams, so that a large block is unpacked without a copy."""
     level = 6 if len(compiled.block) > _LARGE else 3
     parts = compact_json(compiled.data), compiled.block
-    return b"".join(zlib.compress(own, level) for own in parts)
+    return b"".join(zlib.compress(part, level) for part in parts)
 
 
 def unpack(packed: bytes) -> Compiled:

@@ -47,7 +47,7 @@ def test_random_networks(engine, monkeypatch):
         text = " ".join(lots.choice(["a", "b", "c", "\n\n"], 400, p=[0.4, 0.3, 0.2, 0.1]))
         engines = language.engine(), language.reference()
         assert type(engines[0]) is not type(engines[1])
-        core, reference = (list(own.read([text])[0].groups(text)) for own in engines)
+        core, reference = (list(reader.read([text])[0].groups(text)) for reader in engines)
         assert core == reference
         tenses |= {group.tense for group in core}
     assert tenses == {None, "past", "future"}

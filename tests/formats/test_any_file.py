@@ -92,7 +92,7 @@ def test_a_damaged_file_gets_a_result_or_a_message(english, write, name, rounds=
     for _ in range(rounds):
         is_inside = sound.startswith(b"PK") and lots.random() < 0.5
         content = (damaged_inside if is_inside else damaged)(sound, lots)
-        output, format = io.StringIO(), lots.choice([own for own in WRITERS if own != "parquet"])
+        output, format = io.StringIO(), lots.choice([kind for kind in WRITERS if kind != "parquet"])
         report = english.lemmatize_files(
             write("a" + name * (name in PACKED), content),
             output,

@@ -37,7 +37,7 @@ def behaviour(compilation):
             value = described(compilation.units[number]) if is_nameless else leaf.label.value
             labels.append(leaf.label._replace(value=value))
         finals, arcs = unit.automaton
-        arcs = tuple(tuple(map(tuple, own)) for own in arcs)
+        arcs = tuple(tuple(map(tuple, leaving)) for leaving in arcs)
         return labels, minimize(Automaton(tuple(finals), arcs))
 
     return {unit.callee: described(unit) for unit in compilation.units if unit.callee.name}
@@ -45,16 +45,17 @@ def behaviour(compilation):
 
 @pytest.mark.parametrize(("lang", "grammar", "lexicon"), EDITS)
 def test_reusing_the_shipped_units_changes_no_program(lang, grammar, lexicon):
-    own = sources(lang, grammar, lexicon)
-    lexicon = Language(own).lexicon
-    assert behaviour(Compilation(own, lexicon, reuses=True)) == behaviour(Compilation(own, lexicon))
+    edited = sources(lang, grammar, lexicon)
+    lexicon = Language(edited).lexicon
+    reusing = Compilation(edited, lexicon, reuses=True)
+    assert behaviour(reusing) == behaviour(Compilation(edited, lexicon))
 
 
 def test_only_what_changed_is_compiled(english, monkeypatch):
     compiled, compile_unit = [], units._unit
     monkeypatch.setattr(units, "_unit", lambda *a: compiled.append(a[0].name) or compile_unit(*a))
-    own = sources("en", "graph Mine = Insert dog\nextend graph Date = someday")
-    Compilation(own, Language(own).lexicon, reuses=True)
+    edited = sources("en", "graph Mine = Insert dog\nextend graph Date = someday")
+    Compilation(edited, Language(edited).lexicon, reuses=True)
     assert set(compiled) - {""} == {"Mine", "Date"} and len(compiled) < 30
 
 
@@ -78,7 +79,9 @@ def test_words_are_laid_over_the_dictionary(monkeypatch):
     monkeypatch.setattr(forms, "is_shipped", lambda file: False)
     whole = forms.load_forms(sections)
     assert len(laid.recipes) > len(whole.recipes)  # so these are two ways
-    assert {f: set(own) for f, own in laid.items()} == {f: set(own) for f, own in whole.items()}
+    assert {f: set(readings) for f, readings in laid.items()} == {
+        f: set(readings) for f, readings in whole.items()
+    }
     for lemma in ("zorb", "dog", "left"):
         assert sorted(laid.of_lemma(lemma)) == sorted(whole.of_lemma(lemma))
 

@@ -83,12 +83,12 @@ def test_spans_stay_on_their_words_when_retokenized(nlp, is_loaded):
     with doc.retokenize() as retokenizer:
         retokenizer.merge(doc[:3])
         retokenizer.split(doc[6], ["N", "ew", "po", "rt"], heads=[doc[7]] * 4)
-    for own in doc, doc.copy(), spacy.tokens.Doc(nlp.vocab).from_bytes(doc.to_bytes()):
-        assert [span.text for span in own.spans["vaux"]] == [
+    for version in doc, doc.copy(), spacy.tokens.Doc(nlp.vocab).from_bytes(doc.to_bytes()):
+        assert [span.text for span in version.spans["vaux"]] == [
             "New York has not left",
             "was sold off",
         ]
-        assert groups(own) == expected
+        assert groups(version) == expected
 
 
 def test_a_document_of_format_1(nlp):

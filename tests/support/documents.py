@@ -44,8 +44,8 @@ def epub(*pages, more=None):
             "META-INF/container.xml": '<container><rootfile full-path="book/a.opf"/></container>',
             "book/a.opf": f"<package><manifest>{items}</manifest><spine>{spine}</spine></package>",
             **{
-                f"book/{name}": page.format(own)
-                for name, own in sorted(zip(names, pages, strict=True))
+                f"book/{name}": page.format(body)
+                for name, body in sorted(zip(names, pages, strict=True))
             },
             **(more or {}),
         }

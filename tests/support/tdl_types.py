@@ -26,8 +26,11 @@ class Node:
 
 class Signature:
     def __init__(self, definitions):
-        self.definitions = {str(own.identifier): own for own in definitions}
-        parents = {name: list(map(str, own.supertypes)) for name, own in self.definitions.items()}
+        self.definitions = {str(definition.identifier): definition for definition in definitions}
+        parents = {
+            name: list(map(str, definition.supertypes))
+            for name, definition in self.definitions.items()
+        }
         hierarchy = TypeHierarchy(TOP, parents)
         self.below = {name: {name, *hierarchy.descendants(name)} for name in (TOP, *parents)}
         self.introducers = {}

@@ -59,7 +59,7 @@ def parser(text):
 def constructions(parser, sentence):
     """Those of the verbs, in each parse."""
     return [
-        [own.label()["construction"] for own in tree.subtrees() if "entry" in own.label()]
+        [node.label()["construction"] for node in tree.subtrees() if "entry" in node.label()]
         for tree in parser.parse(sentence.split())
     ]
 

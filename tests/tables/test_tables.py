@@ -18,7 +18,9 @@ def converted(tables, to):
 
 def by_heading(tables, table, verb):
     entry = next(e for e in tables.entries if (e.table, e.verb) == (table, verb))
-    return {own["heading"]: own for own in entry.to_dict()["constructions"]}
+    return {
+        construction["heading"]: construction for construction in entry.to_dict()["constructions"]
+    }
 
 
 def test_unification():
@@ -90,9 +92,9 @@ def check_duality(tables, tmp_path):
             continue
         denied = re.findall(r"\[T_.*?\]", block)
         others = {features[re.sub("=[-?]", "=+", text)] for text in denied}
-        own = holding[block.split('"')[1]]
-        assert own | others == family
-        assert not own & others
+        allowed = holding[block.split('"')[1]]
+        assert allowed | others == family
+        assert not allowed & others
         checked += 1
     assert checked == len(tables.entries)
 

@@ -28,18 +28,18 @@ def in_integers(network, vectors):
         weights = (dense.weights * WEIGHT_UNIT).astype(int).T.tolist()
         sums = (sum(map(int.__mul__, row, inputs)) for row in weights)
         pairs = zip(sums, dense.bias.astype(int).tolist(), strict=True)
-        return [round((own + bias * WEIGHT_UNIT) / WEIGHT_UNIT) for own, bias in pairs]
+        return [round((total + bias * WEIGHT_UNIT) / WEIGHT_UNIT) for total, bias in pairs]
 
     def rectified(dense, inputs):
         return [min(max(value, 0), LIMIT) for value in rounded(dense, inputs)]
 
     def carried(signals, channels):
         memory, told = [0] * len(channels), []
-        for own in signals:
+        for signal in signals:
             told.append(memory)
-            fades = own[len(own) // 2 :]
+            fades = signal[len(signal) // 2 :]
             memory = [
-                max(old - 1 - fades[c], own[c]) for old, c in zip(memory, channels, strict=True)
+                max(old - 1 - fades[c], signal[c]) for old, c in zip(memory, channels, strict=True)
             ]
         return told
 
@@ -82,9 +82,9 @@ def test_the_arrays_give_the_numbers_of_a_plain_integer_loop(language, seed, len
 def test_the_english_tagger_is_small_and_fits_eight_bits(language):
     network = language.network
     assert network.multiply_adds <= 60_000 and network.limit < 128
-    dense = [own for layer in network.layers for own in layer[1:] if own]
+    dense = [part for layer in network.layers for part in layer[1:] if part]
     whole = [network.embeddings, network.part_weights[:, :-1] * UNIT]
-    for weights in whole + [own.weights * WEIGHT_UNIT for own in dense]:
+    for weights in whole + [part.weights * WEIGHT_UNIT for part in dense]:
         assert np.array_equal(weights, weights.astype(np.int8))
 
 
@@ -93,7 +93,11 @@ def test_the_english_tagger_is_small_and_fits_eight_bits(language):
 def test_costs_do_not_depend_on_the_blocks(language, words, is_endless, block):
     def costs():
         blocks = engine.ranker.costs(numbers)
-        return {row: own for rows, c in blocks for row, own in zip(rows, c.T.tolist(), strict=True)}
+        return {
+            row: column
+            for rows, c in blocks
+            for row, column in zip(rows, c.T.tolist(), strict=True)
+        }
 
     engine = language.reference()
     text = " ".join(words).replace(".", "") * 8 if is_endless else " ".join(words)
@@ -134,10 +138,10 @@ def members(content):
 @pytest.mark.parametrize(
     ("member", "edit", "message"),
     [
-        ("tagger.json", lambda own: own.replace(b'"format": 2', b'"format": 9'), "1 to 2, not 9"),
-        ("tagger.json", lambda own: own.replace(b'"cues": [', b'"cues": ["x", '), "sizes"),
-        ("tagger.json", lambda own: b"[]", "not a tagger file"),
-        ("weights1.npy", lambda own: own[:200], "not a tagger file"),
+        ("tagger.json", lambda data: data.replace(b'"format": 2', b'"format": 9'), "1 to 2, not 9"),
+        ("tagger.json", lambda data: data.replace(b'"cues": [', b'"cues": ["x", '), "sizes"),
+        ("tagger.json", lambda data: b"[]", "not a tagger file"),
+        ("weights1.npy", lambda data: data[:200], "not a tagger file"),
     ],
 )
 def test_a_damaged_tagger_is_named(language, tmp_path, member, edit, message):

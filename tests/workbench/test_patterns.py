@@ -18,7 +18,7 @@ TEXT = "It was never told by the kind old men.\nIt was told by a judge. It was n
 
 
 def parts(match):
-    return {name: [part.text for part in own] for name, own in match.captures.items()}
+    return {name: [part.text for part in captured] for name, captured in match.captures.items()}
 
 
 @pytest.fixture

@@ -87,8 +87,8 @@ class Automaton:
 
 def union(sets: Iterable[int]) -> int:
     whole = 0
-    for own in sets:
-        whole |= own
+    for members in sets:
+        whole |= members
     return whole
 
 

@@ -22,8 +22,8 @@ class Stepper:
         self._contexts = program.contexts
         self._firsts = [program.first(program.start(unit)) for unit, _, _ in program.contexts]
         self._first_tests = union(self._firsts)
-        self._left = sum(own[1] << number for number, own in enumerate(program.contexts))
-        self._negated = sum(own[2] << number for number, own in enumerate(program.contexts))
+        self._left = sum(left << n for n, (_, left, _) in enumerate(program.contexts))
+        self._negated = sum(negated << n for n, (_, _, negated) in enumerate(program.contexts))
         self._start = cache(lambda context: self.automaton.start(self._contexts[context][0], GAP))
         self._starting = cache(self._contexts_starting)
         self._starting_by = cache(self._contexts_starting_by)

@@ -86,12 +86,12 @@ class Points:
         ]
 
     def _move(self, point: Point, route: Route) -> Move:
-        way, opened, (_, test, own, state) = route
+        way, opened, (_, test, arc_roles, state) = route
         copy = point.copy
         for _, _, roles, target in opened:
             resume = copy.resume if target == TAIL else self.point(target, copy)
             copy = Copy(resume, inner_roles(copy.roles, roles))
-        roles = inner_roles(copy.roles, own)
+        roles = inner_roles(copy.roles, arc_roles)
         # A graph that has nothing left to do returns at once, so that fewer states differ.
         while copy.resume and self._program.finals[state] and not self._program.arcs[state]:
             way, state, copy = way.then(Way((LEAVING,))), copy.resume.state, copy.resume.copy
@@ -110,8 +110,8 @@ def unrolled(program: Program, move: Move) -> Iterator[Passed]:
             yield Passed(RETURN, 0, "", False)
             roles.pop()
             continue
-        kind, value, own, target = program.arcs[step[0]][step[1]]
-        inner = inner_roles(roles[-1], own)
+        kind, value, arc_roles, target = program.arcs[step[0]][step[1]]
+        inner = inner_roles(roles[-1], arc_roles)
         yield Passed(kind, value, inner, target == TAIL)
         if kind == CALL:
             roles[len(roles) - (target == TAIL) :] = [inner]

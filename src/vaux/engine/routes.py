@@ -75,7 +75,7 @@ class Routes:
                 found.exits.append(way)
             else:
                 further = self._further(state, way, found.routes)
-                stack += [(*own, (*passed, state)) for own in reversed(further)]
+                stack += [(*step, (*passed, state)) for step in reversed(further)]
         return found
 
     def _further(self, state: int, way: Way, routes: list[Route]) -> list[tuple[int, Way]]:

@@ -53,7 +53,9 @@ class Symbol:
             for n in self._ranked
             if (self.fitting[n] & seeing[self.levels[n]]) >> test & 1
         ]
-        preferred = (own for own in passing if prefers_verbs and own.tag.category in verbs)
+        preferred = (
+            reading for reading in passing if prefers_verbs and reading.tag.category in verbs
+        )
         return next(preferred, (passing or self.word.readings)[0])
 
 
@@ -71,12 +73,12 @@ class Alphabet:
         Where the tagger is sure of a verb but not of its form, the auxiliary judges better. So the
         other forms of a verb that is ranked first stay plausible.
         """
-        own = [levels // 4**place % 4 for place in range(len(word.readings))]
-        best = word.readings[own.index(0)].tag
+        by_reading = [levels // 4**place % 4 for place in range(len(word.readings))]
+        best = word.readings[by_reading.index(0)].tag
         for place, (_, tag) in enumerate(word.readings):
             if tag.category in self.verb_categories and tag[:2] == best[:2]:
-                own[place] = min(own[place], _PLAUSIBLE)
-        return self.ranked(word, own)
+                by_reading[place] = min(by_reading[place], _PLAUSIBLE)
+        return self.ranked(word, by_reading)
 
     def ranked(self, word: Word, levels: Sequence[int]) -> Symbol:
         return Symbol(self, word, levels, self._fitting(word))

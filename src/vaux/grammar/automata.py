@@ -91,14 +91,14 @@ def determinize(automaton: Automaton) -> Automaton:
         targets: dict[int, set[int]] = {}
         for label, target in sorted(arc for state in subset for arc in automaton.arcs[state]):
             targets.setdefault(label, set()).add(target)
-        leaving = [(label, frozenset(own)) for label, own in targets.items()]
-        for _, own in leaving:
-            if numbers.setdefault(own, len(subsets)) == len(subsets):
-                subsets.append(own)
+        leaving = [(label, frozenset(states)) for label, states in targets.items()]
+        for _, successor in leaving:
+            if numbers.setdefault(successor, len(subsets)) == len(subsets):
+                subsets.append(successor)
         if len(subsets) > MOST_STATES:
             raise TooManyStatesError
-        arcs.append(tuple((label, numbers[own]) for label, own in leaving))
-    return Automaton(tuple(n for n, own in enumerate(subsets) if own & finals), tuple(arcs))
+        arcs.append(tuple((label, numbers[successor]) for label, successor in leaving))
+    return Automaton(tuple(n for n, states in enumerate(subsets) if states & finals), tuple(arcs))
 
 
 @lru_cache(maxsize=4096)  # the instances of a template mostly have one shape

@@ -83,12 +83,12 @@ def index_conditions(numbers: dict[Condition, int], others: list[int]) -> Tests:
         [stored(sum(ranks[rank] for rank in range(level, len(RANKS)))) for level in RANKS.values()],
         stored(grouped(test.negated for test in numbers)[True]),
         [
-            (stored(provided[own]), stored(sum({1 << numbers[t] for t in own.tests})), own.negated)
-            for own in sorted(provided, key=_depth)
+            (stored(provided[p]), stored(sum({1 << numbers[t] for t in p.tests})), p.negated)
+            for p in sorted(provided, key=_depth)
         ],
     )
     return Tests(list(sets), *fields)
 
 
 def _depth(proviso: Proviso) -> int:
-    return 1 + max((_depth(own) for test in proviso.tests for own in test.provisos), default=0)
+    return 1 + max((_depth(inner) for test in proviso.tests for inner in test.provisos), default=0)

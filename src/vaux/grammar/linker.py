@@ -91,11 +91,13 @@ def _merge_states(arcs: list[list[Arc]], finals: list[bool]) -> list[int]:
     The instances of a template mostly differ in their first word only. Merged, they lead the engine
     to the same states, which it then builds once.
     """
-    rows = [(final, *(arc[:3] for arc in own)) for own, final in zip(arcs, finals, strict=True)]
+    rows = [
+        (final, *(arc[:3] for arc in leaving)) for leaving, final in zip(arcs, finals, strict=True)
+    ]
     targets = [[arc[3] for arc in leaving] for leaving in arcs]
     sources: list[list[int]] = [[] for _ in range(len(arcs) + 1)]
-    for state, own in enumerate(targets):
-        for target in own:
+    for state, successors in enumerate(targets):
+        for target in successors:
             sources[target].append(state)
     classes = [TAIL] * (len(arcs) + 1)  # a class goes by the number of its first state
     blocks: dict[int, list[int]] = {}
@@ -116,6 +118,6 @@ def _merge_states(arcs: list[list[Arc]], finals: list[bool]) -> list[int]:
         shared = [blocks[first] for first in touched if len(blocks[first]) > 1]
         future = classes.__getitem__
         keys = ([tuple(map(future, targets[state])) for state in block] for block in shared)
-        parts = [part for own in map(split, shared, keys) if len(own) > 1 for part in own]
+        parts = [part for pieces in map(split, shared, keys) if len(pieces) > 1 for part in pieces]
     numbers = {first: number for number, first in enumerate(dict.fromkeys(classes[:-1]))}
     return [*map(numbers.__getitem__, classes[:-1]), TAIL]

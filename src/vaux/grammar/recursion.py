@@ -89,13 +89,15 @@ def _loops(calls: list[_Call], units: list[Unit]) -> list[int]:
     path = [(-1, 0, iter(range(len(units))))]  # a unit, its place in `unsettled`, its callees
     while path:
         unit, place, remaining = path[-1]
-        callee = next((own for own in remaining if own not in low), None)
+        callee = next((candidate for candidate in remaining if candidate not in low), None)
         if callee is not None:
             low[callee] = len(unsettled)
             path.append((callee, len(unsettled), iter(callees[callee])))
             unsettled.append(callee)
         elif path.pop() and unit >= 0:
-            low[unit] = min(low[own] for own in (unit, *callees[unit]) if loop_of[own] < 0)
+            low[unit] = min(
+                low[reached] for reached in (unit, *callees[unit]) if loop_of[reached] < 0
+            )
             if low[unit] == place:
                 for member in unsettled[place:]:
                     loop_of[member] = count
@@ -113,7 +115,7 @@ def _cycle(
         if loop_of[call.caller] == loop_of[call.callee]:
             import networkx
 
-            links = networkx.DiGraph((own.caller, own.callee) for own in calls)
+            links = networkx.DiGraph((link.caller, link.callee) for link in calls)
             route = [call.caller, *networkx.shortest_path(links, call.callee, call.caller)]
             return call, " → ".join(filter(None, (units[unit].callee.name for unit in route)))
     return None
@@ -126,23 +128,23 @@ def _check_size(units: list[Unit], calls: list[_Call]) -> None:
     for call in calls:
         if loop_of[call.caller] != loop_of[call.callee]:
             leaving[loop_of[call.caller]].append(call)
-    own: dict[int, int] = {}  # the copies that a loop's inner calls need
+    inner_copies: dict[int, int] = {}  # the copies that a loop's inner calls need
     tails: dict[int, set[int]] = {}  # the loops that share its way out
     copies: dict[int, int] = {}
     depth: dict[int, int] = {}
     for loop in sorted(set(loop_of)):
-        own[loop], tails[loop], depth[loop] = 1, {loop}, 0
+        inner_copies[loop], tails[loop], depth[loop] = 1, {loop}, 0
         for call in leaving[loop]:
             callee = loop_of[call.callee]
             depth[loop] = max(depth[loop], depth[callee] + (call.kind == CONTEXT))
             if call.is_tail:
                 tails[loop] |= tails[callee]
             elif call.kind == CALL:
-                own[loop] += copies[callee]
+                inner_copies[loop] += copies[callee]
             if depth[loop] > MOST_NESTED_CONTEXTS:
                 message = f"more than {MOST_NESTED_CONTEXTS} levels of contexts within contexts"
                 raise SourceError(message, call.place)
-        copies[loop] = sum(own[other] for other in tails[loop])
+        copies[loop] = sum(inner_copies[other] for other in tails[loop])
         if copies[loop] > MOST_COPIES:
             message = f"these calls expand to more than {MOST_COPIES:,} copies of graphs"
             raise SourceError(message, leaving[loop][0].place)

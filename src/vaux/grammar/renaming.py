@@ -35,7 +35,9 @@ def move_aside(grammar: Grammar, name: str, files: Container[str]) -> None:
         if isinstance(node, Also):
             return replace(node, item=renamed(node.item), other=renamed(node.other))
         if isinstance(node, Atom) and node.kind == "call" and node.place.file in files:
-            text, *arguments = (new if own == name else own for own in (node.text, *node.arguments))
+            text, *arguments = (
+                new if word == name else word for word in (node.text, *node.arguments)
+            )
             return replace(node, text=text, arguments=tuple(arguments))
         return node
 

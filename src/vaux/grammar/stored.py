@@ -28,10 +28,10 @@ def stored_units(units: list[Unit], cuts: dict[str, list[str]]) -> store.Compile
     conditions: dict[Condition, int] = {}
 
     def value(leaf: Leaf, callee: int | None) -> Any:
-        own = leaf.label.value
-        if isinstance(own, Condition):
-            return conditions.setdefault(own, len(conditions))
-        return own if isinstance(own, Output) else callee
+        content = leaf.label.value
+        if isinstance(content, Condition):
+            return conditions.setdefault(content, len(conditions))
+        return content if isinstance(content, Output) else callee
 
     rows = [
         (
@@ -59,9 +59,9 @@ def unchanged_units(
     stored = store.fetch("units", shipped.grammars + shipped.lexicons, compile_shipped)
     conditions, rows, cuts = stored.data
     changed = set(_changed(parse_grammar(shipped.grammars), grammar))
-    own = sections.only(lambda part: not is_shipped(part.file)).parts
-    changed |= {f"list {name}" for kind, name in own if kind == "list"}
-    if own and any(cut_words(lexicon.tokenizer, text) != cuts[text] for text in cuts):
+    added = sections.only(lambda part: not is_shipped(part.file)).parts
+    changed |= {f"list {name}" for kind, name in added if kind == "list"}
+    if added and any(cut_words(lexicon.tokenizer, text) != cuts[text] for text in cuts):
         return {}
     tests = list(map(_condition, conditions))
     callees = [Callee(name, tuple(arguments), backward) for (name, arguments, backward), *_ in rows]
@@ -75,7 +75,12 @@ def unchanged_units(
 
     return {
         callee: Unit(
-            callee, NOWHERE, [leaf(*own) for own in labels], [], Automaton(*arcs), frozenset(uses)
+            callee,
+            NOWHERE,
+            [leaf(*label) for label in labels],
+            [],
+            Automaton(*arcs),
+            frozenset(uses),
         )
         for callee, (_, labels, arcs, uses) in zip(callees, rows, strict=True)
         if changed.isdisjoint(uses)

@@ -85,9 +85,9 @@ def build_corpus(lexicon: Lexicon, sentences: Iterable[Sentence], texts: Iterabl
     counts = dict(enumerate(np.bincount(numbers).tolist()))
     disguises = _disguises(vocabulary, counts, RARE * scale)
     if lexicon.dictionary.optional_accents:
-        for number, own in disguises.items():
+        for number, variants in disguises.items():
             form, case = vocabulary.words[number][:2]
-            own.append(
+            variants.append(
                 vocabulary.restored(vocabulary.number(unaccented(form), case)) if form else number
             )
     words = vocabulary.words
@@ -173,7 +173,7 @@ def _cues(
     cues = ["", *sorted(cue for cue, count in seen.items() if count >= least[cue[0] == "="])]
     rates = [0.0] + [0.9 * seen[c] / (seen[c] + 12) if c[0] == "=" else 0.9 for c in cues[1:]]
     rows = {cue: row for row, cue in enumerate(cues)}
-    cue_rows = _padded([[rows[cue] for cue in own if cue in rows] for own in by_word], 0)
+    cue_rows = _padded([[rows[cue] for cue in cue_list if cue in rows] for cue_list in by_word], 0)
     return cues, np.array(rates, np.float32), np.array(cue_rows)
 
 
@@ -193,9 +193,9 @@ def _columns(
         ]
         for word, lemmas in zip(words, rivals, strict=True)
     ]
-    own = [tag_parts(tag) + [lemma_part(lemma)] * bool(lemma) for tag, lemma in columns]
-    parts = sorted({part for column in own for part in column})
-    matrix = np.array([[column.count(part) for part in parts] for column in own], np.float32)
+    by_column = [tag_parts(tag) + [lemma_part(lemma)] * bool(lemma) for tag, lemma in columns]
+    parts = sorted({part for column in by_column for part in column})
+    matrix = np.array([[column.count(part) for part in parts] for column in by_column], np.float32)
     return parts, matrix, np.array(_padded(by_word, -1))
 
 

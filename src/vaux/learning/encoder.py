@@ -98,9 +98,9 @@ class Encoder:
             with torch.inference_mode():
                 *scores, seen = self._scores([pieces[n] for n in batch])
             rows = np.concatenate([np.arange(edges[n], edges[n + 1]) for n in batch])
-            for choices, own in zip(found, scores, strict=True):
-                kept = min(own.shape[1], choices.numbers.shape[1])
-                shares, numbers = own.softmax(1).topk(kept)
+            for choices, logits in zip(found, scores, strict=True):
+                kept = min(logits.shape[1], choices.numbers.shape[1])
+                shares, numbers = logits.softmax(1).topk(kept)
                 choices.numbers[rows, :kept] = numbers.numpy()
                 choices.shares[rows, :kept] = (shares * seen[:, None]).numpy()
 
@@ -127,8 +127,8 @@ class Encoder:
         """For each token: the scores of annotations and of edits, and whether it has a piece."""
         width = max(len(ids) for ids, _ in batch)
         filler = self._tokenizer.pad_token_id or 0
-        ids = torch.tensor([own + [filler] * (width - len(own)) for own, _ in batch])
-        mask = torch.arange(width) < torch.tensor([len(own) for own, _ in batch])[:, None]
+        ids = torch.tensor([row + [filler] * (width - len(row)) for row, _ in batch])
+        mask = torch.arange(width) < torch.tensor([len(row) for row, _ in batch])[:, None]
         hidden = self._model(input_ids=ids, attention_mask=mask.long()).last_hidden_state
         sums = [o.float() @ rows[: o.shape[1]] for (_, o), rows in zip(batch, hidden, strict=True)]
         counts = torch.cat([overlaps.sum(1) for _, overlaps in batch])

@@ -83,8 +83,8 @@ class GoldReader:
             if flags and child not in auxiliaries:
                 owner.particles[child.span] = "reflexive" if "reflexive" in flags else "negation"
         for verb, predicate in zip(verbs, found, strict=True):
-            own = [word for word in auxiliaries if word.span in predicate.auxiliaries]
-            predicate.tenses = self._tenses.labels(head, verb, own)
+            verb_auxiliaries = [word for word in auxiliaries if word.span in predicate.auxiliaries]
+            predicate.tenses = self._tenses.labels(head, verb, verb_auxiliaries)
         return found
 
     def _open_flags(self, head: TreeWord, sentence: Sentence) -> set[str]:

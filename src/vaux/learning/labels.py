@@ -54,9 +54,9 @@ class Labels(NamedTuple):
 
     def at(self, spans: Numbers) -> tuple[Numbers, Choices, Choices]:
         """Which of these tokens have labels, and those. The text may since be cut otherwise."""
-        wanted, known = (own[:, 0] << 32 | own[:, 1] for own in (spans, self.spans))
-        _, rows, own = np.intersect1d(wanted, known, return_indices=True)
-        annotations, edits = (Choices(c.numbers[own], c.shares[own]) for c in self[1:])
+        wanted, known = (bounds[:, 0] << 32 | bounds[:, 1] for bounds in (spans, self.spans))
+        _, rows, places = np.intersect1d(wanted, known, return_indices=True)
+        annotations, edits = (Choices(c.numbers[places], c.shares[places]) for c in self[1:])
         return rows, annotations, edits
 
 
@@ -78,7 +78,9 @@ class Inventory:
     def tags(self) -> Numbers:
         """A number for each annotation, the same for those that differ only in the tree."""
         numbers: dict[Items, int] = {}
-        return np.array([numbers.setdefault(_tag(own), len(numbers)) for own in self.annotations])
+        return np.array(
+            [numbers.setdefault(_tag(items), len(numbers)) for items in self.annotations]
+        )
 
     def parts(self) -> Floats:
         """Annotation × part: its tag, each of its values, and its category with its relation."""

@@ -124,11 +124,11 @@ class Convolution:
         else:
             below = np.zeros((tokens, width), np.float32)
         for column, offset in enumerate(self.offsets):
-            own = spread[:, column * width : (column + 1) * width]
+            at_offset = spread[:, column * width : (column + 1) * width]
             is_outside = self._window[:, column] == 0
-            below[0] += own[is_outside].sum(axis=0)
-            own[is_outside] = 0
+            below[0] += at_offset[is_outside].sum(axis=0)
+            at_offset[is_outside] = 0
             first, last = max(0, -offset), min(tokens, tokens - offset)
             if first < last:
-                below[first + offset : last + offset] += own[first:last]
+                below[first + offset : last + offset] += at_offset[first:last]
         return below

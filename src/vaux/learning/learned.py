@@ -89,8 +89,10 @@ class _RuleWriter:
             for member in group:
                 if member.role == "verb" and any(other.link > member.link for other in group):
                     lemma = member.item.right[0].lemma
-                    own = any((m.role, m.link) == ("reflexive", member.link) for m in group)
-                    uses.setdefault(listed.get(lemma, lemma), []).append(own)
+                    has_reflexive = any(
+                        (m.role, m.link) == ("reflexive", member.link) for m in group
+                    )
+                    uses.setdefault(listed.get(lemma, lemma), []).append(has_reflexive)
         for name, seen in uses.items():
             graph = "GoverningReflexive" if 2 * sum(seen) > len(seen) else "Governing"
             self._governors.setdefault(graph, []).append(name)

@@ -38,8 +38,8 @@ def teacher_lessons(
         [numbers.get(dict(a).get("relation", ""), -1) for a in inventory.annotations]
     )
     lessons = Lessons(np.zeros((*corpus.words.shape, width), np.float16), corpus.relations.copy())
-    for start, end, own in zip(corpus.text_starts, corpus.text_starts[1:], labels, strict=False):
-        rows, annotations, edits = own.at(corpus.spans[start:end])
+    for start, end, taught in zip(corpus.text_starts, corpus.text_starts[1:], labels, strict=False):
+        rows, annotations, edits = taught.at(corpus.spans[start:end])
         rows += start
         lessons.relations[rows] = relation_of[annotations.numbers[:, 0]]
         for disguise, words in enumerate(corpus.words):
@@ -68,8 +68,10 @@ class Interpreter:
         annotations = [dict(items) for items in inventory.annotations]
         self._sort_of, firsts = _kinds(
             [
-                repr([self._rules.patterns(own | {"form": form}) for form in ("", *sorted(forms))])
-                for own in annotations
+                repr(
+                    [self._rules.patterns(facts | {"form": form}) for form in ("", *sorted(forms))]
+                )
+                for facts in annotations
             ]
         )
         self._sorts = [annotations[first] for first in firsts]
@@ -96,8 +98,8 @@ class Interpreter:
     def _fit(self, word: Word, annotation: dict[str, str]) -> list[float]:
         """Which of a word's readings an annotation stands for."""
         right = self._rules.narrow(word.readings, annotation | {"form": word.form})
-        own = [float(reading in right) for reading in word.readings]
-        return own + [0.0] * (self._width - len(own))
+        fits = [float(reading in right) for reading in word.readings]
+        return fits + [0.0] * (self._width - len(fits))
 
     def _lemma_weights(self, words: Numbers, edits: Choices) -> Floats:
         """Readings that fit one annotation share it evenly, unless they are of rival verbs."""

@@ -35,7 +35,7 @@ class Model:
             random.normal(0, 0.03, (len(corpus.cues), size.width)), SCALE * CUE_UNIT
         )
         *inner, last = size.layers
-        self._layers = [Convolution(*own, size.width, size.inner, random) for own in inner]
+        self._layers = [Convolution(*shape, size.width, size.inner, random) for shape in inner]
         self._outputs = [Linear(size.inner, size.width, random) for _ in inner]
         self._layers.append(Convolution(*last, size.width, size.hidden, random))
         self._offsets = np.array([offset for layer in self._layers for offset in layer.offsets])
@@ -83,12 +83,12 @@ class Model:
     def export(self) -> Network:
         layers = [
             Layer(
-                own.offsets,
-                own.dense.export(),
-                own.memory.signals.export() if own.memory else None,
+                layer.offsets,
+                layer.dense.export(),
+                layer.memory.signals.export() if layer.memory else None,
                 output.export() if output else None,
             )
-            for own, output in zip(self._layers, [*self._outputs, None], strict=True)
+            for layer, output in zip(self._layers, [*self._outputs, None], strict=True)
         ]
         parts = np.column_stack(
             (self._parts.whole() / np.float32(_PART_UNIT), self._part_bias.whole())

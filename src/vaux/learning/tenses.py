@@ -36,7 +36,7 @@ class _Rule(NamedTuple):
 
     def holds(self, words: list[Facts]) -> bool:
         tested = words if self.of_any_word else words[:1]
-        return any(all(own.holds(word) for own in self.conditions) for word in tested)
+        return any(all(condition.holds(word) for condition in self.conditions) for word in tested)
 
 
 class TenseRules:
@@ -52,7 +52,7 @@ class TenseRules:
         """The labels that fit the verb, such as "past perfect"; none if the tree leaves it open."""
         shared = {
             "verb": [verb.lemma.lower()],
-            "auxiliary": [own.lemma.lower() for own in auxiliaries if own.relation != "aux:pass"],
+            "auxiliary": [aux.lemma.lower() for aux in auxiliaries if aux.relation != "aux:pass"],
             "relation": [clause.relation],
             "dependent": [child.relation.partition(":")[0] for child in clause.children],
         }
@@ -65,7 +65,7 @@ class TenseRules:
         tenses, *aspects = (
             next((rule.labels for rule in slot if rule.holds(words)), []) for slot in self._slots
         )
-        aspect = [label for own in aspects for label in own]
+        aspect = [label for slot_labels in aspects for label in slot_labels]
         return [] if OPEN in tenses else [_label(tense, aspect) for tense in tenses]
 
 

@@ -23,10 +23,10 @@ def treebank_files(paths: Iterable[str]) -> Iterator[str]:
             for source in find_inputs([path], ReadOptions())
             if not source.error and not source.member
         ]
-        own = [file for file in found if file == path or named_format(file) == "conllu"]
-        if not own:
+        treebanks = [file for file in found if file == path or named_format(file) == "conllu"]
+        if not treebanks:
             raise VauxError(f"{path}: this folder has no .conllu file")
-        yield from own
+        yield from treebanks
 
 
 def read_treebanks(

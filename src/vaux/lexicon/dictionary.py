@@ -83,7 +83,9 @@ class Dictionary:
         readings = self.listed(form)
         shown = " ".join(map(str, readings))
         for lemma, pattern in named:
-            if not any(own == lemma and pattern.matches(tag) for own, tag in readings):
+            if not any(
+                listed_lemma == lemma and pattern.matches(tag) for listed_lemma, tag in readings
+            ):
                 return (
                     f"the readings of {form!r} are {shown}" if shown else f"{form!r} is not listed"
                 )
@@ -99,7 +101,7 @@ class Dictionary:
         forms = self.forms.of_lemma(lemma) or [lemma]
         readings = [(form, self.converted(form, self.stored(form), False)) for form in forms]
         readings += [marked for pair in readings for marked in self._marked_forms(*pair)]
-        return [(form, r.tag) for form, own in readings for r in own if r.lemma == lemma]
+        return [(form, r.tag) for form, of_form in readings for r in of_form if r.lemma == lemma]
 
     def tags(self) -> set[Tag]:
         """Every tag that a word can have."""

@@ -64,8 +64,10 @@ def load_forms(sections: Sections) -> Forms:
     """Building all the forms takes seconds, and is needed only if a shipped one may change."""
     shipped = sections.only(lambda part: is_shipped(part.file))
     added = sections.only(lambda part: not is_shipped(part.file))
-    own = [(key, part) for key in added.parts if key[0] in _INFLECTING for part in added.parts[key]]
-    if not own or not shipped.parts or any(_changes(shipped, *pair) for pair in own):
+    inflecting = [
+        (key, part) for key in added.parts if key[0] in _INFLECTING for part in added.parts[key]
+    ]
+    if not inflecting or not shipped.parts or any(_changes(shipped, *pair) for pair in inflecting):
         return Forms(_layer("forms", sections, sections, None))
     under = Forms(_layer("forms", shipped, shipped, None))
     return Forms(_layer("words", sections, added, under), under)

@@ -87,13 +87,14 @@ class Guesser:
 
     def _guessed(self, form: str) -> list[Reading]:
         accented = self._dictionary.accented(form)
-        found = [r for own in accented for r in self._dictionary.likely(own)]
+        found = [r for spelling in accented for r in self._dictionary.likely(spelling)]
         found = found or _completed(self._derived(form), self.prefixed(form))
         head, tail = form[:-_LONGEST], form[-_LONGEST:]
         for pattern, ending, templates in self.guesses:
             if form.endswith(ending) and (match := pattern.fullmatch(tail)):
                 shaped = [
-                    Reading(head + match.expand(own) if own else form, t) for own, t in templates
+                    Reading(head + match.expand(lemma) if lemma else form, t)
+                    for lemma, t in templates
                 ]
                 return _completed(found, shaped)
         return found or [Reading(form, UNKNOWN)]
@@ -103,7 +104,9 @@ class Guesser:
         for rule in self.derivations if len(form) <= _LONGEST else ():
             if rule.pattern.search(form):
                 listed = self._dictionary.stored(rule.pattern.sub(rule.spelling, form))
-                if found := [Reading(own, new) for own, t in listed for new in _derived(rule, t)]:
+                if found := [
+                    Reading(lemma, new) for lemma, t in listed for new in _derived(rule, t)
+                ]:
                     return found
         return []
 

@@ -57,8 +57,8 @@ class Table:
         """The keys that are this text once their accents are taken off."""
         start, end = self._bounds(plain)
         keys = (row.partition("\t")[0] for row in self._block[start:end].decode().split("\n")[1:])
-        own = [key for key in keys if len(key) == len(plain) and unaccented(key) == plain]
-        return list(dict.fromkeys(self._under.spellings(plain) + own)) if self._under else own
+        found = [key for key in keys if len(key) == len(plain) and unaccented(key) == plain]
+        return list(dict.fromkeys(self._under.spellings(plain) + found)) if self._under else found
 
     def _bounds(self, key: str) -> tuple[int, ...]:
         return _BOUNDS.unpack_from(self._block, 4 + 4 * (_hash(key) % self._buckets))

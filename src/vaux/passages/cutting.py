@@ -82,7 +82,7 @@ def _forced_cut(text: str, lexicon: Lexicon, name: str) -> int:
             raise VauxError(f"{name}: more than {LONGEST_WORD:,} characters without white space")
         return space.end() if space else 0
     readings = (lexicon.dictionary.listed(normalize(word[0])) for word in words)
-    verbs = [any(tag.category in lexicon.verb_categories for _, tag in own) for own in readings]
+    verbs = [any(tag.category in lexicon.verb_categories for _, tag in row) for row in readings]
     best = min(range(len(words)), key=lambda i: sum(verbs[max(0, i - 4) : i + 4]) + 9 * (i < 4))
     return words[best].start()
 

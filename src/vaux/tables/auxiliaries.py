@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from vaux.sources import NOTATION_VERSION
 from vaux.tables.entries import Construction, Entry, constructions, realizations
@@ -22,7 +23,7 @@ def write_lexicon(entries: Iterable[Entry]) -> Iterator[str]:
         name = "VPronominal" if is_pronominal(entry) else _LISTS.get(entry.table, "VS")
         # "être obligé" and "arrêter pas" are built by the grammar, and Advm stands for any adverb.
         if re.fullmatch(r"[\w-]+", entry.verb) and entry.verb != "être":
-            for word in (word for own in constructions(entry) for word in _prepositions(own)):
+            for word in chain.from_iterable(map(_prepositions, constructions(entry))):
                 if word in _GOVERNMENTS:
                     lists[name][entry.verb].add(_GOVERNMENTS[word])
     yield "# Written by `vaux tables convert` from lexicon-grammar tables, under their licence.\n"
@@ -36,11 +37,12 @@ def is_pronominal(entry: Entry) -> bool:
     return re.search(r"\bs[e']", entry.clitics) is not None
 
 
-def _prepositions(own: Construction) -> Iterator[str]:
+def _prepositions(construction: Construction) -> Iterator[str]:
     """Of an infinitive that comes straight after the verb, and has the verb's subject."""
-    is_plain = own.verb["voice"] == "active" and not own.verb.keys() & {"support", "reflexive"}
-    if is_plain and own.subject.get("index") == "0" and own.complements:
-        first = own.complements[0]
+    verb = construction.verb
+    is_plain = verb["voice"] == "active" and not verb.keys() & {"support", "reflexive"}
+    if is_plain and construction.subject.get("index") == "0" and construction.complements:
+        first = construction.complements[0]
         for head in realizations(first) if not first.keys() & {"clitic", "adverb"} else ():
             if head["cat"] == "vp" and head.get("control") == "0":
                 yield from atoms(head.get("comp") or first["prep"])

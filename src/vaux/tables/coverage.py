@@ -59,10 +59,10 @@ def measure(entries: Iterable[Entry], occurrences: Iterable[Occurrence]) -> Cove
         coverage.listed[found.form] += 1
         if lemma not in frames:
             frames[lemma] = [
-                (is_pronominal(entry) or "reflexive" in own.verb, own)
+                (is_pronominal(entry) or "reflexive" in construction.verb, construction)
                 for entry in by_verb[lemma]
-                for own in constructions(entry)
-                if not own.verb.keys() & {"support", "prefix"}  # those have another verb
+                for construction in constructions(entry)
+                if not construction.verb.keys() & {"support", "prefix"}  # those have another verb
             ]
         # As in the paper, all the complements of a past participle are optional.
         if found.form == PAST_PARTICIPLE or any(_fits(found, *frame) for frame in frames[lemma]):
@@ -70,13 +70,16 @@ def measure(entries: Iterable[Entry], occurrences: Iterable[Occurrence]) -> Cove
     return coverage
 
 
-def _fits(found: Occurrence, needs_reflexive: bool, own: Construction) -> bool:
+def _fits(found: Occurrence, needs_reflexive: bool, construction: Construction) -> bool:
     """Each complement has an argument of its own, in any order, and each object clitic a place."""
-    if found.is_passive != (own.verb["voice"] == "passive") or needs_reflexive > found.is_reflexive:
+    if (
+        found.is_passive != (construction.verb["voice"] == "passive")
+        or needs_reflexive > found.is_reflexive
+    ):
         return False
     arguments = [*found.arguments, *[REFLEXIVE] * (found.is_reflexive and not needs_reflexive)]
     choices: list[list[int]] = []  # for each complement, the arguments that could fill it
-    for part in own.complements:
+    for part in construction.complements:
         is_optional = "optional" in part or (found.is_passive and part.get("index") == "0")
         filling = [n for n, argument in enumerate(arguments) if _fills(argument, part)]
         choices.append(filling + [-1 - len(choices)] * is_optional)

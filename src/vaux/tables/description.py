@@ -27,7 +27,7 @@ def describe(entry: Entry) -> Iterator[str]:
         if cell is True or any(cell)
     ]
     lists = {
-        "also": [own.heading for own in others],
+        "also": [construction.heading for construction in others],
         "features": features,
         "not": headings_with(entry, False, CONSTRUCTION),
         "unknown": headings_with(entry, None),
@@ -49,8 +49,8 @@ def describe_headings(
     )
     by_kind: Counter[str] = Counter()
     yield "table\theading\tkind\treference\tconstituent\t+ cells"
-    for table, own in headings.items():
-        for column, heading in enumerate(own):
+    for table, columns in headings.items():
+        for column, heading in enumerate(columns):
             count = pluses[table, column]
             by_kind[heading.kind] += 0 if heading.is_constant else count
             if every or heading.kind == NOT_UNDERSTOOD:

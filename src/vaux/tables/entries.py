@@ -31,7 +31,7 @@ class Construction(NamedTuple):
     complements: tuple[Structure, ...]
 
     def parts(self) -> dict[str, Structure]:
-        named = {f"compl{number}": own for number, own in enumerate(self.complements, 1)}
+        named = {f"compl{number}": part for number, part in enumerate(self.complements, 1)}
         return {"subject": self.subject, "verb": self.verb, **named}
 
 
@@ -67,9 +67,9 @@ class Entry:
         names = ("table", "identifier", "verb", "clitics", "example", "gloss")
         return {name: getattr(self, name) for name in names} | {
             "constructions": [
-                {"heading": own.heading, "reference": own.reference}
-                | {name: plain(part) for name, part in own.parts().items()}
-                for own in constructions(self)
+                {"heading": construction.heading, "reference": construction.reference}
+                | {name: plain(part) for name, part in construction.parts().items()}
+                for construction in constructions(self)
             ],
             "excluded": headings_with(self, False, CONSTRUCTION),
             "unknown": headings_with(self, None),
@@ -111,18 +111,19 @@ def constructions(entry: Entry) -> list[Construction]:
             reference = Construction("", None, {}, verb, ())
         else:
             reference = built.get(heading.reference) or next(iter(built.values()))
-        own = _derived(heading, reference)
+        derived = _derived(heading, reference)
         subject, *complements = (
             _specified(part, said.get(key, []), key in sorted_nouns)
-            for part in (own.subject, *own.complements)
+            for part in (derived.subject, *derived.complements)
             for key in [(heading.text, str(part.get("index")))]
         )
-        built[heading.text] = own._replace(subject=subject, complements=tuple(complements))
+        built[heading.text] = derived._replace(subject=subject, complements=tuple(complements))
     return [
-        own._replace(
-            subject=_realized(own.subject), complements=tuple(map(_realized, own.complements))
+        construction._replace(
+            subject=_realized(construction.subject),
+            complements=tuple(map(_realized, construction.complements)),
         )
-        for own in built.values()
+        for construction in built.values()
     ]
 
 
@@ -219,39 +220,39 @@ def _with_indexes(formula: Formula, reference: Construction) -> Iterator[Structu
 
 
 def _with_rest(
-    formula: Formula, subject: Structure, own: list[Structure], reference: Construction
+    formula: Formula, subject: Structure, complements: list[Structure], reference: Construction
 ) -> list[Structure]:
     """W stands for the complements that the formula does not name or replace."""
-    named = {part.get("index") for part in (subject, *own)}
-    has_object = any(part["prep"] == NO_PREPOSITION and "part_of" in part for part in own)
+    named = {part.get("index") for part in (subject, *complements)}
+    has_object = any(part["prep"] == NO_PREPOSITION and "part_of" in part for part in complements)
     rest = [
         part
         for part in reference.complements
         if part.get("index") not in named and not (has_object and part["prep"] == NO_PREPOSITION)
     ]
     is_added = formula.verb["voice"] == "passive" or all(
-        "part_of" not in p and p.get("index") != "1" for p in own
+        "part_of" not in p and p.get("index") != "1" for p in complements
     )
-    return (rest + own if is_added else own + rest)[:MOST_COMPLEMENTS]
+    return (rest + complements if is_added else complements + rest)[:MOST_COMPLEMENTS]
 
 
-def _inherited(own: Structure, reference: Structure) -> Structure:
+def _inherited(constituent: Structure, reference: Structure) -> Structure:
     """Unify with the reference constituent, less what the transformation itself changes."""
     if (
-        own.get("prep") == ANY_PREPOSITION
+        constituent.get("prep") == ANY_PREPOSITION
         and reference.get("prep", NO_PREPOSITION) != NO_PREPOSITION
     ):
-        own = without(own, "prep")
-    elif own.get("prep") != LOCATIVE or LOCATIVE not in atoms(reference.get("prep")):
-        reference = without(reference, *["prep"] * ("prep" in own))
+        constituent = without(constituent, "prep")
+    elif constituent.get("prep") != LOCATIVE or LOCATIVE not in atoms(reference.get("prep")):
+        reference = without(reference, *["prep"] * ("prep" in constituent))
     else:
-        own = without(own, "prep")
+        constituent = without(constituent, "prep")
     for changed in ((), ("role",), ("head",), ("role", "head")):
         try:
-            return unify(without(reference, *changed), own)
+            return unify(without(reference, *changed), constituent)
         except Clash:  # the table allows here what it does not in the reference construction
             continue
-    return own
+    return constituent
 
 
 def _categories(constituent: Structure) -> set[Value]:

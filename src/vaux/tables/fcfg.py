@@ -51,15 +51,15 @@ def write_fcfg(entries: Iterable[Entry]) -> Iterator[str]:
     slots, lemmas, prepositions = _Slots(), set[str](), set[str]()
     for entry in entries:
         lemmas.add(entry.verb.split()[0])
-        for own in constructions(entry):
+        for construction in constructions(entry):
             key = f"{entry.table}_{entry.identifier}"
             rules = [
-                f"V[entry={key!r}, construction={own.heading!r}, {frame}, infl=?i]"
+                f"V[entry={key!r}, construction={construction.heading!r}, {frame}, infl=?i]"
                 f" -> {_category(entry.verb.split()[0])}[infl=?i]\n"
-                for frame in _frames(entry, own, slots)
+                for frame in _frames(entry, construction, slots)
             ]
-            yield "".join(rules) or f"# left out: {one_line(f'{key} {own.heading}')}\n"
-            for part in own.complements:
+            yield "".join(rules) or f"# left out: {one_line(f'{key} {construction.heading}')}\n"
+            for part in construction.complements:
                 prepositions.update(*(atoms(s.get("prep")) for s in (part, *realizations(part))))
     yield "\n"
     yield from slots.rules()
@@ -69,18 +69,18 @@ def write_fcfg(entries: Iterable[Entry]) -> Iterator[str]:
         yield "".join(_form_rules(lemma, lexicon))
 
 
-def _frames(entry: Entry, own: Construction, slots: _Slots) -> Iterator[str]:
+def _frames(entry: Entry, construction: Construction, slots: _Slots) -> Iterator[str]:
     """One with and one without each optional complement. None if a slot cannot be filled."""
     frozen = entry.clitics
-    if "reflexive" in own.verb and not re.search(r"\bs[e']", frozen):
+    if "reflexive" in construction.verb and not re.search(r"\bs[e']", frozen):
         frozen += " se"
-    clitics = clitic_slot(frozen, (part for part in own.complements if "clitic" in part))
-    subject = subject_slot(own.subject)
-    if own.verb.keys() & _NOT_A_CLAUSE or not clitics or not subject:
+    clitics = clitic_slot(frozen, (part for part in construction.complements if "clitic" in part))
+    subject = subject_slot(construction.subject)
+    if construction.verb.keys() & _NOT_A_CLAUSE or not clitics or not subject:
         return
     choices: list[list[Slot | None]] = [[slot] for slot in _frozen_words(entry)]
-    for part in (part for part in own.complements if "clitic" not in part):
-        is_agent = own.verb["voice"] == "passive" and part.get("index") == "0"
+    for part in (part for part in construction.complements if "clitic" not in part):
+        is_agent = construction.verb["voice"] == "passive" and part.get("index") == "0"
         choices.append([complement_slot(part), *[None] * (is_agent or "optional" in part)])
     for chosen in dict.fromkeys(itertools.product(*choices)):
         if () not in chosen:
@@ -89,7 +89,7 @@ def _frames(entry: Entry, own: Construction, slots: _Slots) -> Iterator[str]:
                 rest = f"[first={slots.name('Complement', slot)}, rest={rest}]"
             before = slots.name("Clitics", clitics) if any(clitics) else "none"
             yield (
-                f"voice={own.verb['voice']}, clitics={before}, "
+                f"voice={construction.verb['voice']}, clitics={before}, "
                 f"subj={slots.name('Subject', subject)}, comps={rest}"
             )
 

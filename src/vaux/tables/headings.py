@@ -207,7 +207,7 @@ def _attached(text: str, meaning: Meaning, earlier: list[Heading], previous: str
 
 def _numbered(base: Formula) -> Formula:
     """An infinitive in a base construction has no index written: it has that of its place."""
-    numbered = ({"index": str(n), **own} for n, own in enumerate(base.complements, 1))
+    numbered = ({"index": str(n), **part} for n, part in enumerate(base.complements, 1))
     return base._replace(complements=tuple(numbered))
 
 

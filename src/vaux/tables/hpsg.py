@@ -57,21 +57,24 @@ _REALIZATION = _Declared(("sort", "number", "comp", "mood", "form", "control"))
 def write_hpsg(entries: Iterable[Entry]) -> Iterator[str]:
     yield TYPES
     for entry in entries:
-        yield "".join(_instance(entry, n, own) for n, own in enumerate(constructions(entry)))
+        yield "".join(
+            _instance(entry, n, construction) for n, construction in enumerate(constructions(entry))
+        )
     yield "\n:end :instance.\n"
 
 
-def _instance(entry: Entry, number: int, own: Construction) -> str:
+def _instance(entry: Entry, number: int, construction: Construction) -> str:
     key = f"{entry.table}_{entry.identifier}"
     name = re.sub(r"\W", "_", f"{entry.verb}_{key}_{number}")
-    indexes = sorted({index for part in (own.subject, *own.complements) if (index := _index(part))})
+    heading, parts = construction.heading, (construction.subject, *construction.complements)
+    indexes = sorted({index for part in parts if (index := _index(part))})
     arguments = "".join(f", ARG{index} #n{index}" for index in indexes)
-    complements = ",\n                     ".join(map(_function, own.complements))
+    complements = ",\n                     ".join(map(_function, construction.complements))
     return f"""
 {name} := verb-lex &
-  [ STEM {_strings(entry.verb.split())}, ENTRY {_string(key)}, CONSTRUCTION {_string(own.heading)},
-    SYNSEM [ CAT [ HEAD [ {_properties(without(own.verb, "lemma"), _VERB)} ],
-                   SUBJ < {_function(own.subject)} >,
+  [ STEM {_strings(entry.verb.split())}, ENTRY {_string(key)}, CONSTRUCTION {_string(heading)},
+    SYNSEM [ CAT [ HEAD [ {_properties(without(construction.verb, "lemma"), _VERB)} ],
+                   SUBJ < {_function(construction.subject)} >,
                    COMPS < {complements} > ],
              CONTENT [ RELN {_string(f"{entry.verb}_{key}")}{arguments} ] ] ].
 """
@@ -95,10 +98,10 @@ def _function(part: Structure) -> str:
     return f"[ {', '.join([f'INDEX #n{index}'] * bool(index) + features)} ]"
 
 
-def _properties(structure: Structure, own: _Declared) -> str:
+def _properties(structure: Structure, schema: _Declared) -> str:
     """The features that the type declares, then the rarer ones as a list of names and values."""
-    strings = {n: v for n, v in structure.items() if n in own.strings and isinstance(v, str)}
-    lists = {n: atoms(v) for n, v in structure.items() if n in own.lists}
+    strings = {n: v for n, v in structure.items() if n in schema.strings and isinstance(v, str)}
+    lists = {n: atoms(v) for n, v in structure.items() if n in schema.lists}
     declared = [f"{name.upper()} {_string(text)}" for name, text in strings.items()]
     declared += [f"{name.upper()} {_strings(texts)}" for name, texts in lists.items()]
     structure = without(structure, *strings, *lists)

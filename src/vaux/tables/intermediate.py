@@ -24,13 +24,17 @@ def write_patr(entries: Iterable[Entry]) -> Iterator[str]:
         lines += (
             f"; not understood: {text}" for text in headings_with(entry, True, NOT_UNDERSTOOD)
         )
-        for own in constructions(entry):
-            names = {"table": entry.table, "entry": entry.identifier, "construction": own.heading}
-            if own.reference:
-                names["reference"] = own.reference
+        for construction in constructions(entry):
+            names = {
+                "table": entry.table,
+                "entry": entry.identifier,
+                "construction": construction.heading,
+            }
+            if construction.reference:
+                names["reference"] = construction.reference
             equations = (
                 f"    <{' '.join(map(_atom, path))}> = {_value(value)}"
-                for path, value in paths({"cat": "V", **names, **own.parts()})
+                for path, value in paths({"cat": "V", **names, **construction.parts()})
             )
             lines += f"Word {_atom(entry.verb)}:", "\n".join(equations) + "."
         yield "\n".join(lines) + "\n"
@@ -63,9 +67,11 @@ def write_xml(entries: Iterable[Entry]) -> Iterator[str]:
     for entry in entries:
         data = entry.to_dict()
         lines = [f"<entry{_attributes(data)}>"]
-        for own in data["constructions"]:
-            parts = {name: part for name, part in own.items() if isinstance(part, dict)}
-            lines.append(f"<construction{_attributes(own)}>{_element(parts)}</construction>")
+        for construction in data["constructions"]:
+            parts = {name: part for name, part in construction.items() if isinstance(part, dict)}
+            lines.append(
+                f"<construction{_attributes(construction)}>{_element(parts)}</construction>"
+            )
         for name in ("excluded", "unknown", "not_understood"):
             lines += (f"<{name}>{escaped(text)}</{name}>" for text in data[name])
         yield "\n".join([*lines, "</entry>\n"])

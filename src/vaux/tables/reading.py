@@ -126,12 +126,14 @@ def _table(sheet: Sheet, classes: dict[str, dict[str, str]]) -> Table:
     if not bases:
         raise VauxError(f"{sheet.place}: the table of classes has no base construction for {name}")
     constant = [bases[0], *(h for h, s in defining.items() if s != "-" and h != bases[0])]
-    own = [n for n, heading in enumerate(headings) if not heading.startswith("<")]
+    columns = [n for n, heading in enumerate(headings) if not heading.startswith("<")]
     constant = [h for h in constant if h == bases[0] or h not in headings]
     # Of the many properties that a class lacks, only these matter to its constructions.
     lacking = [h for h, s in defining.items() if s == "-" and h[0] == "[" and h not in headings]
     fixed: tuple[Cell, ...] = (True,) * len(constant) + (False,) * len(lacking)
-    worded = {n for n in own if _is_lexical(headings[n], [cells[n : n + 1] for _, cells in rows])}
+    worded = {
+        n for n in columns if _is_lexical(headings[n], [cells[n : n + 1] for _, cells in rows])
+    }
     lines, seen = [], set[str]()
     for number, cells in rows:
         if len(cells) < len(headings) or any(cells[len(headings) :]):
@@ -146,9 +148,11 @@ def _table(sheet: Sheet, classes: dict[str, dict[str, str]]) -> Table:
             raise sheet.fault(number, column, f"the identifier {identifier} is used twice")
         seen.add(identifier)
         clitics, example, gloss = (_words(named.get(h, "")) for h in (CLITICS, EXAMPLE, GLOSS))
-        values = tuple(_cell(sheet, number, n + 1, headings[n], cells[n], n in worded) for n in own)
+        values = tuple(
+            _cell(sheet, number, n + 1, headings[n], cells[n], n in worded) for n in columns
+        )
         lines.append(Line(identifier, named[VERB], clitics, example, gloss, fixed + values))
-    return Table(name, [*constant, *lacking, *(headings[n] for n in own)], len(fixed), lines)
+    return Table(name, [*constant, *lacking, *(headings[n] for n in columns)], len(fixed), lines)
 
 
 def _is_lexical(heading: str, column: list[list[str]]) -> bool:

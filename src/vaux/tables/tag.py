@@ -30,7 +30,10 @@ def _family(members: list[tuple[Entry, Construction]]) -> Iterator[str]:
     first = members[0][0]
     base, *others = (h for h in distinct_headings(first) if h.kind == CONSTRUCTION)
     assert base._formula
-    kinds = sorted({_categories(own) for _, own in members}, key=lambda k: (-sum(map(len, k)), k))
+    kinds = sorted(
+        {_categories(construction) for _, construction in members},
+        key=lambda k: (-sum(map(len, k)), k),
+    )
     has_clause = all("cp" in kind[0] for kind in kinds)
     names = [f"{'S' if has_clause else 'N'}0", *(f"N{n}" for n in range(1, len(kinds[0])))]
     marks = (
@@ -44,28 +47,36 @@ def _family(members: list[tuple[Entry, Construction]]) -> Iterator[str]:
     lines += (f"    {_signed(features[h.text], '+')} = {h.text};" for h in others)
     parts = {kind: f"{family}-{letter}" for kind, letter in zip(kinds, _letters(), strict=False)}
     for kind, name in parts.items() if len(kinds) > 1 else ():
-        cats = "; ".join(f"{n}:cat= {','.join(own)}" for n, own in zip(names, kind, strict=True))
+        cats = "; ".join(
+            f"{n}:cat= {','.join(options)}" for n, options in zip(names, kind, strict=True)
+        )
         lines.append(f"subfamily {name} = {cats};")
     yield "\n".join(lines) + "\n"
-    for entry, own in members:
-        name = parts[_categories(own)] if len(kinds) > 1 else family
+    for entry, construction in members:
+        name = parts[_categories(construction)] if len(kinds) > 1 else family
         lines = [f'\n"{entry.table}_{entry.identifier}" = {name};']
-        lines.append(", ".join(_anchors(entry, own)) + ";")
+        lines.append(", ".join(_anchors(entry, construction)) + ";")
         for cell, sign in ((False, "-"), (None, "?")):
             if denied := [
                 _signed(features[h], sign) for h in features if entry.properties[h] is cell
             ]:
                 lines.append(",\n    ".join(denied) + ";")
-        lines += (f"V:aux= {','.join(atoms(own.verb['aux']))};" for _ in own.verb.keys() & {"aux"})
-        for name, part in zip(names, (own.subject, *own.complements), strict=True):
+        lines += (
+            f"V:aux= {','.join(atoms(construction.verb['aux']))};"
+            for _ in construction.verb.keys() & {"aux"}
+        )
+        for name, part in zip(
+            names, (construction.subject, *construction.complements), strict=True
+        ):
             lines += _equations(name, part)
         yield "\n    ".join(lines) + ";\n"
 
 
-def _categories(own: Construction) -> Categories:
+def _categories(construction: Construction) -> Categories:
     order = ("np", "cp", "vp", "ap", "adv", "pro")
     cats = (
-        {head["cat"] for head in realizations(part)} for part in (own.subject, *own.complements)
+        {head["cat"] for head in realizations(part)}
+        for part in (construction.subject, *construction.complements)
     )
     return tuple(tuple(cat for cat in order if cat in found) for found in cats)
 
@@ -75,11 +86,11 @@ def _letters() -> Iterator[str]:
         yield from map("".join, itertools.product(string.ascii_lowercase, repeat=length))
 
 
-def _anchors(entry: Entry, own: Construction) -> Iterator[str]:
+def _anchors(entry: Entry, construction: Construction) -> Iterator[str]:
     yield f"[xxx] = /{entry.verb}/"
     if entry.clitics:
         yield f"[clitics] = /{entry.clitics}/"
-    for number, part in enumerate(own.complements, 1):
+    for number, part in enumerate(construction.complements, 1):
         if part["prep"] != NO_PREPOSITION:
             yield f"[yyy{number}] = /{'|'.join(atoms(part['prep']))}/"
 

@@ -58,8 +58,8 @@ def lemma_part(lemma: str) -> str:
 
 def rival_lemmas(word: Word, verbs: Container[str]) -> list[str]:
     """For each reading, its lemma if it is that of one of several verbs, or else nothing."""
-    own = [lemma if tag.category in verbs else "" for lemma, tag in word.readings]
-    return own if len({*own, ""}) > 2 else [""] * len(own)
+    lemmas = [lemma if tag.category in verbs else "" for lemma, tag in word.readings]
+    return lemmas if len({*lemmas, ""}) > 2 else [""] * len(lemmas)
 
 
 def handicaps(word: Word, lemma_counts: Mapping[str, int]) -> list[float]:

@@ -62,8 +62,8 @@ class Network:
     @property
     def multiply_adds(self) -> int:
         """What the layers cost for one token."""
-        dense = (own for layer in self.layers for own in layer[1:] if own)
-        return sum(own.weights.size for own in dense)
+        dense = (part for layer in self.layers for part in layer[1:] if part)
+        return sum(part.weights.size for part in dense)
 
     def vectors(self, cues: list[int], firsts: list[int]) -> Floats:
         """A vector for each run of cues."""

@@ -24,7 +24,7 @@ from vaux.tagging.words import MOST_READINGS, Word
 
 # A reading's level is the number of these that its cost exceeds. A cost is the natural logarithm
 # of how many times likelier the best reading is.
-LEVEL_COSTS = (0.0, 2.0, 4.0)
+LEVEL_THRESHOLDS = (0.0, 2.0, 4.0)
 _SPARE_COST = 1000.0  # more than the network can make up
 _BLOCK = 2048  # tokens at a time, which bounds the memory
 
@@ -53,8 +53,8 @@ class Ranker:
         """For each token, its readings' levels as digits in base 4, the lowest first."""
         levels = np.zeros(len(numbers), np.int64)
         for rows, costs in self.costs(numbers):
-            own = np.searchsorted(UNIT * np.array(LEVEL_COSTS), costs) * np.isfinite(costs)
-            levels[rows] = (4 ** np.arange(len(costs), dtype=np.int64)).dot(own)
+            digits = np.searchsorted(UNIT * np.array(LEVEL_THRESHOLDS), costs) * np.isfinite(costs)
+            levels[rows] = (4 ** np.arange(len(costs), dtype=np.int64)).dot(digits)
         return list(levels.tolist())
 
     def costs(self, numbers: Numbers) -> Iterator[tuple[Numbers, Floats]]:
@@ -83,7 +83,9 @@ class Ranker:
         while words := self._words[self._count : self._count + _BLOCK]:
             first, self._count = self._count, self._count + len(words)
             if self._count > len(self._known.vectors):
-                larger = (np.resize(own, (2 * self._count, own.shape[1])) for own in self._known)
+                larger = (
+                    np.resize(array, (2 * self._count, array.shape[1])) for array in self._known
+                )
                 self._known = _Known._make(larger)
             table: Any
             for table, rows in zip(self._known, self._learned(words), strict=True):
@@ -96,18 +98,18 @@ class Ranker:
         costs = np.full(columns.shape, np.inf, np.float32)
         for row, word in enumerate(words):
             lemmas = rival_lemmas(word, self._lexicon.verb_categories)
-            own = handicaps(word, self._network.lemma_counts)
-            own[len(own) - word.spare :] = [_SPARE_COST] * word.spare
-            columns[row, : len(own)] = list(map(self._column, word.tags, lemmas))
-            costs[row, : len(own)] = [round(UNIT * cost) for cost in own]
+            penalties = handicaps(word, self._network.lemma_counts)
+            penalties[len(penalties) - word.spare :] = [_SPARE_COST] * word.spare
+            columns[row, : len(penalties)] = list(map(self._column, word.tags, lemmas))
+            costs[row, : len(penalties)] = [round(UNIT * cost) for cost in penalties]
         vectors = self._network.vectors(list(itertools.chain(*cues)), firsts)
         return _Known(vectors, columns, self._weights[columns, -1] - costs)
 
     def _cues(self, word: Word) -> list[int]:
         """Row 0 stands for a cue of the tags that the tagger does not know."""
         shared = [self._cue_rows.get(cue, 0) for cue in self._shared_cues(word.tags)]
-        own = map(self._cue_rows.get, word_cues(word, self._lexicon.classes))
-        return [*shared, *filter(None, own)]
+        of_word = map(self._cue_rows.get, word_cues(word, self._lexicon.classes))
+        return [*shared, *filter(None, of_word)]
 
     def _column(self, tag: Tag, lemma: str) -> int:
         if (tag, lemma) not in self._columns:

@@ -88,7 +88,7 @@ class TaggedScanner:
         for index, size in itertools.product(range(len(words) - 1), (2, 3)):
             pieces = written[index : index + size]
             parts = rules.contractions.get("".join(pieces), ())
-            if [own for own, _ in parts] == pieces:
+            if [spelling for spelling, _ in parts] == pieces:
                 forms[index : index + size] = [form for _, form in parts]
         for index, (first, second) in enumerate(itertools.pairwise(written)):
             if first == "-" and first + second in clitics:  # "byl-li" as three words

@@ -64,11 +64,11 @@ class Vocabulary:
         pending = None
         for chunk in _CHUNK.finditer(laid_out(text)):
             origin = chunk.start()
-            for own in self._chunks.get(chunk[0]) or self._cut(chunk[0]):
-                if not isinstance(own, tuple):
-                    pending = pending if pending is Break.CERTAIN else own
+            for piece in self._chunks.get(chunk[0]) or self._cut(chunk[0]):
+                if not isinstance(piece, tuple):
+                    pending = pending if pending is Break.CERTAIN else piece
                     continue
-                number, start, end = own
+                number, start, end = piece
                 if pending is not None and pending <= self._evidence(self.words[number]):
                     yield sentence
                     sentence = []
@@ -78,10 +78,14 @@ class Vocabulary:
 
     def _cut(self, chunk: str) -> list[Row | Break]:
         pieces = [
-            own.kind
-            if isinstance(own, Mark)
-            else (self.number(own.form, case_of(chunk[own.start : own.end])), own.start, own.end)
-            for own in self._tokenizer.cut(chunk)
+            piece.kind
+            if isinstance(piece, Mark)
+            else (
+                self.number(piece.form, case_of(chunk[piece.start : piece.end])),
+                piece.start,
+                piece.end,
+            )
+            for piece in self._tokenizer.cut(chunk)
         ]
         if len(chunk) <= _LONGEST_CACHED:
             self._chunks[chunk] = pieces

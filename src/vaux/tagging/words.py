@@ -61,7 +61,7 @@ class WordMaker:
         if not (others := dictionary.accented(form)):
             return None
         spellings = [form, *others] if form in dictionary else others
-        readings = [reading for own in spellings for reading in dictionary.likely(own)]
+        readings = [reading for spelling in spellings for reading in dictionary.likely(spelling)]
         return self._word(form, case, readings, True)._replace(form=spellings[0], is_restored=True)
 
     def _word(self, form: str, case: int, readings: list[Reading], listed: bool) -> Word:

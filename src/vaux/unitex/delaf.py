@@ -33,7 +33,7 @@ def read_delaf(source: Source) -> Iterator[Entry]:
             raise SourceError("expected form,lemma.CATEGORY+trait:codes", place)
         if "=" in entry.form and "\\=" not in line:  # it stands for a space or a hyphen
             for sign in " -":
-                form, lemma = (own.replace("=", sign) for own in (entry.form, entry.lemma))
+                form, lemma = (text.replace("=", sign) for text in (entry.form, entry.lemma))
                 yield entry._replace(form=form, lemma=lemma)
         else:
             yield entry
@@ -90,7 +90,9 @@ def write_entries(form: str, readings: Iterable[Reading]) -> Iterator[str]:
         if "" in groups:
             yield entry
         # CheckDic refuses codes that are part of others, and those fit no further mask.
-        widest = [own for own in groups if own and not any(set(own) < set(g) for g in groups)]
+        widest = [
+            group for group in groups if group and not any(set(group) < set(g) for g in groups)
+        ]
         if widest:
             yield ":".join([entry, *widest])
 

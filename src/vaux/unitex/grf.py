@@ -138,7 +138,9 @@ class Graphs(dict[Path, Boxes]):
                 position += len(name)
             elif kind == "quoted":
                 tokens = self._tokens(unescaped(text[1:-1]))
-                lines[-1] += [Item("space" if own.isspace() else "exact", own) for own in tokens]
+                lines[-1] += [
+                    Item("space" if token.isspace() else "exact", token) for token in tokens
+                ]
             elif kind == "filter":
                 lines[-1].append(Item("mask", "<TOKEN>", text))
             elif kind == "mask" and text != "<E>":
@@ -207,7 +209,7 @@ def _repeated(box: Box, number: int, first: int, least: int, most: int | None) -
     """An empty box in this one's place, and a row of copies from the number `first` on."""
     last = first + (most or max(least, 1)) - 1
     boxes = {number: Box("", ((),), (), [first, *box.targets * (not least)], box.place)}
-    for own in range(first, last + 1):
-        onward = [own + 1] if own < last else [own] * (most is None)
-        boxes[own] = box._replace(targets=onward + box.targets * (own - first + 1 >= least))
+    for copy in range(first, last + 1):
+        onward = [copy + 1] if copy < last else [copy] * (most is None)
+        boxes[copy] = box._replace(targets=onward + box.targets * (copy - first + 1 >= least))
     return boxes

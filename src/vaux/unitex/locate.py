@@ -34,7 +34,9 @@ class UnitexLocator:
         """As Unitex's longest matches, these may overlap, but none lies inside another."""
         scanned = Text(text, self._scanner)
         matches, reached = [], 0
-        for start, path in sorted(self._found(scanned), key=lambda own: (own[0], -own[1].position)):
+        for start, path in sorted(
+            self._found(scanned), key=lambda found: (found[0], -found[1].position)
+        ):
             if path.position > reached:
                 reached = path.position
                 matches.append(self._match(scanned, start, path))
@@ -48,7 +50,9 @@ class UnitexLocator:
             if text.plain[origin] != " " and firsts & text[origin].classes:
                 paths = [path for path in searching.paths(origin) if path.position > origin]
                 weight = max((path.weight for path in paths), default=0)
-                yield from ((max(origin, own.cut), own) for own in paths if own.weight == weight)
+                yield from (
+                    (max(origin, path.cut), path) for path in paths if path.weight == weight
+                )
 
     def _match(self, text: Text, start: int, path: search.Path) -> Match:
         captures: dict[str, list[Capture]] = {name: [] for name in self.captures}

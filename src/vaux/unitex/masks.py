@@ -33,7 +33,9 @@ class Mask(NamedTuple):
     def fits(self, entry: Entry) -> bool:
         """Whether the entry is one that the mask describes, negation aside."""
         inflected = (
-            set(wanted) <= set(own) for wanted in self.inflections for own in entry.inflections
+            set(wanted) <= set(inflection)
+            for wanted in self.inflections
+            for inflection in entry.inflections
         )
         return (
             self.form in ("", entry.form)

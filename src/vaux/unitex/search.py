@@ -28,7 +28,7 @@ class UnitexSearch:
 
     def batch(self, passages: Sequence[Passage]) -> list[Found]:
         scanned = self.pipeline.batch(passages, has_groups=False)
-        return [replace(own, matches=self._matches(own.passage)) for own in scanned]
+        return [replace(found, matches=self._matches(found.passage)) for found in scanned]
 
     def _matches(self, passage: Passage) -> list[Match]:
         def moved(found: Any, **more: Any) -> Any:
@@ -37,7 +37,9 @@ class UnitexSearch:
             return replace(found, text=text, start=start, end=end, **more)
 
         return [
-            moved(match, captures={n: list(map(moved, own)) for n, own in match.captures.items()})
+            moved(
+                match, captures={n: list(map(moved, parts)) for n, parts in match.captures.items()}
+            )
             for match in self._locator(passage.prose)
         ]
 

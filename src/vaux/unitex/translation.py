@@ -79,13 +79,15 @@ class Translation:
         if not variable or variable[1] or variable[3] == ")" or stretch.in_context:
             return []
         useful, waiting, closers = self._leading_to(stretch.stop), [number], []
-        for own in waiting:
-            if own == stretch.stop:
+        for reached in waiting:
+            if reached == stretch.stop:
                 return []
-            if self._boxes[own].mark == f"${variable[2]})":
-                closers.append(own)
+            if self._boxes[reached].mark == f"${variable[2]})":
+                closers.append(reached)
             else:
-                waiting += [t for t in self._boxes[own].targets if t in useful and t not in waiting]
+                waiting += [
+                    t for t in self._boxes[reached].targets if t in useful and t not in waiting
+                ]
         return closers
 
     def _lose_mark(self, box: Box) -> None:

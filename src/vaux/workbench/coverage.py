@@ -84,7 +84,9 @@ def _templates_of_contexts(grammar: Grammar) -> set[str]:
     """A template has no examples of its own, so none can take one that only contexts call."""
     nodes = [node for graph in grammar.graphs.values() for node in descendants(graph.body)]
     calls = [node for node in nodes if isinstance(node, Atom) and node.arguments]
-    inside = {id(own) for node in nodes if isinstance(node, Context) for own in descendants(node)}
+    inside = {
+        id(inner) for node in nodes if isinstance(node, Context) for inner in descendants(node)
+    }
     return {call.text for call in calls} - {call.text for call in calls if id(call) not in inside}
 
 

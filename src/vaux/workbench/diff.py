@@ -123,8 +123,8 @@ def _witness(old: Flat, new: Flat, name: str) -> tuple[str, list[str]] | None:
 def _acceptor(side: int, flat: Flat, classes: list[tuple[tuple[int, int, int], ...]]) -> Automaton:
     leaving: list[list[tuple[int, int]]] = [[] for _ in flat.arcs]
     for label, arcs in enumerate(classes):
-        for own, source, target in arcs:
-            if own == side:
+        for arc_side, source, target in arcs:
+            if arc_side == side:
                 leaving[source].append((label, target))
     closures = [flat.closure(state) for state in range(len(flat.arcs))]
     return Automaton(

@@ -13,7 +13,9 @@ from vaux.unitex.files import in_unitex_encoding
 def export_files(language: Language, name: str, lang: str) -> tuple[dict[str, bytes], list[str]]:
     """The content of each file, and what could not be carried over."""
     compilation = Compilation(language.sources, language.lexicon)
-    examples = (own.text for graph in compilation.grammar.graphs.values() for own in graph.examples)
+    examples = (
+        example.text for graph in compilation.grammar.graphs.values() for example in graph.examples
+    )
     words = Words(language, examples)
     graphs = Graphs(compilation, words, name)
     texts = graphs.files | {f"{lang}.dic": "".join(f"{line}\n" for line in words.delaf())}

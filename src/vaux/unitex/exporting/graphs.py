@@ -52,11 +52,13 @@ class Graphs:
     @property
     def files(self) -> dict[str, str]:
         """Those of the graphs that the first one still leads to."""
-        diagrams = {f":{self._name(use)}": own for use, own in self._diagrams.items() if own}
+        diagrams = {
+            f":{self._name(use)}": diagram for use, diagram in self._diagrams.items() if diagram
+        }
         waiting = [f":{self._name(self._root)}"]
         for call in waiting:
             calls = dict.fromkeys(box for box, _ in diagrams[call].boxes() if box in diagrams)
-            waiting += [own for own in calls if own not in waiting]
+            waiting += [callee for callee in calls if callee not in waiting]
         return {f"{call[1:]}.grf": diagrams[call].text() for call in waiting}
 
     @property

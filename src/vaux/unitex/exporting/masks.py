@@ -94,12 +94,14 @@ class Masks:
         for others, negated in test.provisos:
             if any(self.passes(other, form, case) for other in others) == negated:
                 return False
-        return any(_fits(test, form, own) != test.negated for own in self._readings(form, case))
+        return any(
+            _fits(test, form, reading) != test.negated for reading in self._readings(form, case)
+        )
 
     def _negated(self, test: Condition, stance: Stance) -> list[Row]:
         """Some reading must fail the mask. Unitex can say that only of a plain category."""
         positive = test._replace(negated=False)
-        others = tuple(own for own in self._categories if own not in test.tag.categories)
+        others = tuple(name for name in self._categories if name not in test.tag.categories)
         if positive == Condition(tag=TagPattern(test.tag.categories), rank=test.rank):
             if not test.tag.categories:
                 return []
@@ -137,23 +139,25 @@ class Masks:
         if required and stance in (Stance.WORD, Stance.CONTEXT) and test.rank == RANKS["best"]:
             seen = 0  # it asks for a use of the word that only its context shows
         if len(categories) > _FEW:  # one mask, for Unitex follows each that fits as a path
-            forbidden += tuple(own for own in self._categories if own not in categories)
+            forbidden += tuple(name for name in self._categories if name not in categories)
             categories = ()
         codes = "".join(f"+{trait}" for trait in required)
         codes += "".join(f"~{trait}" for trait in (*forbidden, *RANK_CODES[seen:]))
         inflections = "".join(f":{group}" for group in groups)
         for lemma in [""] if test.lemmas is None else test.lemmas:
             for category in categories or [""]:
-                own = (category + codes).lstrip("+") or _NO_CODE * bool(inflections or not lemma)
-                yield f"<{_escaped(lemma)}.{own}{inflections}>"
+                tag = (category + codes).lstrip("+") or _NO_CODE * bool(inflections or not lemma)
+                yield f"<{_escaped(lemma)}.{tag}{inflections}>"
 
     def _signs(self, test: Condition, stance: Stance) -> list[Row]:
-        forms = [own for own in dict.fromkeys(map(normalize, SIGNS)) if own not in _STOPS]
+        forms = [sign for sign in dict.fromkeys(map(normalize, SIGNS)) if sign not in _STOPS]
         passing = [form for form in forms if self.passes(test, form)]
         if stance is Stance.STRICT and test.rank < RANKS["any"]:  # ' is not surely a genitive
-            passing = [own for own in passing if not self.passes(test._replace(negated=True), own)]
+            passing = [
+                sign for sign in passing if not self.passes(test._replace(negated=True), sign)
+            ]
         if len(passing) > len(forms) // 2:
-            others = [(words_box(own for own in forms if own not in passing),)]
+            others = [(words_box(sign for sign in forms if sign not in passing),)]
             return [(*_none_of(others * (passing != forms)), "<!WORD><<[^0-9.!?]>>")]
         return [(words_box(passing),)] if passing else []
 
@@ -212,7 +216,7 @@ def _fits(test: Condition, form: str, reading: Reading) -> bool:
 def _lines(form: str) -> list[str]:
     if is_initial(form):
         return [f"<TOKEN><<^[{form[0]}{form[0].upper()}]>>"]
-    return ["#".join(map(_escaped, _tokens(own))) for own in spellings(form)]
+    return ["#".join(map(_escaped, _tokens(spelling))) for spelling in spellings(form)]
 
 
 def _escaped(word: str) -> str:

@@ -42,11 +42,13 @@ class Survey:
             self.steps[unit] = [list(self._steps(unit, state)) for state in states]
             self.steps[unit].append([])
             callees = (step.callee for steps in self.steps[unit] for step in steps)
-            waiting += [own for own in dict.fromkeys(callees) if own >= 0 and own not in waiting]
+            waiting += [
+                callee for callee in dict.fromkeys(callees) if callee >= 0 and callee not in waiting
+            ]
         self._early: dict[int, set[int]] = {}
         self.nullable = self._least(lambda unit, known: self._ends(unit, self._is_silent(known)))
         self.marked = self._having(_is_marked)
-        every = [step for own in self.steps.values() for steps in own for step in steps]
+        every = [step for by_state in self.steps.values() for steps in by_state for step in steps]
         # A pattern writes its own text, and a main graph the roles and features of its groups.
         self.is_pattern = root in self._having(_writes) or any(step.loss for step in every)
         self.builds_groups = any("verb" in step.label.roles for step in every)
@@ -59,7 +61,7 @@ class Survey:
 
     def lookbacks(self, unit: int, state: int) -> list[int]:
         """The positive left contexts that may follow, here or early in a graph that is called."""
-        later = (step for own in self._reached(unit, bool, state) for step in self.steps[unit][own])
+        later = (step for n in self._reached(unit, bool, state) for step in self.steps[unit][n])
         return sorted({left for step in later for left in self.early_lookbacks(step)})
 
     def early_lookbacks(self, step: Step) -> set[int]:
@@ -68,9 +70,9 @@ class Survey:
             return {step.callee} if step.looks_back and not step.label.negated else set()
         if step.callee not in self._early:
             steps, is_silent = self.steps[step.callee], self._is_silent(self.nullable)
-            firsts = [own for n in self._reached(step.callee, is_silent) for own in steps[n]]
-            seconds = [own for s in firsts if s.label.kind == TOKEN for own in steps[s.target]]
-            near = [*firsts, *(own for own in seconds if own.looks_back)]
+            firsts = [arc for n in self._reached(step.callee, is_silent) for arc in steps[n]]
+            seconds = [arc for s in firsts if s.label.kind == TOKEN for arc in steps[s.target]]
+            near = [*firsts, *(arc for arc in seconds if arc.looks_back)]
             self._early[step.callee] = set().union(*map(self.early_lookbacks, near))
         return self._early[step.callee]
 
@@ -78,8 +80,8 @@ class Survey:
         """Unitex would try every way to share some words among such calls, and give up."""
         return call in self.steps[unit][call.target] and any(
             step.target == state
-            for state, own in enumerate(self.steps[call.callee])
-            for step in own
+            for state, leaving in enumerate(self.steps[call.callee])
+            for step in leaving
         )
 
     def is_one_word(self, unit: int) -> bool:

@@ -74,7 +74,7 @@ class Words:
         listed = {form for form, _ in dictionary.items()}
         # Unitex would match a listed sign twice, as a word and as a compound, and so a row of n
         # signs in 2ⁿ ways.
-        forms = sorted(own for own in listed | rules.abbreviations if any(map(str.isalnum, own)))
+        forms = sorted(word for word in listed | rules.abbreviations if any(map(str.isalnum, word)))
         for start in range(0, len(forms), _BATCH):
             for form, readings in self._ranked(forms[start : start + _BATCH]):
                 for spelling in spellings(form):
@@ -102,8 +102,8 @@ class Words:
         found: dict[int, NDArray[np.float64]] = {}
         for rows, costs in Ranker(network, words, self.lexicon).costs(text):
             odds = np.exp(-costs.astype(np.float64) / UNIT)
-            for number, own in zip(text[rows].tolist(), (odds / odds.sum(0)).T, strict=True):
-                found[number] = own + found.get(number, 0)
+            for number, shares in zip(text[rows].tolist(), (odds / odds.sum(0)).T, strict=True):
+                found[number] = shares + found.get(number, 0)
         return found
 
     def _respellings(self) -> Iterator[Respelling]:
@@ -135,7 +135,9 @@ class Words:
         tags = {tag for host in hosts for _, tag in dictionary.listed(host) if tag.traits}
         if not tags:
             return hosts
-        like = (form for form, own in dictionary.items() if any(tag in tags for _, tag in own))
+        like = (
+            form for form, readings in dictionary.items() if any(tag in tags for _, tag in readings)
+        )
         return [*hosts, *filter(str.isalpha, like)]
 
 

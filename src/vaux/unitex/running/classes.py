@@ -105,7 +105,7 @@ class Classes:
 
     def _candidates(self, entries: list[Entry]) -> list[Item]:
         lemmas = {entry.lemma for entry in entries}
-        return self._general + [item for own in lemmas for item in self._by_lemma.get(own, ())]
+        return self._general + [item for lemma in lemmas for item in self._by_lemma.get(lemma, ())]
 
     def _holds(self, mask: Mask, form: str, entries: list[Entry], is_tag: bool) -> bool:
         alphabet = self.alphabet

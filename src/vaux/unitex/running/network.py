@@ -114,7 +114,9 @@ class Network:
                 node.value = self._node(Do.NOTHING, box.place)
                 node.value.next = following(box.targets)
                 closers = grf.context_closers(boxes, number)
-                node.next = following([own for closer in closers for own in boxes[closer].targets])
+                node.next = following(
+                    [target for closer in closers for target in boxes[closer].targets]
+                )
             elif node.action is not Do.RETURN:
                 node.next = following(box.targets, node.action is Do.ENTER)
         else:
@@ -135,14 +137,14 @@ class Network:
             row = [self._item(item, box.place, file, is_spelling) for item in line]
             row = row or [self._node(Do.NOTHING, box.place)]
             row[0].output = () if row[0].action is Do.CALL else box.output
-            for own, after in zip(row, [*([own] for own in row[1:]), targets], strict=True):
-                own.next = after
+            for step, after in zip(row, [*([step] for step in row[1:]), targets], strict=True):
+                step.next = after
             firsts.append(row[0])
         node.next = firsts
         if len(firsts) == 1:
-            [own] = firsts
+            [only] = firsts
             node.action, node.value, node.output, node.next = (
-                own.action, own.value, own.output, own.next,
+                only.action, only.value, only.output, only.next,
             )  # fmt: skip
 
     def _split(self, box: Box) -> tuple[tuple[Item, ...], list[Line]]:

@@ -113,21 +113,23 @@ class Search:
                 paths = _after_inner(node, path, results)
             else:
                 paths = self._advanced(node, path)
-            for own in reversed(paths):
-                spot = text[own.position]
+            for branch in reversed(paths):
+                spot = text[branch.position]
                 onward = node.onward.get(spot.number)
                 if onward is None:
                     onward = [n for n in reversed(node.next) if n.firsts & spot.classes]
                     node.onward[spot.number] = onward
-                waiting += [(after, own) for after in onward]
-                self._furthest = max(self._furthest, own.position)
+                waiting += [(after, branch) for after in onward]
+                self._furthest = max(self._furthest, branch.position)
         return found
 
     def _advanced(self, node: Node, path: Path) -> list[Path]:
         text, action, position = self._text, node.action, path.position
         if action is Do.TOKEN:
             start = text.past_space(position)
-            ends = [start + length for length, own in text[position].ways if own & node.value]
+            ends = [
+                start + length for length, classes in text[position].ways if classes & node.value
+            ]
         elif action is Do.VARIABLE:
             return self._marked(node, path)
         elif action is Do.ENTRY:
@@ -162,8 +164,8 @@ class Search:
                 holds = position in self._text.ends or position == len(plain)
             case Do.SPELLING:
                 (kind, word, _), _ = node.value
-                own = plain[position : (end := position + len(word))]
-                holds = own == word or (kind == "word" and self._alphabet.fits(word, own))
+                written = plain[position : (end := position + len(word))]
+                holds = written == word or (kind == "word" and self._alphabet.fits(word, written))
             case Do.LETTER:
                 end = position + 1
                 holds = end <= len(plain) and self._is_letter(node, plain[position])
@@ -206,7 +208,9 @@ class Search:
         if result is None:
             return None
         output, memory, weight = result
-        self._steps += sum(len(own[0]) for (kind, _), own in memory if kind == WRITTEN) // 1000
+        self._steps += (
+            sum(len(variable[0]) for (kind, _), variable in memory if kind == WRITTEN) // 1000
+        )
         trail = (path.trail, Event(position, Do.NOTHING, output)) if output else path.trail
         return Path(path.position, memory, weight, path.cut, trail)
 
@@ -218,9 +222,9 @@ def _after_inner(node: Node, path: Path, results: list[Path]) -> list[Path]:
     if node.action is Do.NEGATIVE_CONTEXT:
         return [] if results else [path]
     if node.action is Do.CONTEXT:  # it writes nothing, but its variables stay set
-        return [path._replace(memory=own.memory) for own in results[:1]]
+        return [path._replace(memory=result.memory) for result in results[:1]]
     # Weights choose among a subgraph's paths, and do not reach its caller.
-    most = max((own.weight for own in results), default=NO_WEIGHT)
+    most = max((result.weight for result in results), default=NO_WEIGHT)
     return [
         Path(position, memory, path.weight, max(cut, path.cut), (path.trail, trail))
         for position, memory, weight, cut, trail in results
@@ -231,8 +235,8 @@ def _after_inner(node: Node, path: Path, results: list[Path]) -> list[Path]:
 def events(trail: Trail) -> Iterator[Event]:
     waiting = [trail]
     while waiting:
-        own = waiting.pop()
-        if isinstance(own, Event):
-            yield own
-        elif own:
-            waiting += reversed(own)
+        part = waiting.pop()
+        if isinstance(part, Event):
+            yield part
+        elif part:
+            waiting += reversed(part)

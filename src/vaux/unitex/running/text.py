@@ -44,9 +44,9 @@ class Scanner:
             if len(self._spots) > _MOST_CACHED:
                 self._spots.clear()
             token, *compounds = words
-            spans = [(own, self.classes.dictionary.entries(own)) for own in reversed(compounds)]
+            spans = [(form, self.classes.dictionary.entries(form)) for form in reversed(compounds)]
             spans += [(number, [])] * bool(number)
-            lengths = [len(own) for own, _ in spans]
+            lengths = [len(form) for form, _ in spans]
             ways = [(len(token), self.classes.of_token(token, tag_entry(token)))]
             ways += zip(lengths, self.classes.of_spans(spans) if spans else (), strict=True)
             self._spots[key] = self._spot_of(tuple(ways))
@@ -58,8 +58,8 @@ class Scanner:
 
     def _spot_of(self, ways: Ways) -> Spot:
         bits = ENDS | ANYTHING
-        for _, own in ways:
-            bits |= own
+        for _, classes in ways:
+            bits |= classes
         return Spot(self._numbers.setdefault(bits, len(self._numbers)), bits, ways)
 
 
@@ -105,9 +105,9 @@ class Text(dict[int, Spot]):
         if start not in self._prefixes:
             ends = range(start + 1, min(start + self._dictionary.longest, len(self.plain)) + 1)
             self._prefixes[start] = [
-                (end, own)
+                (end, entry)
                 for end in ends
-                for own in self._dictionary.entries(self.plain[start:end])
+                for entry in self._dictionary.entries(self.plain[start:end])
             ]
         return self._prefixes[start]
 

@@ -44,7 +44,9 @@ class Writer:
                 weight = int(piece.text)
             elif not self._passes(piece, memory):
                 return None
-        takers = [(name, own[0]) for (kind, name), own in memory if kind == WRITTEN and own[1]]
+        takers = [
+            (name, content[0]) for (kind, name), content in memory if kind == WRITTEN and content[1]
+        ]
         for name, earlier in takers:
             memory = stored(memory, WRITTEN, name, (earlier + text, True))
         return "" if takers else text, memory, weight
@@ -71,7 +73,9 @@ class Writer:
             "CODE.GRAM": "".join(codes[:1]),
             "CODE.SEM": "+".join(codes[1:]),
             "CODE.FLEX": ":".join(inflections),
-            "CODE.ATTR": next((own[len(prefix) :] for own in codes if own.startswith(prefix)), ""),
+            "CODE.ATTR": next(
+                (code[len(prefix) :] for code in codes if code.startswith(prefix)), ""
+            ),
         }
         return fields[piece.field]
 
@@ -80,15 +84,15 @@ class Writer:
         if test == "EQ":
             entry = held(memory, ENTRY, name)
             return entry is None or argument in entry[2]
-        own = self._compared(name, memory)
+        content = self._compared(name, memory)
         if test in ("SET", "UNSET"):
-            return bool(own) == (test == "SET")
+            return bool(content) == (test == "SET")
         other = argument[1:] if argument[0] == "#" else self._compared(argument, memory)
-        if own is None or other is None:
+        if content is None or other is None:
             return False
         if test.endswith("cC"):
-            own, other = own.lower(), other.lower()
-        holds = other in own if test.endswith("SUBSTR") else own == other
+            content, other = content.lower(), other.lower()
+        holds = other in content if test.endswith("SUBSTR") else content == other
         return holds != test.startswith(("UN", "NOT"))
 
     def _compared(self, name: str, memory: Memory) -> str | None:
