@@ -15,19 +15,22 @@ from unittest.mock import patch
 
 from build_target import OLDEST_MACOS, Target
 
-_MSVC_FLAGS = ["/std:c++17", "/O2", "/EHsc", "/utf-8", "/bigobj"]
-_FLAGS = ["-std=c++17", "-O3", "-g0", "-fvisibility=hidden", "-fno-wrapv"]
+_MSVC_FLAGS = ["/std:c++20", "/O2", "/EHsc", "/utf-8", "/bigobj"]
+_FLAGS = ["-std=c++20", "-O3", "-g0", "-fvisibility=hidden", "-fno-wrapv"]
 _BINDING_FLAGS = ["-Os", "-fno-strict-aliasing"]
 
-# It needs what the core needs: C++17, its library, Python's headers and a linker.
+# It needs what the core needs: C++20, its library, Python's headers and a linker.
 _TRIAL = """
 #include <nanobind/nanobind.h>
 #include <charconv>
 #include <optional>
 #include <string>
+#include <vector>
+struct Pair { int a, b; bool operator==(const Pair&) const = default; };
 PyMODINIT_FUNC PyInit__core() {
   std::optional<std::string> digits(std::in_place, 20, ' ');
-  std::to_chars(digits->data(), digits->data() + 20, 17);
+  std::vector<Pair> pairs{{.a = 1, .b = 2}};
+  std::to_chars(digits->data(), digits->data() + 20, std::erase(pairs, Pair{}));
   return PyUnicode_FromString(digits->c_str());
 }
 """

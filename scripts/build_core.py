@@ -55,7 +55,7 @@ def chosen_compiler(target: Target) -> Compiler:
     nanobind_folder()  # if that is what is missing, no compiler is to blame
     if compiler := machine_compiler(target) or zig_compiler(target):
         return compiler
-    raise RuntimeError("there was neither a C++17 compiler nor the package ziglang")
+    raise RuntimeError("there was neither a C++20 compiler nor the package ziglang")
 
 
 def build_core(compiler: Compiler, folder: Path) -> Path:

@@ -30,7 +30,7 @@ TEXT = "Ada has not just left. They move to walk. Ada walks. long walks"
 
 # A module may import only from those before it.
 LAYERS = (
-    "errors", "features", "groups", "workers", "parallel", "text", "sources", "store", "lexicon",
+    "errors", "record", "groups", "workers", "parallel", "text", "sources", "store", "lexicon",
     "tagging", "_core", "engine", "image", "morphology", "grammar", "graph", "passages", "language",
     "patterns", "pipeline", "formats", "learning", "unitex", "workbench", "corpus", "tables",
     "lemmatizer", "integrations", "__init__", "cli", "__main__",
@@ -55,8 +55,8 @@ def members(name, value):
     )
     for member in sorted({*vars(value), *fields}):
         if not member.startswith("_"):
-            own = getattr(value, member, None)
-            yield f"{name}.{member}" + (signature(own) if inspect.isfunction(own) else "")
+            found = getattr(value, member, None)
+            yield f"{name}.{member}" + (signature(found) if inspect.isfunction(found) else "")
 
 
 def flags(name, command):
@@ -91,7 +91,7 @@ def test_the_public_surface():
     assert current - promised == set()
     for line in promised - current:
         longer = re.escape(line[:-1]) + r"(, \*|, \w+=[^,]*)+\)"
-        assert any(re.fullmatch(longer, own) for own in current), line
+        assert any(re.fullmatch(longer, now) for now in current), line
 
 
 @pytest.mark.parametrize("lang", ["en", "fr", "cs"])
@@ -155,14 +155,17 @@ def test_a_stored_spacy_component():
 
 
 def test_imports_flow_one_way():
+    """The record may name the type of a group, which it does not import at run time."""
     package = Path(vaux.__file__).parent
     for path in package.rglob("*.py"):
-        own = path.relative_to(package).parts[0].removesuffix(".py")
+        importer = path.relative_to(package).parts[0].removesuffix(".py")
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.ImportFrom) and node.module.partition(".")[0] == "vaux":
+                if (importer, node.module) == ("record", "vaux.groups") and node.col_offset:
+                    continue
                 for name in node.module.split(".")[1:2] or [alias.name for alias in node.names]:
                     layer = name if name in LAYERS else "__init__"
-                    assert LAYERS.index(layer) <= LAYERS.index(own), f"{path} imports {name}"
+                    assert LAYERS.index(layer) <= LAYERS.index(importer), f"{path} imports {name}"
 
 
 @pytest.mark.parametrize("lang", ["en", "fr", "cs"])
@@ -171,8 +174,8 @@ def test_an_old_grammar_may_have_the_name_of_any_newer_graph(lang):
     shipped = parse_grammar(sources).graphs
     first = (SAMPLES.parent / "graphs-1.txt").read_text().splitlines()
     newer = [name for name in shipped if f"{lang} {name}" not in first]
-    own = Source("old.grammar", "".join(f"graph {name} = x\n" for name in newer).encode())
-    assert len(parse_grammar([*sources, own]).graphs) == len(shipped) + len(newer)
+    old = Source("old.grammar", "".join(f"graph {name} = x\n" for name in newer).encode())
+    assert len(parse_grammar([*sources, old]).graphs) == len(shipped) + len(newer)
 
 
 @pytest.mark.parametrize("lang", ["en", "fr", "cs"])
@@ -181,20 +184,20 @@ def test_an_old_lexicon_may_have_the_name_of_any_newer_list(lang):
     shipped = read_sections(sources).named("list")
     first = (SAMPLES.parent / "lists-1.txt").read_text().splitlines()
     newer = [name for name in shipped if f"{lang} {name}" not in first]
-    own = Source("old.lexicon", "".join(f"[list {name}]\nx\n" for name in newer).encode())
-    lists = read_sections([*sources, own]).named("list")
+    old = Source("old.lexicon", "".join(f"[list {name}]\nx\n" for name in newer).encode())
+    lists = read_sections([*sources, old]).named("list")
     assert len(lists) == len(shipped) + len(newer) and shipped.items() <= lists.items()
 
 
 def test_a_list_that_yields_its_name_goes_on_working(write):
-    own = vaux.Lemmatizer(lexicons=write("a.lexicon", "[list VPath]\nzip\n"))
+    old = vaux.Lemmatizer(lexicons=write("a.lexicon", "[list VPath]\nzip\n"))
     both = vaux.Lemmatizer(lexicons=write("b.lexicon", "[extend list VPath]\nzip\n"))
-    assert [len(each.locate("@VPath", "zip walk")) for each in (own, both)] == [1, 2]
+    assert [len(each.locate("@VPath", "zip walk")) for each in (old, both)] == [1, 2]
 
 
 def test_a_graph_that_yields_its_name_goes_on_working(write):
-    own = write("old.grammar", "extend graph VAUX = Sure\ngraph Sure = yes/context hush/verb\n")
-    groups = vaux.Lemmatizer(grammars=own).lemmatize("The yes hush. It was cut and sold.")
+    old = write("old.grammar", "extend graph VAUX = Sure\ngraph Sure = yes/context hush/verb\n")
+    groups = vaux.Lemmatizer(grammars=old).lemmatize("The yes hush. It was cut and sold.")
     assert [(group.lemma, group.voice) for group in groups] == [
         ("hush", "active"),
         ("cut", "passive"),

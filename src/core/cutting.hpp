@@ -2,7 +2,7 @@
 //
 // This knows the plain runs: letters, digits and common punctuation, which is nearly all of any
 // text. For one that may be an address, code, initials or anything rarer it gives up, and
-// `vaux/text/tokenizer.py`, which is the specification, is asked.
+// `vaux/text/tokenizer.py` is asked.
 #pragma once
 
 #include <optional>
@@ -36,6 +36,7 @@ struct TokenRules {
   std::vector<Enclitic> enclitics;
   std::vector<Expression> endings;
   bool ordinal_stops = false;
+  Names hosted; // the enclitics that ask something of their hosts
 
   void read(Reader& reader, const Characters& characters) {
     auto part = [&] {
@@ -50,6 +51,7 @@ struct TokenRules {
     enclitics = reader.list([&] { return Enclitic{part(), reader.text()}; });
     reader.each([&] { endings.emplace_back().read(reader, characters); });
     ordinal_stops = reader.flag();
+    hosted = reader.texts();
   }
 };
 
@@ -84,7 +86,7 @@ public:
           found.pop_back();
           start--;
         }
-        if (may_have_ending(start, end)) return false;
+        if (may_have_ending(start, end) || may_have_host(start, end)) return false;
         is_initial = at(end) == '.' && at(end + 1) != '.' &&
                      rules_.abbreviations.find(folded(start, end + 1));
         end += is_initial || is_elided(start, end);
@@ -166,6 +168,15 @@ private:
       return own.may_match(sketch) && own.search(text, std::min(2, size_of(text)), groups);
     };
     return std::any_of(rules_.endings.begin(), rules_.endings.end(), is_found);
+  }
+
+  // Whether the word is not listed, and has in it an enclitic that only some words take.
+  bool may_have_host(int start, int end) const {
+    if (rules_.hosted.empty()) return false;
+    const std::string word = folded(start, end);
+    auto is_in_word = [&](View enclitic) { return word.find(enclitic, 1) != View::npos; };
+    return std::any_of(rules_.hosted.begin(), rules_.hosted.end(), is_in_word) &&
+           !dictionary_.has(word);
   }
 
   // Whether an apostrophe follows that stands for letters: a proclitic's, or that of comin'.

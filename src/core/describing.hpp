@@ -8,15 +8,24 @@
 namespace vaux {
 
 struct DescribingRules {
-  NameRules conjugation, predicate, tag, chunk;
+  NameRules lemma, predicate, conjugation, tag, chunk;
   ByText<std::string> lists, aspects; // by lemma
   ByText<std::string> frames, frames_of_aspects;
 
-  void read(Reader& reader, const Characters& characters, const Tagset& tagset) {
-    for (NameRules* own : {&conjugation, &predicate, &tag, &chunk})
-      reader.record([&] { own->read(reader, characters, tagset.values.size()); });
-    for (auto* own : {&lists, &aspects, &frames, &frames_of_aspects})
-      *own = reader.table<std::string>([&] { return reader.text(); });
+  void read(Reader& reader, const Characters& characters, const Record& record) {
+    const std::pair<View, NameRules*> named[] = {{"lemma", &lemma},
+                                                 {"predicate", &predicate},
+                                                 {"conjugation", &conjugation},
+                                                 {"tag", &tag},
+                                                 {"chunk", &chunk}};
+    reader.each([&] {
+      const std::string wanted = reader.text();
+      for (const auto& [name, rules] : named)
+        if (NameRules* found = rules; name == wanted)
+          reader.record([&] { found->read(reader, characters, record); });
+    });
+    for (auto* table : {&lists, &aspects, &frames, &frames_of_aspects})
+      *table = reader.table<std::string>([&] { return reader.text(); });
   }
 };
 
@@ -24,79 +33,101 @@ struct DescribingRules {
 struct Description {
   struct Verb {
     const Link* link;
-    std::vector<int> auxiliaries, negation; // places among the group's members
-    View aspect, valency;                   // the frames are separated by spaces
-    std::string predicate, label;
-    Extent chunk; // its first and last members
+    std::vector<MemberPlace> auxiliaries, negation;
+    View aspect, valency; // the frames are separated by spaces
+    std::string lemma, predicate, label;
+    MemberPlace chunk_first, chunk_last;
   };
 
-  Span<Member> members;
-  std::vector<Verb> verbs;
+  SpanBy<MemberPlace, Member> members;
+  VectorBy<VerbPlace, Verb> verbs;
   std::string conjugation, tag;
   std::vector<View> graphs;
-
-  View lemma(const Verb& verb) const { return members[verb.link->verb].reading->lemma; }
 };
 
 class Describer {
 public:
-  Describer(const DescribingRules& rules, const Tagset& tagset, const Program& program,
+  Describer(const DescribingRules& rules, const Record& record, const Program& program,
             const Groups& groups)
-      : rules_(rules), values_(tagset.values), program_(program), groups_(groups) {}
+      : rules_(rules), record_(record), program_(program), groups_(groups) {}
 
-  View modal(const Group& group) const {
-    return group.features.modal ? group.features.modal->lemma
-                                : View(values_[group.features.values[MODAL]]);
+  // That of the dictionary, unless [names lemma] composes another.
+  std::string lemma(const Group& group, const Link& link) {
+    gather_facts(group, link);
+    return facts_.words[Facts::LEMMA];
   }
 
   // Valid until the next call.
   const Description& describe(const Group& group) {
-    Description& own = description_;
-    own.members = group.members.in(groups_.members);
-    own.verbs.resize(group.links.count);
-    for (int index = 0; index < group.links.count; index++)
-      describe(group, group.links.in(groups_.links)[index], own.verbs[index]);
-    facts_.features = group.features.values;
-    own.conjugation = rules_.conjugation.name(facts_);
-    own.tag = rules_.tag.name(facts_);
-    own.graphs.clear();
+    const auto chain = groups_.chain_of(group);
+    description_.members = groups_.members_of(group);
+    description_.verbs.resize(chain.size());
+    for (VerbPlace verb; verb < chain.after_last(); ++verb)
+      describe(group, chain[verb], description_.verbs[verb]);
+    facts_.features = group.features->values;
+    description_.conjugation = rules_.conjugation.name(facts_);
+    description_.tag = rules_.tag.name(facts_);
+    auto& graphs = description_.graphs;
+    graphs.clear();
     for (int unit : group.graphs.in(groups_.graphs))
-      if (View name = program_.names[unit]; !name.empty() && !contains(own.graphs, name))
-        own.graphs.push_back(name);
-    return own;
+      if (View name = program_.names[unit]; !name.empty() && !contains(graphs, name))
+        graphs.push_back(name);
+    return description_;
   }
 
 private:
   static View found(const ByText<std::string>& table, View key) {
-    const std::string* own = table.find(key);
-    return own ? View(*own) : View();
+    const std::string* text = table.find(key);
+    return text ? View(*text) : View();
   }
 
   void describe(const Group& group, const Link& link, Description::Verb& verb) {
-    const Span<Member> members = description_.members;
-    const auto& [lemma, number, tag] = *members[link.verb].reading;
-    gather_words(group, link);
-    // The group's voice and reflexive are its last verb's. An earlier verb has its own.
-    facts_.features = group.features.values;
-    facts_.features[VOICE] = link.voice, facts_.features[REFLEXIVE] = link.is_reflexive ? YES : NO;
+    gather_facts(group, link);
+    const auto& words = facts_.words;
+    const bool has_codes = !words[Facts::CODES].empty();
     verb.link = &link;
+    verb.lemma = words[Facts::LEMMA];
     verb.predicate = rules_.predicate.name(facts_);
-    if (verb.predicate.empty()) verb.predicate = lemma;
-    verb.aspect = tag->codes.empty() ? View() : found(rules_.aspects, lemma);
+    if (verb.predicate.empty()) verb.predicate = verb.lemma;
+    verb.aspect = has_codes ? found(rules_.aspects, verb.lemma) : View();
     verb.aspect = verb.aspect.substr(0, verb.aspect.find(' '));
-    bool is_plain = !tag->codes.empty() && facts_.words[Facts::PARTICLE_WORDS].empty() &&
-                    facts_.words[Facts::ENTRY_WORDS].empty();
+    const bool is_plain =
+        has_codes && words[Facts::PARTICLE_WORDS].empty() && words[Facts::ENTRY_WORDS].empty();
     verb.valency = is_plain ? found(rules_.frames_of_aspects, verb.aspect) : View();
-    if (is_plain && verb.valency.empty()) verb.valency = found(rules_.frames, lemma);
-    verb.auxiliaries.clear(), verb.negation.clear();
-    verb.chunk = {link.verb, link.verb};
-    for (int place : groups_.places_of(link)) {
-      if (members[place].has(AUXILIARY)) verb.auxiliaries.push_back(place);
-      if (link.is_negated && members[place].is_negative()) verb.negation.push_back(place);
-      if (!members[place].has(COMPLEMENT))
-        verb.chunk = {std::min(verb.chunk.start, place), std::max(verb.chunk.end, place)};
-    }
+    if (is_plain && verb.valency.empty()) verb.valency = found(rules_.frames, verb.lemma);
+    find_places(link, verb);
     verb.label = rules_.chunk.is_empty ? "" : label(group, verb);
+  }
+
+  void find_places(const Link& link, Description::Verb& verb) const {
+    verb.auxiliaries.clear();
+    verb.negation.clear();
+    verb.chunk_first = verb.chunk_last = link.verb;
+    const bool is_negated = link.features->values[record_.negated] == YES;
+    for (MemberPlace place : groups_.places_of(link)) {
+      const Member& member = description_.members[place];
+      if (member.has(AUXILIARY)) verb.auxiliaries.push_back(place);
+      if (is_negated && member.is_negative()) verb.negation.push_back(place);
+      if (member.has(COMPLEMENT)) continue;
+      verb.chunk_first = std::min(verb.chunk_first, place);
+      verb.chunk_last = std::max(verb.chunk_last, place);
+    }
+  }
+
+  // The features are the group's, with this verb's own where the group has the last verb's.
+  void gather_facts(const Group& group, const Link& link) {
+    facts_.features = group.features->values;
+    for (const Feature& feature : record_.of_verb)
+      if (feature.holder == Holder::LAST_VERB)
+        facts_.features[feature.id] = link.features->values[feature.id];
+    gather_words(group, link);
+    if (rules_.lemma.is_empty) return;
+    if (std::string composed = rules_.lemma.name(facts_); !composed.empty()) set_lemma(composed);
+  }
+
+  void set_lemma(View text) {
+    facts_.words[Facts::LEMMA] = text;
+    facts_.words[Facts::LISTS] = found(rules_.lists, text);
   }
 
   void gather_words(const Group& group, const Link& link) {
@@ -109,15 +140,17 @@ private:
     auto add = [&](Facts::Name name, View word) {
       words[name].append(!words[name].empty(), ' ').append(word);
     };
-    const auto& [lemma, number, tag] = *description_.members[link.verb].reading;
-    for (auto& own : words) own.clear();
-    words[Facts::LEMMA] = lemma, words[Facts::MODAL_LEMMA] = modal(group);
-    words[Facts::CODES] = encoded(tag->codes), words[Facts::LISTS] = found(rules_.lists, lemma);
-    words[Facts::BASIS_NAME] = values_[group.basis];
-    for (const auto& trait : tag->traits) add(Facts::TRAITS, trait);
+    const auto members = groups_.members_of(group);
+    const Word::Reading& reading = *members[link.verb].reading;
+    for (auto& word : words) word.clear();
+    set_lemma(reading.lemma);
+    words[Facts::MODAL_LEMMA] = group.features->text(record_, record_.modal);
+    words[Facts::BASIS_NAME] = group.features->text(record_, record_.basis);
+    words[Facts::CODES] = encoded(reading.tag->codes);
+    for (const auto& trait : reading.tag->traits) add(Facts::TRAITS, trait);
     int complements = 0;
-    for (int place : groups_.places_of(link)) {
-      const Member& member = description_.members[place];
+    for (MemberPlace place : groups_.places_of(link)) {
+      const Member& member = members[place];
       for (auto [role, name] : NAMED)
         if (member.has(role)) add(name, member.word->form);
       if (member.has(COMPLEMENT) && link.is_adjectival)
@@ -128,24 +161,20 @@ private:
 
   // A chunk is named by its own first verb form, and by whether the chain is structural.
   std::string label(const Group& group, const Description::Verb& verb) const {
+    const MemberPlace head = verb.link->verb;
     const Member& first =
-        description_
-            .members[verb.auxiliaries.empty() ? verb.link->verb
-                                              : std::min(verb.auxiliaries[0], verb.link->verb)];
-    Facts facts;
-    facts.features.fill(NONE);
-    for (Feature flag : {PERFECT, PROGRESSIVE, REFLEXIVE, NEGATED, QUESTION, POLITE, DOUBLED})
-      facts.features[flag] = NO;
-    facts.features[VOICE] = ACTIVE;
-    facts.features[VERB_FORM] = first.link == 0 && group.said_form != UNSET
-                                    ? group.said_form
-                                    : first.reading->tag->features.get(VERB_FORM, NONE);
-    facts.words[Facts::BASIS_NAME] = values_[group.basis];
+        description_.members[verb.auxiliaries.empty() ? head : std::min(verb.auxiliaries[0], head)];
+    Facts facts{.features = record_.plain, .words = {}};
+    facts.features[record_.verb_form] =
+        first.verb == VerbPlace() && group.said_form != UNSET
+            ? group.said_form
+            : said_of(first.reading->tag->features, record_.verb_form, NONE);
+    facts.words[Facts::BASIS_NAME] = group.features->text(record_, record_.basis);
     return rules_.chunk.name(facts);
   }
 
   const DescribingRules& rules_;
-  const Names& values_;
+  const Record& record_;
   const Program& program_;
   const Groups& groups_;
   Description description_;

@@ -6,41 +6,11 @@
 
 namespace vaux {
 
-struct Extent {
+using MemberPlace = Index<struct MemberKind>; // among the members of one group
+using VerbPlace = Index<struct VerbKind>;     // in the chain of one group
+
+struct Extent { // of characters
   int start, end;
-};
-
-struct Member { // one of a group's own words
-  Extent extent;
-  const Word* word;
-  const Word::Reading* reading;
-  int roles; // their flags
-  int link;  // the place in the chain of the verb that it belongs to
-
-  bool has(int role) const { return roles & role; }
-  bool is_negative() const {
-    return has(NEGATION) || (has(INFLECTION) && reading->tag->features[NEGATED] == YES);
-  }
-};
-
-struct Link {       // one verb of a chain
-  int verb;         // its place among the members
-  int first, count; // of the places of its members, in `Groups::places`
-  int16_t role, voice;
-  bool is_negated, is_reflexive, is_perfect, is_progressive;
-  bool is_adjectival; // as its path says, whatever its role has become
-};
-
-struct Features {
-  Values values;
-  const Word::Reading* modal = nullptr; // if there is one, its lemma stands for values[MODAL]
-
-  // Equal for those that are equal.
-  std::array<int32_t, 1 + FEATURES / 2> key() const {
-    std::array<int32_t, 1 + FEATURES / 2> own{modal ? modal->lemma_number : 0};
-    std::memcpy(&own[1], values.data(), sizeof values);
-    return own;
-  }
 };
 
 template <class T> struct Range { // of an array that may still move
@@ -51,33 +21,73 @@ template <class T> struct Range { // of an array that may still move
   }
 };
 
+template <class T> Range<T> appended(std::vector<T>& items, const std::vector<T>& more) {
+  extend(items, more);
+  return {.first = size_of(items) - size_of(more), .count = size_of(more)};
+}
+
+struct Member { // one of a group's own words
+  Extent extent;
+  const Word* word;
+  const Word::Reading* reading;
+  int roles;      // their flags
+  VerbPlace verb; // that it belongs to
+
+  bool has(int role) const { return roles & role; }
+  bool is_negative() const {
+    return has(NEGATION) || (has(INFLECTION) && reading->tag->is_negated);
+  }
+};
+
+struct Link { // one verb of a chain
+  MemberPlace verb{-1};
+  Range<MemberPlace> members;
+  const Features* features = nullptr;
+  bool is_adjectival = false; // as its path says, whatever its role has become
+};
+
+struct Part { // what a capture took
+  CaptureId name;
+  VerbPlace verb;
+  Extent extent;
+  Range<const Word::Reading*> readings;
+};
+
 struct Group {
   Range<Member> members;
   Range<Link> links;
   Range<Extent> inserts, shared_negation;
+  Range<Part> parts;
   Range<int> graphs;
-  Features features;
+  const Features* features;
   Extent extent; // with any noun phrase that was matched with it
-  Extent tokens; // by their positions
-  int match_start;
-  int16_t basis, said_form;
+  Extent sentence;
+  int match_start, first_token, end_token; // positions in the text's tokens
+  ValueId said_form;
 };
 
 struct Groups {
   std::vector<Group> all;
   std::vector<Member> members;
   std::vector<Link> links;
+  std::vector<MemberPlace> places;
   std::vector<Extent> extents;
-  std::vector<int> places, graphs;
+  std::vector<Part> parts;
+  std::vector<const Word::Reading*> readings;
+  std::vector<int> graphs;
 
-  Span<int> places_of(const Link& link) const {
-    return Range<int>{link.first, link.count}.in(places);
+  auto members_of(const Group& group) const {
+    return SpanBy<MemberPlace, Member>(group.members.in(members));
   }
+  auto chain_of(const Group& group) const { return SpanBy<VerbPlace, Link>(group.links.in(links)); }
+  Span<MemberPlace> places_of(const Link& link) const { return link.members.in(places); }
   const Member& head(const Group& group) const {
-    return group.members.in(members)[group.links.in(links).back().verb];
+    return members_of(group)[chain_of(group).back().verb];
   }
-  int start(const Group& group) const { return group.members.in(members)[0].extent.start; }
-  int end(const Group& group) const { return group.members.in(members).back().extent.end; }
+  Extent extent_of(const Group& group) const {
+    const Span<Member> words = group.members.in(members);
+    return {.start = words[0].extent.start, .end = words.back().extent.end};
+  }
 };
 
 } // namespace vaux

@@ -111,13 +111,19 @@ public:
     nb::object made =
         nb::cast(Result(image_, words, std::move(built), text, origin), nb::rv_policy::move);
     const Result& result = nb::cast<Result&>(made);
-    const Groups& own = result.groups();
-    return tuple_of(
-        made,
-        tuple_from(own.all, [&](const Group& it) { return to_python(origin + own.start(it)); }),
-        tuple_from(own.all, [&](const Group& it) { return to_python(origin + own.end(it)); }),
-        tuple_from(own.all, [&](const Group& it) { return lemma(*own.head(it).reading); }),
-        tuple_from(own.all, [&](const Group& it) { return features(result, it.features); }));
+    const Groups& found = result.groups();
+    Describer describer = result.describer();
+    auto start = [&](const Group& group) {
+      return to_python(origin + found.extent_of(group).start);
+    };
+    auto end = [&](const Group& group) { return to_python(origin + found.extent_of(group).end); };
+    auto head = [&](const Group& group) {
+      if (language.describing.lemma.is_empty) return lemma(*found.head(group).reading);
+      return to_python(describer.lemma(group, found.chain_of(group).back()));
+    };
+    auto shown = [&](const Group& group) { return features(*group.features); };
+    return tuple_of(made, tuple_from(found.all, start), tuple_from(found.all, end),
+                    tuple_from(found.all, head), tuple_from(found.all, shown));
   }
 
   // The fields of `vaux.engine.interface.Path` for each match. `marks` are positions and tests.
@@ -169,26 +175,24 @@ private:
     return lemmas_[reading.lemma_number];
   }
 
-  nb::object features(const Result& result, const Features& own) {
-    const Values& values = own.values;
-    nb::object& known = features_[bytes_in(own.key())];
-    auto value = [&](const int16_t& it) {
-      return &it == &values[MODAL] && own.modal ? lemma(*own.modal) : result.value(it);
-    };
-    if (!known) known = call(make_features_, tuple_from(Span(values.data(), BASIS), value));
-    return known;
+  nb::object features(const Features& shown) {
+    if (!(shown.id < features_.after_last())) features_.resize(shown.id.number + 1);
+    if (!features_[shown.id])
+      features_[shown.id] =
+          call(make_features_, to_python(language.record, language.record.of_group, shown));
+    return features_[shown.id];
   }
 
   nb::object image_, make_features_;
   std::vector<nb::object> lemmas_;
-  ByText<nb::object> features_;
+  VectorBy<FeaturesId, nb::object> features_;
 };
 
 PatternSearch pattern_search(nb::object session, const nb::bytes& json, size_t budget) {
   BoundSession& owner = nb::cast<BoundSession&>(session);
   auto program = std::make_unique<Program>();
   Reader reader(view_of(json), {});
-  reader.record([&] { program->read(reader, owner.language.lexicon.tagset); });
+  reader.record([&] { program->read(reader, owner.language.record); });
   auto search = std::make_unique<Search>(*program, owner.language.characters, owner.host, budget);
   return {std::move(session), std::move(program), std::move(search)};
 }
@@ -270,8 +274,11 @@ NB_MODULE(_core, module) {
   nb::class_<Result>(module, "Result")
       .def("extents", &Result::extents)
       .def("details", &Result::details)
-      .def("objects", &Result::objects)
-      .def("flat", &Result::flat);
+      .def("to_dict", &Result::to_dict)
+      .def("members", &Result::members)
+      .def("cells", &Result::cells);
+  nb::class_<BoundKeys>(module, "Keys");
+  module.def("keys", keys_of);
   nb::class_<BoundSession>(module, "Session")
       .def(nb::init<nb::object, nb::object, nb::object, size_t, bool>())
       .def("word_bytes", [](const BoundSession& own) { return own.word_bytes(); })

@@ -19,17 +19,26 @@ struct Facts {
 
 class NameRules {
 public:
-  void read(Reader& reader, const Characters& characters, size_t values) {
+  void read(Reader& reader, const Characters& characters, const Record& record) {
     characters_ = &characters;
     auto condition = [&] {
       auto kind = static_cast<Condition::Kind>(reader.index(4));
-      int bound = kind == Condition::FEATURE_IS ? int{FEATURES} : int{Facts::NAMES};
-      return Condition{kind, reader.index(bound), reader.index(values), reader.texts(),
-                       reader.flag()};
+      const size_t names =
+          kind == Condition::FEATURE_IS ? record.features.size() : size_t{Facts::NAMES};
+      const int name = reader.index(names);
+      return Condition{.kind = kind,
+                       .feature = FeatureId(kind == Condition::FEATURE_IS ? name : 0),
+                       .word = static_cast<Facts::Name>(kind == Condition::FEATURE_IS ? 0 : name),
+                       .value = record.read_value(reader),
+                       .words = reader.texts(),
+                       .is_negated = reader.flag()};
     };
-    auto piece = [&] { return Piece{reader.text(), reader.between(-1, Facts::NAMES - 1)}; };
+    auto piece = [&] {
+      return Piece{.literal = reader.text(), .word = reader.between(-1, Facts::NAMES - 1)};
+    };
     slots_ = reader.list([&] {
-      return reader.list([&] { return Rule{reader.list(condition), reader.list(piece)}; });
+      return reader.list(
+          [&] { return Rule{.conditions = reader.list(condition), .pieces = reader.list(piece)}; });
     });
     reader.each([&] {
       auto& [pattern, replacement] = spellings_.emplace_back();
@@ -43,7 +52,7 @@ public:
   std::string name(const Facts& facts) const {
     std::string text;
     for (const auto& rules : slots_) {
-      auto holds = [&](const Condition& own) { return own.holds(facts); };
+      auto holds = [&](const Condition& condition) { return condition.holds(facts); };
       auto applies = [&](const Rule& rule) {
         return std::all_of(rule.conditions.begin(), rule.conditions.end(), holds);
       };
@@ -71,24 +80,26 @@ public:
 private:
   struct Condition {
     enum Kind { FEATURE_IS, HAS_WORD, WORD_IS, WORDS_HAVE } kind;
-    int name, value;
+    FeatureId feature;
+    Facts::Name word;
+    ValueId value;
     Names words;
     bool is_negated;
 
     bool holds(const Facts& facts) const {
-      if (kind == FEATURE_IS) return (facts.features[name] == value) != is_negated;
-      const std::string& own = facts.words[name];
+      if (kind == FEATURE_IS) return (facts.features[feature] == value) != is_negated;
+      const std::string& text = facts.words[word];
       if (kind != WORDS_HAVE)
-        return (kind == HAS_WORD ? !own.empty() : contains(words, own)) != is_negated;
-      auto is_among = [&](View word) {
-        for (size_t at = own.find(word); !word.empty() && at != View::npos;
-             at = own.find(word, at + 1))
-          if ((at == 0 || own[at - 1] == ' ') &&
-              (at + word.size() == own.size() || own[at + word.size()] == ' '))
+        return (kind == HAS_WORD ? !text.empty() : contains(words, text)) != is_negated;
+      auto is_among = [&](View wanted) {
+        for (size_t at = text.find(wanted); !wanted.empty() && at != View::npos;
+             at = text.find(wanted, at + 1))
+          if ((at == 0 || text[at - 1] == ' ') &&
+              (at + wanted.size() == text.size() || text[at + wanted.size()] == ' '))
             return true;
         return false;
       };
-      return (!own.empty() && std::any_of(words.begin(), words.end(), is_among)) != is_negated;
+      return (!text.empty() && std::any_of(words.begin(), words.end(), is_among)) != is_negated;
     }
   };
 

@@ -27,10 +27,17 @@ struct Arc {
   int value, roles, target;
 };
 
+using CaptureId = Index<struct CaptureKind>; // a place in `Program::captures`
+
+enum class Inheriting { NOTHING, FROM_GROUP, FROM_VERB };
+
 struct Output {
-  Values of_group;
-  std::vector<Values> of_verbs; // what is said before each {next}, and after the last
-  int inherits;
+  enum class Edge { NEITHER, OPEN, CLOSE };
+
+  std::vector<Settings> said; // before each {next}, and after the last
+  Inheriting inherits;
+  Edge edge; // of a capture
+  CaptureId capture;
   int64_t cost;
 };
 
@@ -54,6 +61,7 @@ struct Program {
   std::vector<Proviso> provisos;
 
   std::vector<Roles> roles;
+  VectorBy<CaptureId, std::string> captures; // the names of those in the main graphs
   std::vector<Output> outputs;
   Names names;             // of the units; none for a list
   std::vector<int> starts; // of the units
@@ -63,14 +71,15 @@ struct Program {
   std::vector<bool> finals;
   std::vector<int> entries;
 
-  void read(Reader& reader, const Tagset& tagset) {
+  void read(Reader& reader, const Record& record) {
     width = reader.between(1, 1 << 16);
     ByText<int> role_numbers = reader.table<int>([&] {
       roles.push_back({reader.index(ROLES), reader.index(10), reader.flag(), reader.flag()});
       return size_of(roles) - 1;
     });
     require(roles.size() >= 2, "the roles");
-    outputs = reader.list([&] { return read_output(reader, tagset.values.size()); });
+    captures = VectorBy<CaptureId, std::string>(reader.texts());
+    outputs = reader.list([&] { return read_output(reader, record); });
     reader.record([&] { read_bulk(reader, role_numbers); });
     read_tests(reader);
     names = reader.texts();
@@ -123,12 +132,14 @@ private:
     provisos = reader.list([&] { return Proviso{place(), place(), reader.flag()}; });
   }
 
-  static Output read_output(Reader& reader, size_t values) {
-    auto said = reader.list([&] { return Values::read(reader, values); });
-    require(!said.empty(), "an output");
-    Output output{{}, {}, reader.index(values), reader.integer()};
-    for (const Values& own : said)
-      output.of_group.update(own.part(false)), output.of_verbs.push_back(own.part(true));
+  Output read_output(Reader& reader, const Record& record) const {
+    Output output{.said = reader.list([&] { return record.read_settings(reader); }),
+                  .inherits = static_cast<Inheriting>(reader.index(3)),
+                  .edge = static_cast<Output::Edge>(reader.index(3)),
+                  .capture = CaptureId(reader.between(0, INT32_MAX)),
+                  .cost = reader.integer()};
+    require(output.edge == Output::Edge::NEITHER || output.capture < captures.after_last(),
+            "a capture");
     return output;
   }
 

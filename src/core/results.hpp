@@ -1,7 +1,8 @@
-// The groups of one text as Python sees them: a few columns at once, and the rest on demand.
+// The groups of one text as Python sees them: any column for all of them, or all of one group.
 #pragma once
 
-#include "python.hpp"
+#include "json.hpp"
+#include "objects.hpp"
 #include "session.hpp"
 #include "writing.hpp"
 
@@ -13,6 +14,23 @@ struct Image {
   std::unique_ptr<Language> language;
 };
 
+// None if the core does not know all these columns.
+inline nb::object keys_of(nb::object image, const nb::tuple& of_group, const nb::tuple& of_verb) {
+  const Record& record = nb::cast<Image&>(image).language->record;
+  auto names = [](const nb::tuple& given) {
+    Names texts;
+    for (nb::handle name : given) texts.push_back(text_of(name));
+    return texts;
+  };
+  BoundKeys keys;
+  if (!keys.choose(record, names(of_group), names(of_verb))) return nb::none();
+  keys.image = std::move(image);
+  for (View name : keys.names) keys.name_objects.push_back(to_python(name));
+  for (ValueId id; id < record.values.after_last(); ++id)
+    keys.value_objects.push_back(to_python(record, id));
+  return nb::cast(std::move(keys));
+}
+
 class Result {
 public:
   Result(nb::object image, std::shared_ptr<Words> words, Groups groups, nb::object text,
@@ -23,108 +41,96 @@ public:
 
   const Groups& groups() const { return groups_; }
 
-  nb::object value(int own) const {
-    return own == NO || own == YES ? flag(own == YES)
-                                   : or_none(language_.lexicon.tagset.values[own]);
+  Describer describer() const {
+    return {language_.describing, language_.record, language_.program, groups_};
   }
 
   // The positions of each group's first token, and after its last.
   nb::object extents() const {
-    return tuple_from(groups_.all, [](const Group& own) { return pair(own.tokens, 0); });
-  }
-
-  // The fields of `vaux.groups.Details`, with those of its `Description`.
-  nb::object details(size_t index) const {
-    const Group& group = groups_.all.at(index);
-    Describer describer = this->describer();
-    const Description& own = describer.describe(group);
-    auto tokens = [&](Range<Extent> range) {
-      return tuple_from(range.in(groups_.extents), [&](Extent it) { return token(it); });
-    };
-    auto chunk = [](const auto& it) {
-      return tuple_of(to_python(it.chunk.start), to_python(it.chunk.end), or_none(it.label));
-    };
-    nb::object description = tuple_of(
-        to_python(own.verbs.back().predicate), or_none(own.conjugation), or_none(own.tag),
-        value(group.basis), tuple_from(own.verbs, [&](const auto& it) { return verb(own, it); }),
-        tuple_from(own.verbs, chunk), texts(own.graphs),
-        tuple_from(own.verbs, [](const auto& it) { return numbers(it.negation); }));
-    return tuple_of(slice({groups_.start(group), groups_.end(group)}),
-                    tuple_from(own.members, [&](const Member& it) { return token(it.extent); }),
-                    tokens(group.inserts), pair(group.extent, origin_), description,
-                    tokens(group.shared_negation));
-  }
-
-  // For each group, the JSON of its `to_dict()` without the closing brace.
-  nb::object objects() const {
-    CodePoints text(text_);
-    Describer describer = this->describer();
-    JsonWriter writer(language_.lexicon.tagset, groups_, describer, text.view(), origin_);
-    return tuple_from(groups_.all, [&](const Group& own) { return to_bytes(writer.write(own)); });
-  }
-
-  // For each group, the fields of `vaux.groups.Flat`.
-  nb::object flat() const {
-    CodePoints text(text_);
-    Describer describer = this->describer();
-    return tuple_from(groups_.all, [&](const Group& group) {
-      const Description& own = describer.describe(group);
-      std::string chain, predicates, negations;
-      bool is_negated = false;
-      for (const auto& verb : own.verbs) {
-        std::string negation, arrow(&verb != &own.verbs[0], '>');
-        auto add = [&](Extent it) {
-          negation.append(!negation.empty(), ' ') +=
-              encoded(text.view().substr(it.start, it.end - it.start));
-        };
-        for (Extent shared :
-             arrow.empty() ? group.shared_negation.in(groups_.extents) : Span<Extent>())
-          add(shared);
-        for (int place : verb.negation) add(own.members[place].extent);
-        is_negated |= !negation.empty();
-        chain.append(arrow) += own.lemma(verb);
-        predicates.append(arrow) += verb.predicate;
-        negations.append(arrow) +=
-            negation.empty() ? "\xE2\x88\x85" : negation; // the empty set's sign
-      }
-      return tuple_of(slice({groups_.start(group), groups_.end(group)}),
-                      to_python(own.verbs.back().predicate), or_none(own.conjugation),
-                      or_none(own.tag), value(group.basis), to_python(chain), to_python(predicates),
-                      to_python(is_negated ? negations : ""), to_python(own.verbs.back().valency));
+    return tuple_from(groups_.all, [](const Group& group) {
+      return tuple_of(to_python(group.first_token), to_python(group.end_token));
     });
   }
 
+  // The fields of `vaux.record.details.Details`.
+  nb::object details(size_t row) const {
+    const Group& group = groups_.all.at(row);
+    Describer describer = this->describer();
+    const Description& description = describer.describe(group);
+    return tuple_of(
+        slice_of(text_, groups_.extent_of(group)),
+        tuple_from(description.members, [&](const Member& member) { return token(member.extent); }),
+        tokens(group.inserts), tokens(group.shared_negation), offsets(group.extent),
+        or_none(description.conjugation), or_none(description.tag), texts(description.graphs),
+        tuple_from(description.verbs, [&](const auto& verb) { return verb_details(verb); }),
+        tuple_from(group.parts.in(groups_.parts), [&](const Part& part) { return capture(part); }),
+        texts(language_.program.captures), offsets(group.sentence));
+  }
+
+  nb::object to_dict(size_t row, const BoundKeys& keys) const {
+    ObjectSink sink(keys, text_);
+    return sink.dictionary([&] { writer(keys, sink).write(groups_.all.at(row)); });
+  }
+
+  // For each group, the JSON of its dictionary without the braces.
+  nb::object members(const BoundKeys& keys) const {
+    CodePoints source(text_);
+    JsonSink sink(language_.record, source.view());
+    auto json = writer(keys, sink);
+    return tuple_from(groups_.all, [&](const Group& group) {
+      sink.clear();
+      json.write(group);
+      return to_bytes(sink.written());
+    });
+  }
+
+  nb::object cells(const BoundKeys& keys) const {
+    ColumnSink sink(keys, text_);
+    auto rows = writer(keys, sink);
+    for (const Group& group : groups_.all) rows.write(group);
+    return tuple_from(sink.columns, [](const nb::object& column) { return column; });
+  }
+
 private:
-  Describer describer() const {
-    return {language_.describing, language_.lexicon.tagset, language_.program, groups_};
+  template <class Sink> Writer<Sink> writer(const BoundKeys& keys, Sink& sink) const {
+    if (!keys.image.is(image_)) throw std::invalid_argument("the keys are another language's");
+    return {language_.record, groups_, keys, describer(), origin_, sink};
   }
 
-  static nb::object flag(bool is_so) { return nb::bool_(is_so); }
-  static nb::object pair(Extent own, int64_t origin) {
-    return tuple_of(to_python(origin + own.start), to_python(origin + own.end));
+  static nb::object places(const std::vector<MemberPlace>& items) {
+    return tuple_from(items, [](MemberPlace place) { return to_python(place.number); });
   }
-  static nb::object numbers(const std::vector<int>& own) {
-    return tuple_from(own, [](int it) { return to_python(it); });
-  }
-  static nb::object texts(const std::vector<View>& own) {
-    return tuple_from(own, [](View it) { return to_python(it); });
+  template <class Texts> static nb::object texts(const Texts& items) {
+    return tuple_from(items, [](View text) { return to_python(text); });
   }
 
-  nb::object slice(Extent own) const {
-    return checked(PyUnicode_Substring(text_.ptr(), own.start, own.end));
+  nb::object offset(int number) const { return to_python(origin_ + number); }
+  nb::object offsets(Extent extent) const {
+    return tuple_of(offset(extent.start), offset(extent.end));
   }
-  nb::object token(Extent own) const {
-    return tuple_of(slice(own), to_python(origin_ + own.start), to_python(origin_ + own.end));
+  nb::object token(Extent extent) const {
+    return tuple_of(slice_of(text_, extent), offset(extent.start), offset(extent.end));
+  }
+  nb::object tokens(Range<Extent> range) const {
+    return tuple_from(range.in(groups_.extents), [&](Extent extent) { return token(extent); });
   }
 
-  nb::object verb(const Description& own, const Description::Verb& verb) const {
-    const Link& link = *verb.link;
-    nb::object rest = tuple_of(
-        value(link.role), value(link.voice), flag(link.is_negated), flag(link.is_reflexive),
-        flag(link.is_perfect), flag(link.is_progressive), or_none(verb.aspect),
-        verb.valency.empty() ? nb::none() : texts(split(verb.valency)), to_python(verb.predicate));
-    return tuple_of(to_python(link.verb), to_python(own.lemma(verb)), numbers(verb.auxiliaries),
-                    rest);
+  nb::object verb_details(const Description::Verb& verb) const {
+    const Record& record = language_.record;
+    const nb::object chunk = tuple_of(to_python(verb.chunk_first.number),
+                                      to_python(verb.chunk_last.number), or_none(verb.label));
+    return tuple_of(to_python(verb.link->verb.number), to_python(verb.lemma),
+                    places(verb.auxiliaries), places(verb.negation), or_none(verb.aspect),
+                    verb.valency.empty() ? nb::none() : texts(split(verb.valency)),
+                    to_python(verb.predicate), chunk,
+                    to_python(record, record.of_verb, *verb.link->features));
+  }
+
+  nb::object capture(const Part& part) const {
+    auto lemma = [](const Word::Reading* reading) { return to_python(reading->lemma); };
+    return tuple_of(to_python(language_.program.captures[part.name]), to_python(part.verb.number),
+                    slice_of(text_, part.extent), offset(part.extent.start),
+                    offset(part.extent.end), tuple_from(part.readings.in(groups_.readings), lemma));
   }
 
   nb::object image_;

@@ -12,8 +12,8 @@ struct LexiconRules {
   GuessingRules guessing;
   TokenRules tokens;
 
-  void read(Reader& reader, const Characters& characters) {
-    reader.record([&] { tagset.read(reader); });
+  void read(Reader& reader, const Characters& characters, const Record& record) {
+    reader.record([&] { tagset.read(reader, record); });
     reader.record([&] { dictionary.read(reader); });
     reader.record([&] { guessing.read(reader, characters); });
     reader.record([&] { tokens.read(reader, characters); });

@@ -12,9 +12,10 @@
 namespace vaux {
 
 struct Language {
-  static constexpr int FORMAT_VERSION = 2;
+  static constexpr int FORMAT_VERSION = 3;
 
   Characters characters;
+  Record record;
   LexiconRules lexicon;
   DescribingRules describing;
   ByText<std::string> classes;
@@ -27,11 +28,12 @@ struct Language {
     Reader reader(json, std::move(blocks));
     reader.record([&] {
       require(reader.integer() == FORMAT_VERSION, "its version");
-      reader.record([&] { lexicon.read(reader, characters); });
-      reader.record([&] { describing.read(reader, characters, lexicon.tagset); });
+      reader.record([&] { record.read(reader); });
+      reader.record([&] { lexicon.read(reader, characters, record); });
+      reader.record([&] { describing.read(reader, characters, record); });
       classes = reader.table<std::string>([&] { return reader.text(); });
       reader.each([&] { network.emplace().read(reader); });
-      reader.record([&] { program.read(reader, lexicon.tagset); });
+      reader.record([&] { program.read(reader, record); });
     });
   }
 };
@@ -82,7 +84,8 @@ public:
 
   Groups build(const Text& text, bool structural_only) {
     Matches matches = main.matcher.match(text.symbols, language.program.entries);
-    return Builder(language.program, main.alphabet, language.characters, text.tokens, text.symbols)
+    return Builder(language.record, language.program, main.alphabet, language.characters,
+                   text.tokens, text.symbols, words->features)
         .build(std::move(matches), structural_only);
   }
 

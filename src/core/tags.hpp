@@ -4,53 +4,9 @@
 #include <deque>
 
 #include "characters.hpp"
-#include "image.hpp"
+#include "record.hpp"
 
 namespace vaux {
-
-// In the order of `vaux.groups.Features`, and then those that it lacks.
-// clang-format off
-enum Feature { TENSE, MOOD, VERB_FORM, MODAL, PERFECT, PROGRESSIVE, VOICE, REFLEXIVE, NEGATED,
-               QUESTION, POLITE, PERSON, NUMBER, GENDER, SERIES, DOUBLED, BASIS, ROLE, FEATURES };
-// A feature's value is a place in the image's list of values, which starts with these.
-enum Value { UNSET = -1, NONE, NO, YES, ACTIVE, FINITE, MAIN, MODALITY, ADJECTIVAL, STRUCTURAL,
-             HEURISTIC, OF_ONE_VERB, FIRST_PERSON, SECOND_PERSON, THIRD_PERSON, KNOWN_VALUES };
-// clang-format on
-
-struct Values : std::array<int16_t, FEATURES> {
-  Values() { fill(UNSET); }
-
-  void update(const Values& other) {
-    for (int feature = 0; feature < FEATURES; feature++)
-      (*this)[feature] = other[feature] == UNSET ? (*this)[feature] : other[feature];
-  }
-
-  // Like `update`, but what is set stays.
-  void complete(Values other) { other.update(*this), *this = other; }
-
-  // Those that belong to one verb of a chain, or else those of the whole group.
-  Values part(bool of_verb) const {
-    Values verb, group = *this;
-    for (Feature own : {ROLE, VOICE, NEGATED, REFLEXIVE, PERFECT, PROGRESSIVE})
-      std::swap(verb[own], group[own]);
-    return of_verb ? verb : group;
-  }
-
-  int16_t get(Feature feature, int16_t otherwise) const {
-    return (*this)[feature] == UNSET ? otherwise : (*this)[feature];
-  }
-
-  static Values read(Reader& reader, size_t values) {
-    Values own;
-    reader.each([&] {
-      int feature = reader.index(FEATURES);
-      own[feature] = static_cast<int16_t>(reader.index(values));
-    });
-    return own;
-  }
-};
-
-using Names = std::vector<std::string>;
 
 struct Tag {
   std::string category;
@@ -100,18 +56,18 @@ struct TagPattern {
 };
 
 struct Tagset {
-  Names values, verbs;
-  ByText<Values> codes;
-  std::vector<std::pair<TagPattern, Values>> exceptions;
+  const Record* record = nullptr;
+  Names verbs;
+  ByText<Settings> codes;
+  std::vector<std::pair<TagPattern, Settings>> exceptions;
 
-  void read(Reader& reader) {
-    values = reader.texts();
-    require(KNOWN_VALUES <= values.size() && values.size() <= INT16_MAX, "the values");
+  void read(Reader& reader, const Record& fields) {
+    record = &fields;
     verbs = reader.texts();
-    codes = reader.table<Values>([&] { return Values::read(reader, values.size()); });
+    codes = reader.table<Settings>([&] { return fields.read_settings(reader); });
     reader.each([&] {
       auto pattern = reader.record<TagPattern>();
-      exceptions.emplace_back(pattern, Values::read(reader, values.size()));
+      exceptions.emplace_back(pattern, fields.read_settings(reader));
     });
   }
 };
@@ -119,8 +75,8 @@ struct Tagset {
 // The one object for a tag, with what is known of it.
 struct KnownTag : Tag {
   int number = 0, category_number = 0;
-  bool is_verb = false;
-  Values features;
+  bool is_verb = false, is_negated = false;
+  Settings features; // a later one overrules an earlier
 };
 
 class Tags {
@@ -130,15 +86,16 @@ public:
   const KnownTag* operator[](const Tag& tag) {
     const KnownTag*& known = by_name_[tag.written()];
     if (known) return known;
-    KnownTag& own = tags_.emplace_back();
-    static_cast<Tag&>(own) = tag;
-    own.number = size_of(tags_) - 1;
-    own.category_number = categories_.numbered(tag.category).value;
-    own.is_verb = contains(tagset_.verbs, tag.category);
-    for (char32_t code : tag.codes) own.features.update(tagset_.codes.get(encoded({&code, 1})));
+    KnownTag& made = tags_.emplace_back();
+    static_cast<Tag&>(made) = tag;
+    made.number = size_of(tags_) - 1;
+    made.category_number = categories_.numbered(tag.category).value;
+    made.is_verb = contains(tagset_.verbs, tag.category);
+    for (char32_t code : tag.codes) extend(made.features, tagset_.codes.get(encoded({&code, 1})));
     for (const auto& [pattern, features] : tagset_.exceptions)
-      if (pattern.matches(tag)) own.features.update(features);
-    return known = &own;
+      if (pattern.matches(tag)) extend(made.features, features);
+    made.is_negated = said_of(made.features, tagset_.record->negated) == YES;
+    return known = &made;
   }
 
   // Of a tag that stands in the image, and so is known by its address.

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "cutting.hpp"
+#include "features.hpp"
 
 namespace vaux {
 
@@ -39,15 +40,18 @@ struct Word {
 class Words {
 public:
   Tags tags;
+  FeatureSets features;
 
-  explicit Words(const Tagset& tagset) : tags(tagset) {
+  explicit Words(const Tagset& tagset) : tags(tagset), features(*tagset.record) {
     add("", LOWER, {{"", tags[{"BOUNDARY", {}, {}}]}}, true);
   }
 
   const Word* boundary() const { return words_[0]; }
   const Word* operator[](size_t number) const { return words_.at(number); }
   int size() const { return size_of(words_); }
-  size_t bytes() const { return arena_.bytes() + lemmas_.bytes() + bytes_of(words_); }
+  size_t bytes() const {
+    return arena_.bytes() + lemmas_.bytes() + bytes_of(words_) + features.bytes();
+  }
 
   Word* add(View form, int letter_case, const Readings& readings, bool is_listed) {
     require(!readings.empty(), "a word has no reading");

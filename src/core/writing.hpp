@@ -1,146 +1,202 @@
-// A group as the JSON of its `to_dict()`, written without making an object for any of its parts.
+// The chosen columns of a group, told to a sink: `JsonSink`, or one that makes Python's objects.
+// See `vaux/record/values.py`.
 #pragma once
 
-#include <charconv>
-
 #include "describing.hpp"
+#include "keys.hpp"
 
 namespace vaux {
 
-class JsonWriter {
+template <class Sink> class Writer {
 public:
   // Offsets are written with `origin` added.
-  JsonWriter(const Tagset& tagset, const Groups& groups, Describer& describer, Codes text,
-             int64_t origin)
-      : values_(tagset.values), groups_(groups), describer_(describer), text_(text),
-        origin_(origin) {}
+  Writer(const Record& record, const Groups& groups, const Keys& keys, Describer describer,
+         int64_t origin, Sink& sink)
+      : record_(record), groups_(groups), keys_(keys), describer_(std::move(describer)),
+        origin_(origin), sink_(sink) {}
 
-  // The object without its closing brace. It is valid until the next call.
-  View write(const Group& group) {
-    const Description& own = describer_.describe(group);
-    out_.clear();
-    place({groups_.start(group), groups_.end(group)});
-    key("lemma"), string(groups_.head(group).reading->lemma);
-    key("predicate"), string(own.verbs.back().predicate);
-    key("conjugation"), optional(own.conjugation);
-    features(group);
-    key("tag"), optional(own.tag);
-    key("basis"), value(group.basis);
-    key("verbs"), list(own.verbs, [&](const auto& it) { verb(group, own, it); });
-    key("chunks"), list(own.verbs, [&](const auto& it) {
-      place({own.members[it.chunk.start].extent.start, own.members[it.chunk.end].extent.end});
-      key("label"), optional(it.label), out_ += '}';
-    });
-    key("tokens"), list(own.members, [&](const Member& it) { token(it.extent); });
-    key("inserts"), list(group.inserts.in(groups_.extents), [&](Extent it) { token(it); });
-    key("graphs"), list(own.graphs, [&](View it) { string(it); });
-    return out_.view();
+  // The keys and values, without an object around them.
+  void write(const Group& group) {
+    group_ = &group;
+    description_ = nullptr;
+    for (const auto& column : keys_.of_group) {
+      if (column.part == GroupPart::FEATURES) {
+        features(column, *group.features);
+      } else {
+        sink_.key(column.key);
+        part(column.part);
+      }
+    }
   }
 
 private:
-  // Few groups differ in these.
-  void features(const Group& group) {
-    static constexpr View SHOWN[] = {"tense",       "mood",   "verb_form", "modal",   "perfect",
-                                     "progressive", "voice",  "reflexive", "negated", "question",
-                                     "polite",      "person", "number",    "gender"};
-    std::string& known = features_[bytes_in(group.features.key())];
-    if (!known.empty()) return out_ += known;
-    const size_t start = out_.view().size();
-    for (int feature = 0; feature < SERIES; feature++) {
-      key(SHOWN[feature]);
-      feature == MODAL ? optional(describer_.modal(group)) : value(group.features.values[feature]);
+  using Verb = Description::Verb;
+
+  // It is worked out only if a column needs it.
+  const Description& described() {
+    if (!description_) description_ = &describer_.describe(*group_);
+    return *description_;
+  }
+
+  template <class Kind> void features(const Column<Kind>& column, const Features& shown) {
+    sink_.shared(shown.id, column.key.id, [&] {
+      for (const auto& [key, feature] : column.features) {
+        sink_.key(key);
+        if (feature == record_.modal && !shown.modal.empty())
+          sink_.text(shown.modal);
+        else
+          sink_.value(shown.values[feature]);
+      }
+    });
+  }
+
+  void part(GroupPart kind) {
+    const Group& group = *group_;
+    auto last = [&]() -> const Verb& { return described().verbs.back(); };
+    switch (kind) {
+    case GroupPart::FEATURES:
+      return;
+    case GroupPart::TEXT:
+      return sink_.slice(groups_.extent_of(group));
+    case GroupPart::START:
+      return offset(groups_.extent_of(group).start);
+    case GroupPart::END:
+      return offset(groups_.extent_of(group).end);
+    case GroupPart::SENTENCE_START:
+      return offset(group.sentence.start);
+    case GroupPart::SENTENCE_END:
+      return offset(group.sentence.end);
+    case GroupPart::LEMMA:
+      return sink_.text(last().lemma);
+    case GroupPart::PREDICATE:
+      return sink_.text(last().predicate);
+    case GroupPart::CONJUGATION:
+      return optional(described().conjugation);
+    case GroupPart::TAG:
+      return optional(described().tag);
+    case GroupPart::CHAIN:
+      return along_chain([](const Verb& verb) { return verb.lemma; });
+    case GroupPart::PREDICATES:
+      return along_chain([](const Verb& verb) { return verb.predicate; });
+    case GroupPart::NEGATION:
+      return negations();
+    case GroupPart::VALENCY:
+      return sink_.text(last().valency);
+    case GroupPart::ASPECT_CLASS:
+      return optional(last().aspect);
+    case GroupPart::VERBS:
+      return sink_.list(described().verbs, [&](const Verb& verb) { whole_verb(verb); });
+    case GroupPart::CHUNKS:
+      return sink_.list(described().verbs, [&](const Verb& verb) { chunk(verb); });
+    case GroupPart::TOKENS:
+      return sink_.list(groups_.members_of(group),
+                        [&](const Member& member) { token(member.extent); });
+    case GroupPart::INSERTS:
+      return tokens(group.inserts.in(groups_.extents));
+    case GroupPart::GRAPHS:
+      return texts(described().graphs);
     }
-    known = out_.view().substr(start);
   }
 
-  void verb(const Group& group, const Description& own, const Description::Verb& verb) {
-    const Link& link = *verb.link;
-    auto member = [&](int at) { token(own.members[at].extent); };
-    out_ += "{\"token\": ", member(link.verb);
-    key("lemma"), string(own.lemma(verb));
-    key("auxiliaries"), list(verb.auxiliaries, member);
-    key("role"), value(link.role);
-    key("voice"), value(link.voice);
-    key("negated"), flag(link.is_negated);
-    key("reflexive"), flag(link.is_reflexive);
-    key("perfect"), flag(link.is_perfect);
-    key("progressive"), flag(link.is_progressive);
-    key("aspect_class"), optional(verb.aspect);
-    key("valency"), frames(verb.valency);
-    key("predicate"), string(verb.predicate);
-    std::vector<Extent> negation;
-    if (&verb == &own.verbs[0])
-      for (Extent shared : group.shared_negation.in(groups_.extents)) negation.push_back(shared);
-    for (int at : verb.negation) negation.push_back(own.members[at].extent);
-    key("negation"), list(negation, [&](Extent it) { token(it); });
-    out_ += '}';
+  void whole_verb(const Verb& verb) {
+    sink_.object([&] {
+      for (const auto& column : keys_.of_verb) {
+        if (column.part == VerbPart::FEATURES) {
+          features(column, *verb.link->features);
+        } else {
+          sink_.key(column.key);
+          part(column.part, verb);
+        }
+      }
+    });
   }
 
-  template <class Name> VAUX_INLINE void key(const Name& name) {
-    out_ += ", \"", out_ += name, out_ += "\": ";
-  }
-  void flag(bool is_so) { is_so ? out_ += "true" : out_ += "false"; }
-  void value(int own) { own == NO || own == YES ? flag(own == YES) : optional(values_[own]); }
-  void optional(View text) { text.empty() ? out_ += "null" : string(text); }
-  void token(Extent extent) { place(extent), out_ += '}'; }
-
-  template <class Items, class Write> void list(const Items& items, Write write) {
-    out_ += '[';
-    for (const auto& item : items) {
-      if (out_.view().back() != '[') out_ += ", ";
-      write(item);
+  void part(VerbPart kind, const Verb& verb) {
+    auto member = [&](MemberPlace place) { token(description_->members[place].extent); };
+    switch (kind) {
+    case VerbPart::FEATURES:
+      return;
+    case VerbPart::TOKEN:
+      return member(verb.link->verb);
+    case VerbPart::LEMMA:
+      return sink_.text(verb.lemma);
+    case VerbPart::AUXILIARIES:
+      return sink_.list(verb.auxiliaries, member);
+    case VerbPart::ASPECT_CLASS:
+      return optional(verb.aspect);
+    case VerbPart::VALENCY:
+      return verb.valency.empty() ? sink_.value(NONE) : texts(split(verb.valency));
+    case VerbPart::PREDICATE:
+      return sink_.text(verb.predicate);
+    case VerbPart::NEGATION:
+      return tokens(negation(verb));
     }
-    out_ += ']';
   }
 
-  void frames(View valency) {
-    valency.empty() ? optional(valency) : list(split(valency), [&](View it) { string(it); });
+  std::vector<Extent> negation(const Verb& verb) const {
+    std::vector<Extent> words;
+    if (&verb == description_->verbs.data())
+      extend(words, group_->shared_negation.in(groups_.extents));
+    for (MemberPlace place : verb.negation) words.push_back(description_->members[place].extent);
+    return words;
   }
 
-  void number(int64_t own) {
-    char digits[24];
-    out_ += View(digits, std::to_chars(digits, digits + sizeof digits, own).ptr - digits);
+  void negations() {
+    const auto& verbs = described().verbs;
+    auto has_none = [&](const Verb& verb) { return negation(verb).empty(); };
+    if (std::all_of(verbs.begin(), verbs.end(), has_none)) return sink_.text("");
+    along_chain([&](const Verb& verb) {
+      std::string words;
+      for (Extent word : negation(verb)) words.append(!words.empty(), ' ') += sink_.source(word);
+      return words.empty() ? "\xE2\x88\x85" : words; // the empty set's sign
+    });
+  }
+
+  template <class Get> void along_chain(Get get) {
+    std::string joined;
+    for (const Verb& verb : described().verbs)
+      joined.append(&verb != description_->verbs.data(), '>') += get(verb);
+    sink_.text(joined);
+  }
+
+  void chunk(const Verb& verb) {
+    sink_.object([&] {
+      place({.start = description_->members[verb.chunk_first].extent.start,
+             .end = description_->members[verb.chunk_last].extent.end});
+      sink_.key(keys_.label);
+      optional(verb.label);
+    });
   }
 
   void place(Extent extent) {
-    out_ += "{\"text\": \"";
-    for (char32_t code : text_.substr(extent.start, extent.end - extent.start)) character(code);
-    out_ += '"';
-    key("start"), number(origin_ + extent.start);
-    key("end"), number(origin_ + extent.end);
+    sink_.key(keys_.text);
+    sink_.slice(extent);
+    sink_.key(keys_.start);
+    offset(extent.start);
+    sink_.key(keys_.end);
+    offset(extent.end);
   }
 
-  void string(View text) {
-    out_ += '"';
-    bool is_all_plain = true;
-    for (char byte : text) is_all_plain &= is_plain(byte);
-    if (is_all_plain) out_ += text;
-    while (!is_all_plain && !text.empty()) character(take_code(text));
-    out_ += '"';
+  void token(Extent extent) {
+    sink_.object([&] { place(extent); });
   }
-
-  static bool is_plain(char32_t code) {
-    return code >= ' ' && code < 127 && code != '"' && code != '\\';
+  void tokens(Span<Extent> extents) {
+    sink_.list(extents, [&](Extent extent) { token(extent); });
   }
-
-  void character(char32_t code) { is_plain(code) ? out_ += static_cast<char>(code) : rare(code); }
-
-  VAUX_RARE void rare(char32_t code) {
-    if (size_t at = Codes(U"\"\\\b\f\n\r\t").find(code); at != Codes::npos)
-      return out_ += '\\', out_ += "\"\\bfnrt"[at];
-    // Some readers take the last three for line ends.
-    if (code >= ' ' && code != 0x85 && code != 0x2028 && code != 0x2029) return append(out_, code);
-    out_ += "\\u";
-    for (int shift = 12; shift >= 0; shift -= 4) out_ += "0123456789abcdef"[code >> shift & 15];
+  void texts(const std::vector<View>& items) {
+    sink_.list(items, [&](View text) { sink_.text(text); });
   }
+  void offset(int number) { sink_.number(origin_ + number); }
+  void optional(View text) { text.empty() ? sink_.value(NONE) : sink_.text(text); }
 
-  const Names& values_;
+  const Record& record_;
   const Groups& groups_;
-  Describer& describer_;
-  Codes text_;
+  const Keys& keys_;
+  Describer describer_;
   int64_t origin_;
-  Buffer out_;
-  ByText<std::string> features_;
+  Sink& sink_;
+  const Group* group_ = nullptr;
+  const Description* description_ = nullptr;
 };
 
 } // namespace vaux

@@ -7,7 +7,7 @@ from vaux.errors import VauxError
 if TYPE_CHECKING:
     from vaux.graph import Graph
     from vaux.groups import Capture, Chunk, Match, Token, Verb, VerbGroup
-    from vaux.lemmatizer import Lemmatizer, analyze, conjugate, generate, lemmatize
+    from vaux.lemmatizer import Groups, Lemmatizer, analyze, conjugate, generate, lemmatize
     from vaux.morphology.analyzer import Analysis
 
 __version__ = "0.1.0"
@@ -16,6 +16,7 @@ __all__ = [
     "Capture",
     "Chunk",
     "Graph",
+    "Groups",
     "Lemmatizer",
     "Match",
     "Token",
@@ -33,7 +34,8 @@ _HOMES = {
     "Analysis": "morphology.analyzer",
     "Graph": "graph",
     **dict.fromkeys(("Capture", "Chunk", "Match", "Token", "Verb", "VerbGroup"), "groups"),
-    **dict.fromkeys(("Lemmatizer", "analyze", "conjugate", "generate", "lemmatize"), "lemmatizer"),
+    **dict.fromkeys(("Groups", "Lemmatizer"), "lemmatizer"),
+    **dict.fromkeys(("analyze", "conjugate", "generate", "lemmatize"), "lemmatizer"),
 }
 
 if not TYPE_CHECKING:

@@ -1,11 +1,23 @@
-"""The results: verb groups, their verbs and their tokens."""
+"""The results: verb groups with their verbs and tokens, and the matches of patterns.
+
+Their tense, voice and other features are declared in `vaux/record/fields.py`.
+"""
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import starmap
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any
+
+from vaux.record import usual
+from vaux.record.columns import Asked, asked_columns, dict_keys
+from vaux.record.details import Details, Rows
+from vaux.record.display import chain, summary
+from vaux.record.fields import ChainFields, GroupFields, Role, VerbFields, Voice
+from vaux.record.kinds import OF_FIRST_VERB, OF_GROUP, OF_LAST_VERB, OF_VERB_ALONE, SPAN, Field
+from vaux.record.old_pickles import OLD_CLASSES, OldTuple, renewed
+from vaux.record.record import PLAIN_RECORD, Features, Record
+from vaux.record.values import as_dict, group_as_dict
 
 Span = tuple[int, int]  # of characters
 
@@ -23,14 +35,15 @@ class Token:
 
 
 @dataclass(frozen=True, slots=True)
-class Verb:
+class Verb(ChainFields, VerbFields):
     """One verb of a chain, with its own tense and passive auxiliaries."""
 
+    # Programs rely on these and on their order, so any newer field stands in `_newer`.
     token: Token
     lemma: str
     auxiliaries: tuple[Token, ...]
-    role: str
-    voice: str
+    role: Role
+    voice: Voice
     negated: bool
     reflexive: bool
     perfect: bool
@@ -39,23 +52,19 @@ class Verb:
     valency: tuple[str, ...] | None
     predicate: str = ""
     negation: tuple[Token, ...] = ()
+    _newer: tuple[tuple[str, Any], ...] = field(default=(), repr=False)
 
     def to_dict(self) -> dict[str, Any]:
-        return {
-            "token": self.token.to_dict(),
-            "lemma": self.lemma,
-            "auxiliaries": [token.to_dict() for token in self.auxiliaries],
-            "role": self.role,
-            "voice": self.voice,
-            "negated": self.negated,
-            "reflexive": self.reflexive,
-            "perfect": self.perfect,
-            "progressive": self.progressive,
-            "aspect_class": self.aspect_class,
-            "valency": self.valency and list(self.valency),
-            "predicate": self.predicate,
-            "negation": [token.to_dict() for token in self.negation],
-        }
+        return as_dict(self, usual.IN_VERB_DICT)
+
+    if not TYPE_CHECKING:  # or mypy would accept any name
+
+        def __getattr__(self, name: str) -> Any:
+            if name == "_newer":  # it was pickled without
+                return ()
+            if name not in (newer := dict(self._newer)):
+                raise AttributeError(f"'Verb' object has no attribute {name!r}")
+            return newer[name]
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,16 +82,19 @@ class Chunk:
 
 @dataclass(frozen=True, slots=True)
 class Capture:
-    """A named part of a match. It has one lemma for each word, or verb group taken whole."""
+    """A named part of a match. It has one lemma for each word, or verb group taken whole.
+
+    `group` is the first verb group that it took whole, by a mask such as `<VG>`.
+    """
 
     text: str
     start: int
     end: int
     lemmas: tuple[str, ...]
+    group: VerbGroup | None = field(default=None, repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
-        own = {"text": self.text, "start": self.start, "end": self.end}
-        return own | {"lemmas": list(self.lemmas)}
+        return as_dict(self, ("text", "start", "end", "lemmas"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -102,61 +114,14 @@ class Match:
     lemmas: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
-        captures = {name: [part.to_dict() for part in own] for name, own in self.captures.items()}
-        plain = {name: getattr(self, name) for name in self.__slots__}
-        return plain | {"captures": captures, "lemmas": list(self.lemmas)}
+        return as_dict(self, self.__slots__)
 
 
-class Features(NamedTuple):
-    """What many groups share."""
-
-    tense: str | None = None
-    mood: str | None = None
-    verb_form: str | None = None
-    modal: str | None = None
-    perfect: bool = False
-    progressive: bool = False
-    voice: str = "active"
-    reflexive: bool = False
-    negated: bool = False
-    question: bool = False
-    polite: bool = False
-    person: str | None = None
-    number: str | None = None
-    gender: str | None = None
-    # These two only choose among the names of conjugations.
-    series: str | None = None  # the language's own word for tenses that share all other features
-    double: bool = False  # the auxiliary is itself compound: il a eu fini
+# The last part that was captured under each name: for the verb at each place, and for any.
+_Spans = dict[tuple[str, int | None], Capture]
 
 
-SHOWN_FEATURES = Features._fields[:-2]
-
-
-class Description(NamedTuple):
-    """What the groups with the same words share. A number stands for one of a group's tokens."""
-
-    predicate: str
-    conjugation: str | None
-    tag: str | None
-    basis: str
-    verbs: tuple[tuple[int, str, tuple[int, ...], tuple[Any, ...]], ...]  # the fields of a Verb
-    chunks: tuple[tuple[int, int, str | None], ...]  # the first and last tokens, and the label
-    graphs: tuple[str, ...]
-    negations: tuple[tuple[int, ...], ...] = ()  # for each verb
-
-
-class Details(NamedTuple):
-    """What is worked out only when it is asked for."""
-
-    text: str
-    tokens: tuple[tuple[str, int, int], ...]
-    inserts: tuple[tuple[str, int, int], ...]
-    extent: Span  # of the group, and of any noun phrase matched with it
-    description: Description
-    shared_negation: tuple[tuple[str, int, int], ...] = ()  # a conjunct's, in an earlier group
-
-
-class VerbGroup:
+class VerbGroup(GroupFields, ChainFields):
     """A verb with its auxiliaries, or a chain of such verbs with one subject."""
 
     __slots__ = ("_details", "_end", "_features", "_lemma", "_row", "_start")
@@ -167,10 +132,12 @@ class VerbGroup:
         end: int,
         lemma: str,
         features: Features,
-        details: Details | Callable[[int], Details],
+        details: Details | Rows,
         row: int = 0,
     ) -> None:
-        """Not public. `details` may be the function that gives them for a row."""
+        """Not public. The details are fetched from the engine's rows when one is asked for."""
+        if isinstance(features, OldTuple):
+            features, details = renewed(features, details)
         self._start = start
         self._end = end
         self._lemma = lemma
@@ -181,7 +148,7 @@ class VerbGroup:
     def _more(self) -> Details:
         details = self._details
         if not isinstance(details, Details):
-            details = self._details = details(self._row)
+            details = self._details = details.details(self._row)
         return details
 
     @property
@@ -207,110 +174,53 @@ class VerbGroup:
     @property
     def verbs(self) -> tuple[Verb, ...]:
         """The chain, governor first."""
-        return self._verbs(self.tokens)
+        tokens, spans = self.tokens, self._spans()
+        return tuple([self._verb(index, tokens, spans) for index in range(len(self._more().verbs))])
 
-    def _verbs(self, tokens: tuple[Token, ...]) -> tuple[Verb, ...]:
-        more, verbs = self._more(), []
-        shared = tuple(starmap(Token, more.shared_negation))
-        negations = iter(more.description.negations)
-        for own, lemma, auxiliaries, rest in more.description.verbs:
-            helpers = tuple([tokens[n] for n in auxiliaries])
-            negators = shared + tuple([tokens[n] for n in next(negations, ())])
-            verbs.append(Verb(tokens[own], lemma, helpers, *rest, negation=negators))  # type: ignore[misc]
-            shared = ()
-        return tuple(verbs)
+    def _verb(self, index: int, tokens: tuple[Token, ...], spans: _Spans) -> Verb:
+        details = self._more()
+        verb, newer = details.verbs[index], self._features.record.newer
+        shared = () if index else starmap(Token, details.shared_negation)
+        features: dict[str, Any] = {name: verb.features[name] for name in usual.VERB_FEATURES}
+        return Verb(
+            token=tokens[verb.place],
+            lemma=verb.lemma,
+            auxiliaries=tuple([tokens[place] for place in verb.auxiliaries]),
+            aspect_class=verb.aspect_class,
+            valency=verb.valency,
+            predicate=verb.predicate,
+            negation=(*shared, *[tokens[place] for place in verb.negation]),
+            _newer=tuple(
+                (f.name, spans.get((f.name, index)) if f.kind == SPAN else verb.features[f.name])
+                for f in newer
+                if f.holder != OF_GROUP
+            ),
+            **features,
+        )
 
     @property
     def chunks(self) -> tuple[Chunk, ...]:
         """For each verb of the chain, its own stretch of the text."""
-        more, origin, chunks = self._more(), self._start, []
-        for first, last, label in more.description.chunks:
-            start, end = more.tokens[first][1], more.tokens[last][2]
-            chunks.append(Chunk(more.text[start - origin : end - origin], start, end, label))
+        details, origin, chunks = self._more(), self._start, []
+        for first, last, label in (verb.chunk for verb in details.verbs):
+            start, end = details.tokens[first][1], details.tokens[last][2]
+            chunks.append(Chunk(details.text[start - origin : end - origin], start, end, label))
         return tuple(chunks)
 
     @property
     def predicate(self) -> str:
         """The citation form: *be fed*, *be tired*, *give up*."""
-        return self._more().description.predicate
-
-    @property
-    def tense(self) -> str | None:
-        """`present`, `past`, `future` or None."""
-        return self._features.tense
-
-    @property
-    def mood(self) -> str | None:
-        """`indicative`, `imperative`, `conditional`, `subjunctive` or None."""
-        return self._features.mood
-
-    @property
-    def verb_form(self) -> str | None:
-        """`finite`, `infinitive`, `gerund` or `participle`."""
-        return self._features.verb_form
-
-    @property
-    def modal(self) -> str | None:
-        """The lemma of the modal auxiliary, or None."""
-        return self._features.modal
-
-    @property
-    def perfect(self) -> bool:
-        return self._features.perfect
-
-    @property
-    def progressive(self) -> bool:
-        return self._features.progressive
-
-    @property
-    def question(self) -> bool:
-        """Whether this is the inverted verb of a direct question."""
-        return self._features.question
-
-    @property
-    def polite(self) -> bool:
-        """Whether a plural auxiliary addresses one person."""
-        return self._features.polite
-
-    @property
-    def voice(self) -> str:
-        """The last verb's: `active` or `passive`."""
-        return self._features.voice
-
-    @property
-    def reflexive(self) -> bool:
-        """Whether the last verb has a reflexive clitic."""
-        return self._features.reflexive
-
-    @property
-    def negated(self) -> bool:
-        """Whether any verb of the chain is negated."""
-        return self._features.negated
+        return self._more().verbs[-1].predicate
 
     @property
     def conjugation(self) -> str | None:
         """The school name, such as *present perfect progressive*."""
-        return self._more().description.conjugation
-
-    @property
-    def person(self) -> str | None:
-        """`1`, `2`, `3`, or None where the verb does not show it."""
-        return self._features.person
-
-    @property
-    def number(self) -> str | None:
-        """`singular`, `plural` or None."""
-        return self._features.number
-
-    @property
-    def gender(self) -> str | None:
-        """`masculine`, `feminine`, `neuter` or None."""
-        return self._features.gender
+        return self._more().conjugation
 
     @property
     def tag(self) -> str | None:
         """The tag of the whole group, in a language that defines one."""
-        return self._more().description.tag
+        return self._more().tag
 
     @property
     def tokens(self) -> tuple[Token, ...]:
@@ -325,35 +235,49 @@ class VerbGroup:
     @property
     def graphs(self) -> tuple[str, ...]:
         """The names of the graphs that matched, outermost first."""
-        return self._more().description.graphs
+        return self._more().graphs
 
     @property
-    def basis(self) -> str:
-        """`structural` where grammar and dictionary left no doubt, else `heuristic`."""
-        return self._more().description.basis
+    def sentence_span(self) -> Span:
+        """The start and the end of the sentence that has the group."""
+        return self._more().sentence
 
-    def to_dict(self) -> dict[str, Any]:
-        """Every attribute, as plain data that JSON can hold."""
-        more, tokens = self._more().description, self.tokens
+    @property
+    def captures(self) -> dict[str, list[Capture]]:
+        """Every name that the main graphs can capture, with the parts that it took here."""
+        captures: dict[str, list[Capture]] = {name: [] for name in self._more().capture_names}
+        for name, _, text, start, end, lemmas in self._more().captures:
+            captures.setdefault(name, []).append(Capture(text, start, end, lemmas))
+        return captures
+
+    def _spans(self) -> _Spans:
         return {
-            "text": self.text,
-            "start": self._start,
-            "end": self._end,
-            "lemma": self._lemma,
-            "predicate": more.predicate,
-            "conjugation": more.conjugation,
-            **dict(zip(SHOWN_FEATURES, self._features, strict=False)),
-            "tag": more.tag,
-            "basis": more.basis,
-            "verbs": [verb.to_dict() for verb in self._verbs(tokens)],
-            "chunks": [chunk.to_dict() for chunk in self.chunks],
-            "tokens": [token.to_dict() for token in tokens],
-            "inserts": [token.to_dict() for token in self.inserts],
-            "graphs": list(more.graphs),
+            (name, holder): Capture(text, start, end, lemmas)
+            for name, verb, text, start, end, lemmas in self._more().captures
+            for holder in (verb, None)
         }
 
-    def _value(self) -> tuple[int, int, str, Features, Details]:
-        return self._start, self._end, self._lemma, self._features, self._more()
+    def _declared(self, declared: Field) -> Any:
+        if declared.kind != SPAN:
+            return self._features[declared.name]
+        spans, verbs = self._spans(), range(len(self._more().verbs))
+        holders = {OF_GROUP: [None], OF_FIRST_VERB: verbs[:1], OF_LAST_VERB: verbs[-1:]}
+        shown = (spans.get((declared.name, n)) for n in holders.get(declared.holder, verbs))
+        return next(filter(None, shown), None)
+
+    def to_dict(self, columns: Asked = None) -> dict[str, Any]:
+        """The usual attributes as plain data that JSON can hold, or else the chosen ones.
+
+        `columns` is as for the command: `"lemma,tense"`, `["lemma", "tense"]` or `"+captures"`.
+        """
+        chosen, rows = dict_keys(asked_columns(columns), self._features.record), self._details
+        made = None if isinstance(rows, Details) else rows.to_dict(self._row, chosen)
+        return made or group_as_dict(self, chosen)
+
+    def _value(self) -> tuple[Any, ...]:
+        """Where its sentence starts and ends does not tell a group from another."""
+        details = self._more()._replace(sentence=(0, 0), capture_names=())
+        return self._start, self._end, self._lemma, self._features, details
 
     def __eq__(self, other: object) -> bool:
         return self._value() == other._value() if isinstance(other, VerbGroup) else NotImplemented
@@ -362,30 +286,46 @@ class VerbGroup:
         return hash(self._value())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return VerbGroup, self._value()
+        return type(self), (self._start, self._end, self._lemma, self._features, self._more())
 
     def __repr__(self) -> str:
         return f"<VerbGroup {self.text!r} {self.start}:{self.end} {chain(self)}, {summary(self)}>"
 
 
-def chain(group: VerbGroup, arrow: str = " → ") -> str:
-    return arrow.join([verb[1] for verb in group._more().description.verbs])
+class GroupWithAddedFields(VerbGroup):
+    """Of a language whose lexicon declares fields. Only these pay for looking up a name."""
+
+    __slots__ = ()
+
+    def __getattr__(self, name: str) -> Any:
+        declared = None if name[0] == "_" else self._features.record.shown.get(name)
+        if not declared or declared.holder == OF_VERB_ALONE:
+            raise AttributeError(f"'VerbGroup' object has no attribute {name!r}")
+        return self._declared(declared)
+
+    def __dir__(self) -> list[str]:
+        return [*{*super().__dir__(), *(added.name for added in self._features.record.newer)}]
 
 
-def extent(group: VerbGroup) -> Span:
-    return group._more().extent
+def group_class(record: Record) -> type[VerbGroup]:
+    return VerbGroup if len(record.fields) == len(PLAIN_RECORD.fields) else GroupWithAddedFields
 
 
-def has_feature(group: VerbGroup, name: str, value: object) -> bool:
-    """A role may be that of any verb of the chain."""
-    holders = group.verbs if name == "role" else [group]
-    return any(getattr(holder, name) == value for holder in holders)
+def _attribute(declared: Field) -> property:
+    name = declared.name
+    if declared.kind == SPAN:
+        return property(lambda group: group._declared(declared), doc=declared.meaning)
+    return property(lambda group: group._features[name], doc=declared.meaning)
 
 
-def summary(group: VerbGroup) -> str:
-    """The conjugation, and the features that its name leaves out."""
-    flags = [
-        name for name in ("reflexive", "negated", "question", "polite") if getattr(group, name)
-    ]
-    name = group.conjugation or group.tense or group.verb_form or "verb"
-    return ", ".join([name, *(["passive"] if group.voice == "passive" else []), *flags])
+for _field in PLAIN_RECORD.shown.values():
+    if _field.holder != OF_VERB_ALONE:
+        setattr(VerbGroup, _field.name, _attribute(_field))
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> type:
+        if name not in OLD_CLASSES:
+            raise AttributeError(f"module 'vaux.groups' has no attribute {name!r}")
+        return OldTuple

@@ -110,9 +110,9 @@ class Language:
 
         compiled = Compilation(self.sources, self.lexicon, reuses=True)
         # Files are stored by number: the same content may be found under another path.
-        own = {s.name: number for number, s in enumerate(self._files) if not is_shipped(s.name)}
+        numbers = {s.name: number for number, s in enumerate(self._files) if not is_shipped(s.name)}
         idle = [*idle_files(compiled), *unused_lists(compiled)]
-        messages = [(own[at.file], at.line, text) for at, text in idle if at.file in own]
+        messages = [(numbers[at.file], at.line, text) for at, text in idle if at.file in numbers]
         stored = store_program(compiled.program)
         return store.Compiled([stored.outline, messages], stored.bulk)
 

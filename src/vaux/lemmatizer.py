@@ -17,6 +17,7 @@ from vaux.passages.cutting import check_words
 from vaux.passages.found import Found
 from vaux.passages.passage import Passage, line_anchors
 from vaux.pipeline import Pipeline, shared_pipeline
+from vaux.record.columns import Asked, asked_columns
 from vaux.sources import PathLike, Source, as_paths, read_additions
 from vaux.tagging.tagged import read_tagged
 
@@ -36,21 +37,23 @@ class Groups(list[VerbGroup]):
         self._passage = passage
         self._pipeline = pipeline
 
-    def render(self, format: str = "table") -> str:
+    def render(self, format: str = "table", *, columns: Asked = None) -> str:
         """The groups in one of the formats of `vaux lemmatize`."""
         from vaux.formats.output import render_text
 
-        return render_text(
-            format, self._found(self._passage), Layout(self._pipeline.additions.lang)
-        )
+        return render_text(format, self._found(self._passage), self._layout(columns))
 
-    def to_pandas(self, *, sentences: bool = False) -> Any:
+    def to_pandas(self, *, sentences: bool = False, columns: Asked = None) -> Any:
         """A data frame with the columns of CSV output. `sentences` adds `sentence_text`."""
         from vaux.formats.writers.frame import data_frame
 
         passage = self._passage._replace(anchors=line_anchors(self._passage.text, 1))
-        layout = Layout(self._pipeline.additions.lang, shows_sentences=bool(sentences))
+        layout = self._layout(columns)._replace(shows_sentences=bool(sentences))
         return data_frame(self._found(passage), layout)
+
+    def _layout(self, columns: Asked) -> Layout:
+        lang, record = self._pipeline.additions.lang, self._pipeline.language.lexicon.record
+        return Layout(lang, columns=asked_columns(columns), record=record)
 
     def _found(self, passage: Passage) -> Found:
         return replace(self._pipeline.batch([passage], has_groups=False)[0], groups=self)
@@ -67,6 +70,7 @@ class Groups(list[VerbGroup]):
 class Lemmatizer:
     """Finds the verb groups of one language, with the user's own grammars and lexicons if given.
 
+    `load` takes folders that hold both kinds of file, and reads them first.
     With `structural_only` it leaves out the groups that the ranking chose, for higher precision.
     It can be shared between threads, and its pickle holds only the user's own files.
     """
@@ -78,8 +82,10 @@ class Lemmatizer:
         grammars: PathLike | Source | Iterable[PathLike | Source] = (),
         lexicons: PathLike | Iterable[PathLike] = (),
         structural_only: bool = False,
+        load: PathLike | Iterable[PathLike] = (),
     ) -> None:
-        self._pipeline = Pipeline(read_additions(lang, grammars, lexicons), bool(structural_only))
+        additions = read_additions(lang, grammars, lexicons, load)
+        self._pipeline = Pipeline(additions, bool(structural_only))
 
     @property
     def lang(self) -> str:
@@ -122,6 +128,7 @@ class Lemmatizer:
         resume: bool = False,
         sentences: bool = False,
         keep: str | Iterable[str] = (),
+        columns: Asked = None,
     ) -> Report:
         """What `vaux lemmatize` does: from files and folders to one output, or one for each input.
 
@@ -136,7 +143,7 @@ class Lemmatizer:
         writer = WRITERS[chosen_format(format, output, "jsonl")]
         kept = [keep] if isinstance(keep, str) or not isinstance(keep, Iterable) else keep
         options = ReadOptions(input_format, field, encoding, tuple(dict.fromkeys(kept)))
-        job = Job(self._pipeline, writer, options, bool(sentences))
+        job = Job(self._pipeline, writer, options, bool(sentences), columns=asked_columns(columns))
         inputs = [str(path) for path in as_paths(paths, "paths")]
         return run(job, inputs, output, output_dir, n_process, scheduler, resume)
 

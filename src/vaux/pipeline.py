@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
 
-from vaux.engine.interface import Analysis, Engine
+from vaux.engine.interface import Engine, RankedText
 from vaux.groups import Match, VerbGroup
 from vaux.language import Language
 from vaux.passages.cutting import PASSAGE, whole_sentences
@@ -47,15 +47,15 @@ class Pipeline:
         self, text: str, origin: int, tagged: Sequence[TaggedWord] | None
     ) -> list[VerbGroup]:
         engine = self._take()
-        [analysis] = engine.read([text if tagged is None else tagged])
-        columns = analysis.groups(text, origin, self.structural_only)
+        [ranked] = engine.read([text if tagged is None else tagged])
+        columns = ranked.groups(text, origin, self.structural_only)
         self._give_back(engine)
         return list(columns)
 
     def batch(
         self,
         passages: Sequence[Passage],
-        search: Callable[[Analysis, Passage], Sequence[Match]] | None = None,
+        search: Callable[[RankedText, Passage], Sequence[Match]] | None = None,
         has_groups: bool = True,
     ) -> list[Found]:
         """`search` gives a pattern's matches."""
@@ -63,12 +63,10 @@ class Pipeline:
         inputs = [
             passage.prose if passage.tagged is None else passage.tagged for passage in passages
         ]
-        for passage, analysis in zip(passages, engine.read(inputs), strict=True):
+        for passage, ranked in zip(passages, engine.read(inputs), strict=True):
             place = passage.text, passage.origin
-            groups = analysis.groups(*place, self.structural_only) if has_groups else ()
-            found.append(
-                Found(passage, groups, analysis, search(analysis, passage) if search else ())
-            )
+            groups = ranked.groups(*place, self.structural_only) if has_groups else ()
+            found.append(Found(passage, groups, ranked, search(ranked, passage) if search else ()))
         self._give_back(engine)
         return found
 

@@ -88,21 +88,44 @@ class Additions(NamedTuple):
     lexicons: tuple[Source, ...] = ()  # and taggers
 
 
-def read_additions(lang: object, grammars: object = (), lexicons: object = ()) -> Additions:
-    given = as_paths(lexicons, "lexicons")
-    own = _read(given, LEXICON, TAGGER)
+def read_additions(
+    lang: object, grammars: object = (), lexicons: object = (), load: object = ()
+) -> Additions:
+    """The folders of `load` have grammars and lexicons, which come before the others."""
+    folders, given = as_paths(load, "load"), as_paths(lexicons, "lexicons")
+    loaded = [file for folder in folders for file in _language_files(folder)]
+    words = _read([file for file in loaded if file.suffix != GRAMMAR] + given, LEXICON, TAGGER)
     if not isinstance(lang, str) or (
-        lang not in shipped_languages() and not _declare_language(own)
+        lang not in shipped_languages() and not _declare_language(words)
     ):
         raise unknown_language(lang)
     is_one = isinstance(grammars, Source | str) or not isinstance(grammars, Iterable)
-    graphs: dict[Source, None] = {}
+    graphs = dict.fromkeys(_read([file for file in loaded if file.suffix == GRAMMAR]))
     for item in [grammars] if is_one else cast(Iterable[object], grammars):
         paths = [] if isinstance(item, Source) else as_paths([item], "grammars")
         graphs |= dict.fromkeys([item] if isinstance(item, Source) else _read(paths, GRAMMAR))
         given += paths
-    _warn_of_unread(given, [*graphs, *own])
-    return Additions(lang, tuple(graphs), own)
+    _warn_of_unread(folders + given, [*graphs, *words])
+    return Additions(lang, tuple(graphs), words)
+
+
+def _language_files(folder: Path) -> list[Path]:
+    if not folder.is_dir():
+        raise VauxError(f"{folder}: expected a folder of {GRAMMAR} and {LEXICON} files")
+    files = [file for file in _visible(folder) if file.suffix in (GRAMMAR, LEXICON, TAGGER)]
+    if not files:
+        raise VauxError(f"{folder}: this folder has no {GRAMMAR} or {LEXICON} file")
+    return files
+
+
+def language_of(folders: Iterable[PathLike]) -> str:
+    """The name of the first folder that is a new language's, or else that of a shipped one."""
+    for folder in map(Path, folders):
+        name = folder.resolve().name
+        lexicons = [file for file in _language_files(folder) if file.suffix == LEXICON]
+        if name in shipped_languages() or _declare_language(_read(lexicons)):
+            return name
+    return "en"
 
 
 def _warn_of_unread(paths: list[Path], sources: list[Source]) -> None:
@@ -114,7 +137,9 @@ def _warn_of_unread(paths: list[Path], sources: list[Source]) -> None:
         for file in unread:
             if file.suffix in (GRAMMAR, LEXICON, TAGGER):
                 kind = "grammar" if file.suffix == GRAMMAR else "lexicon"
-                remedies.setdefault(f"give its folder to --{kind} ({kind}s=) too", file)
+                remedies.setdefault(
+                    f"give its folder to --{kind} ({kind}s=) too, or use --load", file
+                )
             elif file.suffix == ".txt" and file.stem.endswith((GRAMMAR, LEXICON)):
                 remedies.setdefault("take .txt off its name", file)
         for remedy, file in remedies.items():
@@ -160,10 +185,10 @@ def as_paths(paths: object, name: str) -> list[Path]:
     return [Path(path) for path in found]
 
 
-def _joined(shipped: tuple[Source, ...], own: tuple[Source, ...]) -> tuple[Source, ...]:
+def _joined(shipped: tuple[Source, ...], added: tuple[Source, ...]) -> tuple[Source, ...]:
     """A shipped file that the user names again is read once."""
     contents = {source.content for source in shipped}
-    return shipped + tuple(source for source in own if source.content not in contents)
+    return shipped + tuple(source for source in added if source.content not in contents)
 
 
 def unknown_language(lang: object) -> VauxError:

@@ -113,5 +113,6 @@ def _compiler_digest() -> bytes:
     """A changed compiler must not be served what the old one wrote."""
     package = Path(__file__).parent
     modules = sorted([*package.glob("lexicon/*.py"), *package.glob("grammar/*.py")])
+    modules += sorted(package.glob("record/*.py"))
     modules += package / "engine" / "program.py", package / "engine" / "spans.py"
     return hashlib.sha256(b"".join(module.read_bytes() for module in modules)).digest()

@@ -12,7 +12,7 @@ def test_the_vector_and_portable_loops_give_the_same_numbers(tmp_path, tools):
     if not all(map(shutil.which, tools)):
         pytest.skip(f"needs {' and '.join(tools)}")
     compiler, *emulator = tools
-    flags = ["-std=c++17", "-O2", "-Wall", "-Wextra", "-Werror", f"-I{HERE.parents[1]}/src/core"]
+    flags = ["-std=c++20", "-O2", "-Wall", "-Wextra", "-Werror", f"-I{HERE.parents[1]}/src/core"]
     flags += ["-static"] * bool(emulator)
     subprocess.run([compiler, *flags, HERE / "layers.cpp", "-o", tmp_path / "layers"], check=True)
     name, wrong, uncut = subprocess.check_output(

@@ -18,7 +18,7 @@ import weakref
 import pytest
 
 import vaux
-from vaux.groups import Features
+from vaux.record import usual
 from vaux.image import FORMAT_VERSION, build_image
 from vaux.image.characters import page_of
 from vaux.language import Language
@@ -43,11 +43,16 @@ def image(lang):
 def run(core, text, blocks):
     loaded = core.load_image(text, blocks, page_of)
     cut = lambda chunk: [(0, len(chunk), chunk, 0)]  # noqa: E731
-    session = core.Session(loaded, cut, Features._make, 1 << 24, True)
+    session = core.Session(loaded, cut, tuple, 1 << 24, True)
     read = session.read(TEXT)
     result, starts, *_ = session.groups(read, TEXT, 0, False)
     session.paths(read, 0, [(1, 2)])
-    return result.objects(), result.flat(), list(map(result.details, range(len(starts))))
+    rows = range(len(starts))
+    if nested := core.keys(loaded, usual.IN_DICT, usual.IN_VERB_DICT):
+        result.members(nested), [result.to_dict(row, nested) for row in rows]
+    if flat := core.keys(loaded, usual.IN_MARKUP, ()):
+        result.cells(flat)
+    return list(map(result.details, rows))
 
 
 def dumped(parts):

@@ -85,7 +85,7 @@ def test_no_compiler_makes_up_for_pythons_headers(machine, target, asks_for_zig,
 def test_where_zig_cannot_be_had(machine, target, asks_for_zig, built, monkeypatch):
     machine.index = False
     assert not asks_for_zig(target())
-    assert "neither a C++17 compiler nor" in built(target()).failure
+    assert "neither a C++20 compiler nor" in built(target()).failure
     monkeypatch.setenv("VAUX_ENGINE", "core")
     assert asks_for_zig(target())
 

@@ -3,7 +3,7 @@
 import pytest
 
 import vaux
-from vaux.groups import chain
+from vaux.record.display import chain
 
 
 @pytest.mark.parametrize(

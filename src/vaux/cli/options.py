@@ -11,13 +11,13 @@ from typing import Any
 
 import click
 
-from vaux.features import Value, parse_filters
 from vaux.formats.inputs import Input
 from vaux.formats.kinds import SUFFIXES
 from vaux.formats.saving import written_whole
 from vaux.formats.terminal import harmless, is_terminal
 from vaux.formats.unpacking import STANDARD_INPUT
-from vaux.sources import read_additions
+from vaux.record.columns import asked_columns
+from vaux.sources import language_of, read_additions
 
 Command = Callable[..., None]
 
@@ -31,15 +31,23 @@ lexicon_option = click.option(
 
 
 def lexicon_options(command: Command) -> Command:
-    """--lang and --lexicon, which reach the command as `additions`."""
+    """--lang, --load and --lexicon, which reach the command as `additions`."""
 
-    @click.option("-l", "--lang", default="en", show_default=True, help="The language.")
+    @click.option("-l", "--lang", help="The language.  [default: that of --load, or en]")
+    @click.option(
+        "--load", multiple=True, metavar="FOLDER", help="Your own folder of grammars and lexicons."
+    )
     @lexicon_option
     @functools.wraps(command)
     def with_language(
-        lang: str, lexicon: list[str], grammar: Sequence[str] = (), **others: Any
+        lang: str | None,
+        load: list[str],
+        lexicon: list[str],
+        grammar: Sequence[str] = (),
+        **others: Any,
     ) -> None:
-        command(additions=read_additions(lang, grammar, lexicon), **others)
+        lang = language_of(load) if lang is None else lang
+        command(additions=read_additions(lang, grammar, lexicon, load), **others)
 
     return with_language
 
@@ -58,11 +66,20 @@ structural_option = click.option(
 output_option = click.option(
     "-o", "--output", metavar="FILE", help="Write here, not to standard output."
 )
+columns_option = click.option(
+    "--columns",
+    multiple=True,
+    callback=lambda _, __, given: asked_columns(given or None),
+    metavar="NAMES",
+    help="Write these columns: lemma,tense,file. +NAME and -NAME change the usual ones.",
+)
 
 
 def feature_option(purpose: str) -> Callable[[Command], Command]:
-    def parsed(_: object, __: object, given: Sequence[str]) -> list[tuple[str, Value]]:
-        return parse_filters(text for texts in given for text in texts.split(","))
+    """The command gets them as written, since only the language knows its fields."""
+
+    def parsed(_: object, __: object, given: Sequence[str]) -> list[str]:
+        return [text for texts in given for text in texts.split(",")]
 
     examples = "past, passive, negated=no, modal=can…"
     return click.option(

@@ -34,12 +34,14 @@ def run_command(
     jobs: int,
     sentences: bool = False,
     search: Search | None = None,
+    columns: tuple[str, ...] = (),
     **batch: Any,
 ) -> None:
     if output and batch.get("output_dir"):
         raise click.UsageError("give either --output or --output-dir, not both")
     inputs = text_inputs(paths, text)
-    job = Job(pipeline, writer, ReadOptions(input_format, field, encoding, keep), sentences, search)
+    options = ReadOptions(input_format, field, encoding, keep)
+    job = Job(pipeline, writer, options, sentences, search, columns)
     target = None if batch.get("output_dir") else sys.stdout if output in (None, "-") else output
     shows_bar = is_terminal(sys.stderr) and not (is_terminal(sys.stdout) and target is sys.stdout)
     with contextlib.closing(_Progress(shows_bar and text is None)) as progress:

@@ -22,13 +22,17 @@ def stopping_on_signals() -> Iterator[None]:
     The status is the shell's: 128 and the signal's number. A handler of the host's stays in charge.
     """
     is_main = threading.current_thread() is threading.main_thread()
-    taken = [own for own in _STOPPING if is_main and signal.getsignal(own) == signal.SIG_DFL]
-    for own in taken:
-        signal.signal(own, _stop)
+    taken = [
+        stopping
+        for stopping in _STOPPING
+        if is_main and signal.getsignal(stopping) == signal.SIG_DFL
+    ]
+    for stopping in taken:
+        signal.signal(stopping, _stop)
     try:
         yield
     except KeyboardInterrupt:
         raise SystemExit(128 + signal.SIGINT) from None
     finally:
-        for own in taken:
-            signal.signal(own, signal.SIG_DFL)
+        for stopping in taken:
+            signal.signal(stopping, signal.SIG_DFL)

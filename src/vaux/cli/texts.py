@@ -11,6 +11,7 @@ import click
 from vaux.cli import warn
 from vaux.cli.options import (
     Command,
+    columns_option,
     feature_option,
     language_options,
     output_option,
@@ -20,7 +21,6 @@ from vaux.cli.options import (
 from vaux.cli.running import run_command
 from vaux.engine.program import grouping_graphs
 from vaux.errors import WrongValueError, suggestion
-from vaux.features import Value
 from vaux.formats.output import WRITERS, chosen_format
 from vaux.formats.writers.concordance import ORDERS, ConcordanceWriter, View
 from vaux.formats.writers.counts import CountWriter, Grouping, counted_keys
@@ -28,6 +28,7 @@ from vaux.formats.writers.selection import Selection
 from vaux.formats.writers.sheets import SHEET_FORMATS
 from vaux.passages.found import Found
 from vaux.pipeline import Pipeline
+from vaux.record.features import parse_filters
 from vaux.sources import Additions
 
 
@@ -115,14 +116,16 @@ def selecting_options(command: Command) -> Command:
         structural_only: bool,
         lemma: tuple[str, ...],
         graph: tuple[str, ...],
-        features: list[tuple[str, Value]],
+        features: list[str],
         aspect_class: tuple[str, ...],
         **options: Any,
     ) -> None:
         pipeline = Pipeline(additions, structural_only)
-        among = frozenset().union(*map(pipeline.language.lexicon.aspect.members, aspect_class))
+        lexicon = pipeline.language.lexicon
+        among = frozenset().union(*map(lexicon.aspect.members, aspect_class))
+        filters = tuple(parse_filters(features, lexicon.record))
         selection = Selection(
-            tuple(map(str.lower, lemma)), graph, tuple(features), among if aspect_class else None
+            tuple(map(str.lower, lemma)), graph, filters, among if aspect_class else None
         )
         command(pipeline, selection, search=_search(pipeline, graph), **options)
 
@@ -155,6 +158,7 @@ def _patterns(pipeline: Pipeline, graphs: Sequence[str]) -> tuple[str, ...]:
 @input_options
 @structural_option
 @format_option(list(WRITERS))
+@columns_option
 @sentences_option
 @click.option("--output-dir", metavar="FOLDER", help="Write one file here for each input.")
 @click.option("--resume", is_flag=True, help="Skip inputs that --output-dir already has.")
@@ -179,6 +183,7 @@ def lemmatize(
 @click.command()
 @input_options
 @format_option(SHEET_FORMATS)
+@columns_option
 @sentences_option
 @context_options("match")
 @selecting_options
@@ -219,6 +224,7 @@ def count(
 ) -> None:
     """Count the verb groups, most frequent first, with their rate per million words."""
     chosen = chosen_format(format_, options["output"], "table", SHEET_FORMATS)
-    grouping = Grouping(counted_keys(by or ("lemma",), options["keep"]), selection, top)
+    keys = counted_keys(by or ("lemma",), options["keep"], pipeline.language.lexicon.record)
+    grouping = Grouping(keys, selection, top)
     writer = functools.partial(CountWriter, format=chosen, grouping=grouping)
     run_command(pipeline, writer, **options)

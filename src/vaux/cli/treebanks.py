@@ -169,7 +169,7 @@ def train(
         lessons = None
         if teacher:
             folder = Path(teacher_dir) if teacher_dir else default_folder()
-            own = Teacher(
+            pretrained = Teacher(
                 teacher,
                 lexicon,
                 sentences,
@@ -178,7 +178,9 @@ def train(
                 epochs=teacher_epochs,
                 progress=progress,
             )
-            lessons = teacher_lessons(corpus, lexicon, own.inventory, own.label_all(texts))
+            lessons = teacher_lessons(
+                corpus, lexicon, pretrained.inventory, pretrained.label_all(texts)
+            )
         with threadpool_limits(1):  # threads would sum in any order
             random = np.random.default_rng(seed)
             if teachers:

@@ -10,7 +10,6 @@ import click
 from vaux.cli import say, warn
 from vaux.cli.options import feature_option, language_options, output_option, write_output
 from vaux.errors import WrongValueError
-from vaux.features import Value
 from vaux.formats.files import TextFile
 from vaux.formats.unpacking import STANDARD_INPUT
 from vaux.formats.writers.jsonl import json_line, with_escaped_controls
@@ -21,6 +20,7 @@ from vaux.lexicon.lexicon import Lexicon
 from vaux.morphology import conjugation
 from vaux.morphology.analyzer import Analyzer
 from vaux.morphology.lexc import write_lexc
+from vaux.record.features import parse_filters
 from vaux.sources import Additions, with_shipped
 
 tags_option = click.option(
@@ -97,18 +97,16 @@ def generate(additions: Additions, analyses: list[str]) -> None:
 @click.argument("lemma")
 @feature_option("Print only the form with this")
 @language_options
-def conjugate(additions: Additions, lemma: str, features: list[tuple[str, Value]]) -> None:
+def conjugate(additions: Additions, lemma: str, features: list[str]) -> None:
     """Print a verb's simple and compound forms."""
     lexicon = _lexicon(additions)
-    asked = dict(features)
+    asked = dict(parse_filters(features, lexicon.record))
     if asked.keys() - {"negated"}:
         say(conjugation.conjugate(lexicon, lemma, asked))
         return
     cells = conjugation.table(lexicon, lemma, bool(asked.get("negated")))
-    rows = [
-        ("", "active", "passive"),
-        *((name, " / ".join(a), " / ".join(p)) for name, a, p in cells),
-    ]
+    rows = [(name, " / ".join(active), " / ".join(passive)) for name, active, passive in cells]
+    rows.insert(0, ("", "active", "passive" * any(passive for _, _, passive in rows)))
     widths = [max(len(row[column]) for row in rows) for column in (0, 1)]
     for name, active, passive in rows:
         say(f"{name:{widths[0]}}  {active:{widths[1]}}  {passive}".rstrip())

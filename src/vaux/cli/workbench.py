@@ -44,10 +44,10 @@ def _bench(additions: Additions, is_whole: bool = True) -> Bench:
 
 def _own_files(additions: Additions, everything: bool) -> Callable[[str], bool]:
     """The user's files if any are given, and otherwise the shipped ones."""
-    own = {source.content for source in additions.grammars + additions.lexicons}
+    given = {source.content for source in additions.grammars + additions.lexicons}
     sources = with_shipped(additions)
-    names = {s.name for s in sources.grammars + sources.lexicons if s.content in own}
-    return lambda name: everything or not own or name in names
+    names = {s.name for s in sources.grammars + sources.lexicons if s.content in given}
+    return lambda name: everything or not given or name in names
 
 
 all_option = click.option(

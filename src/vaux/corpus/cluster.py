@@ -31,10 +31,10 @@ def write_on_cluster(
         client = scheduler
         if not isinstance(client, Client):
             try:
-                own = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
+                opened = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
             except (OSError, ValueError, TypeError) as error:
                 raise VauxError(f"cannot reach the Dask scheduler {scheduler}: {error}") from None
-            client = stack.enter_context(contextlib.closing(own))
+            client = stack.enter_context(contextlib.closing(opened))
         done = _run(client, job, targets, watcher)
     watcher.report.done += [source.path for source in targets if source in done]
     remove_abandoned(targets.values())  # by a killed worker

@@ -41,14 +41,20 @@ class Job(NamedTuple):
     options: ReadOptions
     shows_sentences: bool = False
     search: Search | None = None  # what to do in place of finding the groups
+    columns: tuple[str, ...] = ()
 
     def writer(self, inputs: Sequence[Input]) -> Writer[Any]:
         """For the one output of these inputs."""
-        lang, keep = self.pipeline.additions.lang, self.options.keep
-        has_files = any(source.text is None for source in inputs)
-        return self.make_writer(
-            Layout(lang, has_files, len(inputs) < 2, self.shows_sentences, keep)
+        layout = Layout(
+            self.pipeline.additions.lang,
+            shows_places=any(source.text is None for source in inputs),
+            is_one_file=len(inputs) < 2,
+            shows_sentences=self.shows_sentences,
+            keep=self.options.keep,
+            columns=self.columns,
+            record=self.pipeline.language.lexicon.record,
         )
+        return self.make_writer(layout)
 
 
 class Watcher:
@@ -120,6 +126,6 @@ def results_of(
 def _prepare(job: Job, inputs: list[Input], items: list[Passage | End]) -> list[Part | End]:
     writer = job.writer(inputs)
     passages = [item for item in items if isinstance(item, Passage)]
-    found = (job.search or job.pipeline.batch)(passages)
-    parts = (Part(writer.prepare(own), own.sentence_count) for own in found)
+    results = (job.search or job.pipeline.batch)(passages)
+    parts = (Part(writer.prepare(found), found.sentence_count) for found in results)
     return [item if isinstance(item, End) else next(parts) for item in items]

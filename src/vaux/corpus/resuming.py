@@ -38,6 +38,7 @@ def options_of(job: Job) -> Options:
         "sentences": job.shows_sentences,
         **reading,
         "keep": list(job.options.keep),
+        **({"columns": list(job.columns)} if job.columns else {}),
     }
 
 
@@ -45,7 +46,7 @@ def _digest(sources: Iterable[Source]) -> list[str]:
     return [hashlib.sha256(source.content).hexdigest()[:16] for source in sources]
 
 
-class Record:
+class OptionsLog:
     def __init__(self, folder: Path) -> None:
         self._folder = folder
         self._lines: defaultdict[str, list[tuple[Any, Options]]] = defaultdict(list)

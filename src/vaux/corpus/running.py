@@ -11,7 +11,7 @@ from typing import Any, TextIO
 
 from vaux.corpus.cluster import write_on_cluster
 from vaux.corpus.jobs import Job, Report, Watcher, results_of
-from vaux.corpus.resuming import Options, Record, options_of
+from vaux.corpus.resuming import Options, OptionsLog, options_of
 from vaux.corpus.writing import write_each, write_file, write_stream
 from vaux.errors import WrongValueError
 from vaux.formats.devices import is_windows_device
@@ -20,6 +20,7 @@ from vaux.formats.kinds import unpacked_name
 from vaux.formats.partial_files import remove_abandoned
 from vaux.formats.saving import keep_inputs, path_or_stream
 from vaux.formats.unpacking import STANDARD_INPUT
+from vaux.formats.writers.writer import check_layout
 from vaux.parallel import process_count
 from vaux.sources import PathLike, as_paths
 
@@ -39,17 +40,13 @@ def run(
     if output_dir is None and (resume or scheduler is not None):
         what = "resuming" if resume else "a scheduler"
         raise WrongValueError(f"{what} needs an output folder (--output-dir)")
-    if (job.shows_sentences or job.options.keep) and not job.writer([]).has_rows:
-        raise WrongValueError(
-            "--sentences and --keep add columns, which this format does not have;"
-            " choose csv, jsonl, json, parquet or table"
-        )
+    check_layout(job.writer([]))
     processes, watcher = process_count(n_process), watcher or Watcher()
     if output_dir is not None:
         [folder] = as_paths([output_dir], "output_dir")
         keep_inputs([folder], (path for path in paths if isinstance(path, str)))
         targets = _targets(job, find_inputs(paths, job.options, watcher.warn, folder), folder)
-        record, options = Record(folder), options_of(job)
+        record, options = OptionsLog(folder), options_of(job)
         remove_abandoned({*targets.values(), *record.outputs()})
         if resume:
             targets = _undone(targets, record, options, watcher)
@@ -89,7 +86,7 @@ def _targets(job: Job, inputs: list[Input], folder: Path) -> dict[Input, Path]:
 
 
 def _undone(
-    targets: dict[Input, Path], record: Record, options: Options, watcher: Watcher
+    targets: dict[Input, Path], record: OptionsLog, options: Options, watcher: Watcher
 ) -> dict[Input, Path]:
     undone, unknown, differing = {}, [], []
     changed: dict[str, None] = {}
@@ -97,10 +94,12 @@ def _undone(
         earlier = record.options(path)
         if not _is_up_to_date(path, source):
             undone[source] = path
-        elif earlier and (own := [n for n in options if earlier.get(n) != options[n]]):
+        elif earlier and (
+            names := [n for n in options | earlier if earlier.get(n) != options.get(n)]
+        ):
             undone[source] = path
             differing.append(path)
-            changed |= dict.fromkeys(f"--{name}" for name in own)
+            changed |= dict.fromkeys(f"--{name}" for name in names)
         else:
             watcher.report.skipped.append(source.path)
             unknown += [path] * (not earlier)

@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from vaux.engine.interface import Analysis
+from vaux.engine.interface import RankedText
 from vaux.engine.program import AFTER, CLOSE, LEMMA, OPEN, QUOTE, TEXT
-from vaux.groups import Capture, Match
+from vaux.groups import Capture, Match, VerbGroup
 
 
 class Mark(NamedTuple):
@@ -25,6 +25,7 @@ class Piece(NamedTuple):
 
     position: int
     lemma: str
+    group: VerbGroup | None = None
 
 
 class Taking(NamedTuple):
@@ -37,7 +38,7 @@ class Taking(NamedTuple):
 
 
 def match_of(
-    tokens: Analysis, text: str, taking: Taking, names: Iterable[str], origin: int = 0
+    tokens: RankedText, text: str, taking: Taking, names: Iterable[str], origin: int = 0
 ) -> Match:
     """`origin` is added to the offsets in the text."""
     parts = _parts(tokens, text, taking, origin)
@@ -46,7 +47,7 @@ def match_of(
         captures[taking.marks[index].value].append(part)
     whole = _capture(tokens, text, taking, taking.start, taking.end, origin)
     # An output quotes the last part of that name before it, or else the first after it.
-    quoted = {name: own[0] for name, own in captures.items() if own}
+    quoted = {name: taken[0] for name, taken in captures.items() if taken}
     merged, outputs, done = [], [], whole.start - origin
     waiting: list[str] = []  # the outputs before one token
     last = taking.start
@@ -75,7 +76,7 @@ def match_of(
     return Match(whole.text, whole.start, whole.end, *written, captures, whole.lemmas)
 
 
-def _parts(tokens: Analysis, text: str, taking: Taking, origin: int) -> dict[int, Capture]:
+def _parts(tokens: RankedText, text: str, taking: Taking, origin: int) -> dict[int, Capture]:
     """By the index of the mark that closes each. A capture that took no word has no part."""
     parts, opened = {}, []
     for index, (position, kind, _) in enumerate(taking.marks):
@@ -87,12 +88,13 @@ def _parts(tokens: Analysis, text: str, taking: Taking, origin: int) -> dict[int
 
 
 def _capture(
-    tokens: Analysis, text: str, taking: Taking, start: int, end: int, origin: int
+    tokens: RankedText, text: str, taking: Taking, start: int, end: int, origin: int
 ) -> Capture:
     first, last = (bisect.bisect_left(taking.pieces, at, key=itemgetter(0)) for at in (start, end))
     lemmas = tuple(piece.lemma for piece in taking.pieces[first:last])
+    group = next((piece.group for piece in taking.pieces[first:last] if piece.group), None)
     start, end = tokens.starts[start], tokens.ends[end - 1]
-    return Capture(text[start:end], origin + start, origin + end, lemmas)
+    return Capture(text[start:end], origin + start, origin + end, lemmas, group)
 
 
 def _quoted(kind: str, part: Capture | None) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from vaux.engine.captures import Mark, Piece, Taking
-from vaux.engine.interface import Analysis, Path
+from vaux.engine.interface import Path, RankedText
 from vaux.engine.program import (
     CALL,
     CLOSE,
@@ -48,7 +48,7 @@ class Patterns(dict[str, Pattern]):
         names: list[str] = []
         for kind, value, _, _ in reachable_arcs(program, [entry], (CALL,)):
             if kind == OUTPUT:
-                names += (own for item, own in program.outputs[value][0] if item == OPEN)
+                names += (capture for item, capture in program.outputs[value][0] if item == OPEN)
             elif kind == TOKEN and (test := tests.get(value)) and test.graph:
                 names += self[test.graph].captures
         self[name] = Pattern(entry, tests, tuple(dict.fromkeys(names)))
@@ -69,8 +69,10 @@ class _Span(NamedTuple):
 class Cascade:
     """The stages of one text. Each runs once, in time linear in the text."""
 
-    def __init__(self, patterns: Patterns, analysis: Analysis, text: str) -> None:
-        self._patterns, self._analysis, self._text = patterns, analysis, text
+    def __init__(self, patterns: Patterns, ranked: RankedText, text: str, origin: int = 0) -> None:
+        """`origin` is added to the offsets of the verb groups."""
+        self._origin = origin
+        self._patterns, self._ranked, self._text = patterns, ranked, text
         self._layers: dict[str, dict[tuple[int, int], _Span]] = {}
 
     def marks(self, name: str) -> list[tuple[int, int]]:
@@ -85,7 +87,7 @@ class Cascade:
 
     def run(self, name: str) -> list[Taking]:
         entry, marks = self._patterns[name].entry, self.marks(name)
-        paths = self._analysis.paths(entry, marks, self._patterns.separate)
+        paths = self._ranked.paths(entry, marks, self._patterns.separate)
         return [self.taking(name, path) for path in paths]
 
     def taking(self, name: str, path: Path) -> Taking:
@@ -122,10 +124,10 @@ class Cascade:
         return self._layers[graph]
 
     def _groups(self) -> list[_Span]:
-        groups = self._analysis.groups(self._text)
+        groups = self._ranked.groups(self._text, self._origin)
         return [
-            _Span(Taking(start, end, [Piece(start, group.lemma)], []), group)
-            for (start, end), group in zip(groups.extents(), groups, strict=True)
+            _Span(Taking(start, end, [Piece(start, group.lemma, group)], []), group)
+            for (start, end), group in zip(groups.extents, groups, strict=True)
         ]
 
 

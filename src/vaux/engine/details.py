@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
+import bisect
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import NamedTuple
 
 from vaux.engine.lattice import Lattice
 from vaux.engine.plans import Link, Plan
 from vaux.engine.shapes import Shape
-from vaux.groups import Description, Details, Features, Span
+from vaux.groups import Span
 from vaux.lexicon.names import WORDS
+from vaux.record.columns import Chosen
+from vaux.record.details import CaptureDetails, Details, VerbDetails, Words
+from vaux.record.kinds import OF_LAST_VERB, Value
 
 _WORD_ROLES = {
     "form": "verb",
@@ -18,40 +23,30 @@ _WORD_ROLES = {
     "entry": "entry",
     "clitic": "reflexive",
 }
-_ANCHORING_ROLES = ("verb", "auxiliary", "negation", "reflexive")
+
+
+class Part(NamedTuple):
+    """What a capture took, by offsets in a match. A conjunct may have one of an earlier match."""
+
+    start: int
+    plan: Plan
+    name: str
+    first: int
+    end: int
+    verb: int
 
 
 class Built(NamedTuple):
     start: int
     plan: Plan
     shape: Shape
+    parts: Sequence[Part]
     shared_negation: Sequence[int] = ()  # the positions of a conjunct's, in an earlier group
 
     @property
     def extent(self) -> Span:
         """The positions of its first token, and after its last."""
-        return self.start + self.plan.own[0], self.start + self.plan.own[-1] + 1
-
-
-def details(lattice: Lattice, built: Built, text: str, origin: int) -> Details:
-    def tokens(positions: Iterable[int]) -> tuple[tuple[str, int, int], ...]:
-        spans = ((lattice.starts[at], lattice.ends[at]) for at in positions)
-        return tuple((text[first:last], origin + first, origin + last) for first, last in spans)
-
-    start, plan, _, shared = built
-    inserts = (start + offset for offset in plan.inserts)
-    first, end = built.extent
-    return Details(
-        text[lattice.starts[first] : lattice.ends[end - 1]],
-        tokens(start + offset for offset in plan.own),
-        tokens(at for at in inserts if lattice.word(at).form[0].isalnum()),
-        (
-            origin + lattice.starts[start + plan.taken[0]],
-            origin + lattice.ends[start + plan.taken[-1]],
-        ),
-        _description(lattice, built),
-        tokens(shared),
-    )
+        return self.start + self.plan.members[0], self.start + self.plan.members[-1] + 1
 
 
 def negation(lattice: Lattice, start: int, link: Link) -> list[int]:
@@ -64,64 +59,105 @@ def negation(lattice: Lattice, start: int, link: Link) -> list[int]:
     ]
 
 
-def basis(lattice: Lattice, built: Built) -> str:
-    """Structural: one lemma fits each verb, and a word or a context proves that this is a group."""
-    start, plan, _, _ = built
-    for offset, test, _ in (link.verb for link in plan.chain):
-        symbol = lattice.symbols[start + offset]
-        pairs = zip(symbol.word.readings, symbol.fitting, strict=True)
-        if (
-            not symbol.word.listed
-            or len({own.lemma for own, tests in pairs if tests >> test & 1}) > 1
-        ):
-            return "heuristic"
-    anchors = (use.offset for link in plan.chain for use in link.having(*_ANCHORING_ROLES))
-    words = (lattice.word(start + offset) for offset in anchors)
-    is_proved = any(len({tag.category for tag in word.tags}) == 1 for word in words)
-    return str(plan.features.get("basis", "structural" if is_proved else "heuristic"))
+def lemma_of(lattice: Lattice, group: Built, index: int) -> str:
+    """That of the dictionary, unless [names lemma] composes another."""
+    rules, link = lattice.lexicon.names["lemma"], group.plan.chain[index]
+    listed = lattice.reading(group.start, link.verb).lemma
+    if rules.is_empty:
+        return listed
+    return rules.name(_as_if_last(group, index), _words(lattice, group, link, listed)) or listed
 
 
-def _description(lattice: Lattice, built: Built) -> Description:
-    start, plan, shape, _ = built
-    lexicon, index = lattice.lexicon, {offset: number for number, offset in enumerate(plan.own)}
-    of_group = {"modal": shape.features.modal or "", "basis": basis(lattice, built)}
-    verbs, chunks, negations = [], [], []
-    for link, features in zip(plan.chain, shape.verbs, strict=True):
-        lemma, tag = lattice.reading(start, link.verb)
-        words = _words(lattice, start, link) | of_group
-        # The group's voice and reflexive are its last verb's. An earlier verb has its own.
-        own = shape.features._replace(voice=features.voice, reflexive=features.reflexive)
-        predicate = lexicon.names["predicate"].name(own, words) or lemma
-        auxiliaries = tuple(index[use.offset] for use in link.having("auxiliary"))
-        aspect = next(iter(lexicon.aspect.classes(lemma) if tag.codes else ()), None)
-        is_plain = tag.codes and not words["particle"] and not words["entry"]  # not "give up"
-        valency = lexicon.aspect.valency(lemma, aspect) if is_plain else None
-        rest = *features, aspect, valency, predicate
-        verbs.append((index[link.verb.offset], lemma, auxiliaries, rest))
-        chunk = [
-            index[u.offset] for u in link.uses if "complement" not in u.roles or u == link.verb
+class Describer:
+    def __init__(self, lattice: Lattice, groups: Sequence[Built], text: str, origin: int) -> None:
+        self._lattice, self._groups, self._text, self._origin = lattice, groups, text, origin
+
+    def to_dict(self, row: int, chosen: Chosen) -> None:
+        return None
+
+    def details(self, row: int) -> Details:
+        lattice, group = self._lattice, self._groups[row]
+        start, plan, names = group.start, group.plan, lattice.lexicon.names
+        inserts = (start + offset for offset in plan.inserts)
+        places = {offset: place for place, offset in enumerate(plan.members)}
+        verbs = tuple(self._verb(group, index, places) for index in range(len(plan.chain)))
+        words = _words(lattice, group, plan.chain[-1], verbs[-1].lemma)
+        after = bisect.bisect(self._boundaries, start)
+        return Details(
+            text=self._stretch(*group.extent)[0],
+            tokens=self._tokens(start + offset for offset in plan.members),
+            inserts=self._tokens(at for at in inserts if lattice.word(at).form[0].isalnum()),
+            shared_negation=self._tokens(group.shared_negation),
+            extent=self._span(start + plan.taken[0], start + plan.taken[-1] + 1),
+            conjugation=names["conjugation"].name(group.shape.features, words),
+            tag=names["tag"].name(group.shape.features, words),
+            graphs=plan.graphs,
+            verbs=verbs,
+            captures=tuple(map(self._capture, group.parts)),
+            capture_names=tuple(lattice.matcher.program.captures),
+            sentence=self._span(self._boundaries[after - 1] + 1, self._boundaries[after]),
+        )
+
+    @cached_property
+    def _boundaries(self) -> list[int]:
+        return self._lattice.boundaries
+
+    def _span(self, first: int, end: int) -> Span:
+        return self._origin + self._lattice.starts[first], self._origin + self._lattice.ends[
+            end - 1
         ]
-        chunks.append((chunk[0], chunk[-1], _label(lattice, built, link, of_group["basis"])))
-        negators = negation(lattice, start, link) if features.negated else ()
-        negations.append(tuple(index[offset] for offset in negators))
-    return Description(
-        predicate,
-        lexicon.names["conjugation"].name(shape.features, words),
-        lexicon.names["tag"].name(shape.features, words),
-        of_group["basis"],
-        tuple(verbs),
-        tuple(chunks),
-        plan.graphs,
-        tuple(negations),
-    )
+
+    def _stretch(self, first: int, end: int) -> tuple[str, int, int]:
+        start, stop = self._span(first, end)
+        return self._text[start - self._origin : stop - self._origin], start, stop
+
+    def _tokens(self, positions: Iterable[int]) -> Words:
+        return tuple([self._stretch(position, position + 1) for position in positions])
+
+    def _capture(self, part: Part) -> CaptureDetails:
+        start, plan, name, first, end, verb = part
+        readings = (
+            self._lattice.symbols[start + offset].reading(plan.path[offset].test, False)
+            for offset in range(first, end)
+        )
+        lemmas = tuple(reading.lemma for reading in readings)
+        return CaptureDetails(name, verb, *self._stretch(start + first, start + end), lemmas)
+
+    def _verb(self, group: Built, index: int, places: dict[int, int]) -> VerbDetails:
+        lattice, link, features = self._lattice, group.plan.chain[index], group.shape.verbs[index]
+        lexicon, lemma = lattice.lexicon, lemma_of(lattice, group, index)
+        words = _words(lattice, group, link, lemma)
+        aspect = next(iter(lexicon.aspect.classes(lemma) if words["codes"] else ()), None)
+        is_plain = words["codes"] and not words["particle"] and not words["entry"]  # not "give up"
+        chunk = [use for use in link.uses if "complement" not in use.roles or use == link.verb]
+        negators = negation(lattice, group.start, link) if features["negated"] else ()
+        return VerbDetails(
+            place=places[link.verb.offset],
+            lemma=lemma,
+            auxiliaries=tuple(places[use.offset] for use in link.having("auxiliary")),
+            negation=tuple(places[offset] for offset in negators),
+            aspect_class=aspect,
+            valency=lexicon.aspect.valency(lemma, aspect) if is_plain else None,
+            predicate=lexicon.names["predicate"].name(_as_if_last(group, index), words) or lemma,
+            chunk=(places[chunk[0].offset], places[chunk[-1].offset], _label(lattice, group, link)),
+            features=features,
+        )
 
 
-def _words(lattice: Lattice, start: int, link: Link) -> dict[str, str]:
+def _as_if_last(group: Built, index: int) -> dict[str, Value]:
+    """The group's features, with this verb's own where the group has the last verb's."""
+    verb = group.shape.verbs[index]
+    names = (field.name for field in verb.record.of_verb.fields if field.holder == OF_LAST_VERB)
+    return group.shape.features | {name: verb[name] for name in names}
+
+
+def _words(lattice: Lattice, group: Built, link: Link, lemma: str) -> dict[str, str]:
     """What the rules for names may say of one verb."""
-    lexicon = lattice.lexicon
-    lemma, tag = lattice.reading(start, link.verb)
+    lexicon, start = lattice.lexicon, group.start
+    tag = lattice.reading(start, link.verb).tag
     words = {"lemma": lemma, "codes": tag.codes, "traits": " ".join(tag.traits), "adjective": ""}
     words["lists"] = lexicon.lists_of(lemma)
+    words |= {name: str(group.shape.features[name] or "") for name in ("modal", "basis")}
     for name, role in _WORD_ROLES.items():
         words[name] = " ".join(lattice.word(start + use.offset).form for use in link.having(role))
     if link.features.get("role") == "adjectival" and len(link.having("complement")) == 1:
@@ -130,11 +166,12 @@ def _words(lattice: Lattice, start: int, link: Link) -> dict[str, str]:
     return words
 
 
-def _label(lattice: Lattice, built: Built, link: Link, basis: str) -> str | None:
+def _label(lattice: Lattice, group: Built, link: Link) -> str | None:
     """A chunk is named by its own first verb form, and by whether the chain is structural."""
-    first = lattice.reading(built.start, link.having("auxiliary", "verb")[0])
-    form: Any = lattice.lexicon.tagset.features(first.tag).get("verb_form")
-    if link is built.plan.chain[0]:
-        form = built.plan.features.get("verb_form", form)
-    facts = dict.fromkeys(WORDS, "") | {"basis": basis}
-    return lattice.lexicon.names["chunk"].name(Features(verb_form=form), facts)
+    lexicon = lattice.lexicon
+    first = lattice.reading(group.start, link.having("auxiliary", "verb")[0])
+    form = lexicon.tagset.features(first.tag).get("verb_form")
+    if link is group.plan.chain[0]:
+        form = group.plan.features.get("verb_form", form)
+    words = dict.fromkeys(WORDS, "") | {"basis": str(group.shape.features["basis"])}
+    return lexicon.names["chunk"].name(lexicon.record.of_group.of({"verb_form": form}), words)

@@ -2,56 +2,15 @@
 
 from __future__ import annotations
 
-import itertools
-from collections.abc import Iterator, Sequence
-from functools import cached_property
-from typing import Any, NamedTuple, Protocol
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
 
+from vaux.engine.columns import Columns
 from vaux.engine.program import StoredProgram
-from vaux.groups import Details, Features, Span, VerbGroup
 from vaux.tagging.tagged import TaggedWord
 
 # What is scanned, or else the tagged words.
 Input = str | Sequence[TaggedWord]
-
-
-class Columns(Sequence[VerbGroup]):
-    """The groups of one text, in order of start. A `VerbGroup` is a view of one row."""
-
-    starts: Sequence[int]
-    ends: Sequence[int]
-    lemmas: Sequence[str]
-    features: Sequence[Features]
-
-    def details(self, index: int) -> Details:
-        raise NotImplementedError
-
-    def extents(self) -> Sequence[Span]:
-        """The positions of each group's first token, and after its last."""
-        raise NotImplementedError
-
-    def objects(self) -> Sequence[bytes] | None:
-        """The JSON of each `to_dict()` without its closing brace, if the engine writes that."""
-        return None
-
-    def flat(self) -> Sequence[tuple[Any, ...]] | None:
-        """Each group's text, predicate, conjugation, tag and basis, and then its chain, predicates,
-        negation and valency as CSV has them, if the engine writes those."""
-        return None
-
-    def __iter__(self) -> Iterator[VerbGroup]:
-        rows = self.starts, self.ends, self.lemmas, self.features
-        return map(VerbGroup, *rows, itertools.repeat(self.details), itertools.count())
-
-    def __len__(self) -> int:
-        return len(self.starts)
-
-    def __getitem__(self, index: Any) -> Any:
-        return self._views[index]
-
-    @cached_property
-    def _views(self) -> list[VerbGroup]:
-        return list(self)
 
 
 class Path(NamedTuple):
@@ -64,7 +23,7 @@ class Path(NamedTuple):
     outputs: Sequence[tuple[int, int]]
 
 
-class Analysis(Protocol):
+class RankedText(Protocol):
     """A text that has been scanned, looked up and ranked. A position is a place in its tokens."""
 
     @property
@@ -94,9 +53,9 @@ class Analysis(Protocol):
 
 
 class Engine(Protocol):
-    """It has caches, so it and its analyses serve one thread at a time."""
+    """It has caches, so it and its texts serve one thread at a time."""
 
-    def read(self, inputs: Sequence[Input]) -> Sequence[Analysis]: ...
+    def read(self, inputs: Sequence[Input]) -> Sequence[RankedText]: ...
 
     @property
     def is_full(self) -> bool:

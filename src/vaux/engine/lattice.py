@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from vaux.engine.interface import Path
-from vaux.engine.matcher import Match, Matcher
+from vaux.engine.matcher import Matcher, Winner
 from vaux.engine.plans import Use
 from vaux.engine.program import StoredProgram
 from vaux.engine.searches import Searches
@@ -76,7 +76,7 @@ class Lattice:
         marked = replace(self, symbols=self.marked(marks))
         return list(map(marked.path, self.matcher.scan(entry, list(marked.symbols))))
 
-    def path(self, match: Match) -> Path:
+    def path(self, match: Winner) -> Path:
         start, plan = match
         tests = [move.test for move in plan.path[:-1]]
         readings = (self.symbols[at].reading(test, False) for at, test in enumerate(tests, start))

@@ -18,7 +18,7 @@ MOST_OPEN_MATCHES = 16  # inside more gaps than this, a match reaches no further
 _RETRIED = 12  # failures this short are tried again
 _SHORT = 12  # the plan of a longer match would seldom recur, and may be of any size
 
-Match = tuple[int, Plan]
+Winner = tuple[int, Plan]  # where a match starts, and what its winning path says
 
 
 class Matcher:
@@ -33,13 +33,13 @@ class Matcher:
         """A measure of the memory that the caches hold."""
         return self.stepper.automaton.size + 5 * self._short_plan.cache_info().currsize
 
-    def matches(self, symbols: Sequence[Symbol]) -> list[Match]:
+    def matches(self, symbols: Sequence[Symbol]) -> list[Winner]:
         """Run each main graph in turn over the tokens that the earlier ones left free."""
-        own = list(symbols)
-        found = [match for entry in self.program.entries for match in self.scan(entry, own)]
+        free = list(symbols)
+        found = [match for entry in self.program.entries for match in self.scan(entry, free)]
         return sorted(found, key=itemgetter(0))
 
-    def scan(self, entry: int, symbols: list[Symbol]) -> list[Match]:
+    def scan(self, entry: int, symbols: list[Symbol]) -> list[Winner]:
         """The symbols start and end with a boundary. Those of a match become taken ones."""
         root, found = self.stepper.automaton.start(entry), []
         # Reps's memo for maximal munch: where a state has once led nowhere, it is not tried again.

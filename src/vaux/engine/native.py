@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import nullcontext
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 from vaux import _core
-from vaux.engine.interface import Columns, Input, Path
+from vaux.engine.columns import Columns
+from vaux.engine.interface import Input, Path
+from vaux.engine.native_columns import CoreColumns
 from vaux.engine.program import StoredProgram
 from vaux.engine.searches import Searches
-from vaux.groups import Description, Details, Features, Span, VerbGroup
 from vaux.lexicon.lexicon import Lexicon
+from vaux.record.columns import Chosen
 from vaux.tagging.tagged import TaggedScanner
 from vaux.tagging.words import Word, case_of
 from vaux.text.layout import has_markup, laid_out
@@ -25,7 +27,7 @@ AUTOMATON_BUDGET = 96 << 20
 WORD_BUDGET = 96 << 20
 PATTERN_BUDGET = 64 << 20  # for all the patterns that have programs of their own
 
-_SLOTS = "_start", "_end", "_lemma", "_features", "_details", "_row"
+_MOST_CHOICES = 256  # of columns
 
 
 class CoreEngine:
@@ -38,7 +40,10 @@ class CoreEngine:
         uses_vectors: bool,
     ) -> None:
         cut = partial(_cut, lexicon.tokenizer)
-        self.session = _core.Session(image, cut, Features._make, AUTOMATON_BUDGET, uses_vectors)
+        features = lexicon.record.of_group.in_order
+        self.session = _core.Session(image, cut, features, AUTOMATON_BUDGET, uses_vectors)
+        keys_of = lru_cache(_MOST_CHOICES)(partial(_keys, image))
+        self._columns = partial(CoreColumns, record=lexicon.record, keys_of=keys_of)
         self._tagged = TaggedScanner(lexicon, partial(_add_word, self.session), is_ranked)
         make = partial(_pattern_search, self.session, pattern_image)
         self._searches = Searches(make, _core.PatternSearch.bytes, PATTERN_BUDGET)
@@ -47,8 +52,9 @@ class CoreEngine:
     def is_full(self) -> bool:
         return self.session.word_bytes() > WORD_BUDGET or self._tagged.is_full
 
-    def read(self, inputs: Sequence[Input]) -> list[CoreAnalysis]:
-        return [CoreAnalysis(self.session, self._searches, self._read(given)) for given in inputs]
+    def read(self, inputs: Sequence[Input]) -> list[CoreText]:
+        parts = self.session, self._searches, self._columns
+        return [CoreText(*parts, self._read(given)) for given in inputs]
 
     def _read(self, given: Input) -> _core.Text:
         if not isinstance(given, str):
@@ -66,6 +72,10 @@ def _pattern_search(
     return _core.pattern_search(session, image(pattern), AUTOMATON_BUDGET)
 
 
+def _keys(image: _core.Image, chosen: Chosen) -> _core.Keys | None:
+    return _core.keys(image, chosen.of_group, chosen.of_verb * ("verbs" in chosen.of_group))
+
+
 def _add_word(session: _core.Session, word: Word) -> int:
     return session.add_word(word.form, word.case, word.readings, word.listed, word.spare)
 
@@ -73,19 +83,24 @@ def _add_word(session: _core.Session, word: Word) -> int:
 def _cut(tokenizer: Tokenizer, chunk: str) -> list[tuple[int, int, str, int]]:
     """For the core, which cuts only plain chunks itself. A break has no form."""
     return [
-        (own.position, own.position, "", int(own.kind))
-        if isinstance(own, Mark)
-        else (*own, case_of(chunk[own.start : own.end]))
-        for own in tokenizer.cut(chunk)
+        (piece.position, piece.position, "", int(piece.kind))
+        if isinstance(piece, Mark)
+        else (*piece, case_of(chunk[piece.start : piece.end]))
+        for piece in tokenizer.cut(chunk)
     ]
 
 
-class CoreAnalysis:
+class CoreText:
     def __init__(
-        self, session: _core.Session, searches: Searches[_core.PatternSearch], read: _core.Text
+        self,
+        session: _core.Session,
+        searches: Searches[_core.PatternSearch],
+        columns: Callable[[tuple[Any, ...]], Columns],
+        read: _core.Text,
     ) -> None:
         self._session = session  # it owns the words that the tokens point to
         self._searches = searches
+        self._columns = columns
         self._read = read
 
     @cached_property
@@ -105,37 +120,10 @@ class CoreAnalysis:
         return self._read.boundaries()
 
     def groups(self, text: str, origin: int = 0, structural_only: bool = False) -> Columns:
-        return _CoreColumns(self._session.groups(self._read, text, origin, structural_only))
+        return self._columns(self._session.groups(self._read, text, origin, structural_only))
 
     def paths(
         self, entry: int, marks: list[tuple[int, int]], pattern: StoredProgram | None = None
     ) -> list[Path]:
         with self._searches.borrowed(pattern) if pattern else nullcontext() as search:
             return list(map(Path._make, self._session.paths(self._read, entry, marks, search)))
-
-
-class _CoreColumns(Columns):
-    def __init__(self, built: tuple[Any, ...]) -> None:
-        self._result: _core.Result
-        self._result, self.starts, self.ends, self.lemmas, self.features = built
-
-    def __iter__(self) -> Iterator[VerbGroup]:
-        columns = self.starts, self.ends, self.lemmas, self.features
-        return iter(_core.views(VerbGroup, _SLOTS, (*columns, partial(_details, self._result))))
-
-    def details(self, index: int) -> Details:
-        return _details(self._result, index)
-
-    def extents(self) -> Sequence[Span]:
-        return self._result.extents()
-
-    def objects(self) -> Sequence[bytes]:
-        return self._result.objects()
-
-    def flat(self) -> Sequence[tuple[Any, ...]]:
-        return self._result.flat()
-
-
-def _details(result: _core.Result, index: int) -> Details:
-    text, tokens, inserts, extent, description, shared = result.details(index)
-    return Details(text, tokens, inserts, extent, Description._make(description), shared)

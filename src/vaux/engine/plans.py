@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import bisect
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from vaux.engine.points import Move, Passed, unrolled
-from vaux.engine.program import CALL, GAP, MARKS, OUTPUT, Program, parsed_roles
-from vaux.features import OF_VERB, Value
+from vaux.engine.program import CALL, CLOSE, GAP, MARKS, OPEN, OUTPUT, Program, parsed_roles
+from vaux.record.kinds import Value
 
 
 class Use(NamedTuple):
@@ -24,7 +25,7 @@ class Link:
     """One verb of a chain."""
 
     uses: list[Use] = field(default_factory=list)  # in the text's order
-    features: dict[str, Value] = field(default_factory=dict)
+    features: dict[str, Value] = field(default_factory=dict)  # said while it was being built
 
     def having(self, *roles: str) -> list[Use]:
         return [use for use in self.uses if not use.roles.isdisjoint(roles)]
@@ -38,15 +39,18 @@ class Plan:
     def __init__(self, program: Program, entry: int, path: tuple[Move, ...]) -> None:
         self._program, self._entry, self.path = program, entry, path
         self.length = len(path) - 1
-        self.features: dict[str, Value] = {}
+        self.features: dict[str, Value] = {}  # all that were said, for whichever verb
         self.inherits: Value = False  # True from a group, or "verb" from one of its verbs
         self.outputs: list[tuple[int, int]] = []  # as a `Path` has them
         self._links: dict[int, Link] = {}  # by number
         self._current = 1
+        self._opened: list[int] = []  # the offsets of the captures that are not closed yet
+        self._closed: list[tuple[str, int, int, int]] = []  # with the numbers of their verbs
         for offset, move in enumerate(path):
             for kind, value, roles, _ in unrolled(program, move):
                 if kind == OUTPUT:
                     self.outputs.append((offset, ~value if roles == GAP else value))
+                    self._capture(offset, program.outputs[value][0])
                     self._hear([] if roles == GAP else program.outputs[value][0])
             if move.target and move.roles not in (GAP, "insert", "context"):
                 self._take(offset, move)
@@ -54,8 +58,11 @@ class Plan:
         self.gaps = [offset for offset, roles in roles_at if roles == GAP]
         self.taken = [offset for offset, roles in roles_at if roles != GAP]
         self.inserts = [offset for offset, roles in roles_at if roles == "insert"]
+        self._numbers = [n for n, link in sorted(self._links.items()) if link.having("verb")]
         self.chain = self._chain()
-        self.own = sorted(use.offset for link in self.chain for use in link.uses)
+        self.members = sorted(use.offset for link in self.chain for use in link.uses)
+        # Each with its name, its first offset and its end, and its verb's place in the chain.
+        self.captures = [(*part[:3], self._nearest(part[3])) for part in self._closed if self.chain]
 
     @property
     def steps(self) -> list[Passed]:
@@ -64,7 +71,7 @@ class Plan:
     @property
     def marks(self) -> list[tuple[int, Any]]:
         """What it captures and writes, each with the offset of the next token."""
-        said = ((at, self._program.outputs[max(own, ~own)][0]) for at, own in self.outputs)
+        said = ((at, self._program.outputs[max(n, ~n)][0]) for at, n in self.outputs)
         return [(at, item) for at, items in said for item in items if item[0] in MARKS]
 
     @cached_property
@@ -82,10 +89,15 @@ class Plan:
                 self._current += 1
             elif name == "inherit":
                 self.inherits = value
-            elif name in OF_VERB:
-                self._link(self._current).features[name] = value
             elif name not in MARKS:
-                self.features[name] = value
+                self.features[name] = self._link(self._current).features[name] = value
+
+    def _capture(self, offset: int, items: list[tuple[str, Any]]) -> None:
+        for kind, name in items:
+            if kind == OPEN:
+                self._opened.append(offset)
+            elif kind == CLOSE and (first := self._opened.pop()) < offset:
+                self._closed.append((name, first, offset, self._current))
 
     def _take(self, offset: int, move: Move) -> None:
         """Gives a token to its verb. A /verb without a number makes its own the current one."""
@@ -98,9 +110,15 @@ class Plan:
 
     def _chain(self) -> list[Link]:
         """Words whose number no verb has go to the nearest: /reflexive.9 is the last verb's."""
-        links = self._links
-        verbs = {number: links[number] for number in sorted(links) if links[number].having("verb")}
-        for number in links.keys() - verbs.keys() if verbs else ():
-            nearest = verbs[min(verbs, key=lambda own: abs(own - number))]
-            nearest.uses = sorted(nearest.uses + links[number].uses)
-        return list(verbs.values())
+        chain = [self._links[number] for number in self._numbers]
+        for number, link in self._links.items() if chain else ():
+            if not link.having("verb"):
+                nearest = chain[self._nearest(number)]
+                nearest.uses = sorted(nearest.uses + link.uses)
+        return chain
+
+    def _nearest(self, number: int) -> int:
+        """The place in the chain of the verb whose number is nearest; of two, the earlier."""
+        after = bisect.bisect_left(self._numbers, number)
+        places = range(max(0, after - 1), min(after + 1, len(self._numbers)))
+        return min(places, key=lambda place: abs(self._numbers[place] - number))

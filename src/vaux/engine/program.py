@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, NamedTuple
@@ -67,6 +67,7 @@ class Program(NamedTuple):
     firsts: list[int]  # by state, the set of tests that the rest of its graph can begin with
     entries: list[int]  # the unit of each main graph
     runnable: dict[str, int]  # the unit of each graph that can search a text by itself
+    captures: Sequence[str] = ()  # the names that the main graphs can capture
 
     def start(self, unit: int) -> int:
         return self.units[unit][1]
@@ -89,18 +90,19 @@ class Outline(NamedTuple):
     contexts: list[Context]
     entries: list[int]
     runnable: dict[str, int]
+    captures: Sequence[str]
     roles: list[str]  # that stand on any arc
     width: int  # of a set of tests, in words of 64 bits
 
 
 def store_program(program: Program) -> StoredProgram:
     """Long numbers are much quicker to read in hexadecimal."""
-    tests, outputs, units, contexts, arcs, finals, firsts, entries, runnable = program
+    tests, outputs, units, contexts, arcs, finals, firsts, entries, runnable, captures = program
     sets, forms, lemmas, excluded, patterns, properties, seeing, negated, provisos = tests
     roles = list(dict.fromkeys(["", GAP, *(arc[2] for row in arcs for arc in row)]))
     outline = Outline(
         patterns, properties, seeing, negated, provisos, outputs, units, contexts, entries,
-        runnable, roles, max(sets).bit_length() // 64 + 1,
+        runnable, captures, roles, max(sets).bit_length() // 64 + 1,
     )  # fmt: skip
     bulk = [[f"{bits:x}" for bits in sets], forms, lemmas, excluded, finals, firsts, arcs]
     return StoredProgram(outline, compact_json(bulk))
@@ -122,7 +124,7 @@ class StoredProgram:
         )  # fmt: skip
         return Program(
             tests, small.outputs, small.units, small.contexts, arcs, finals, firsts,
-            small.entries, small.runnable,
+            small.entries, small.runnable, small.captures,
         )  # fmt: skip
 
 
@@ -131,6 +133,17 @@ def grouping_graphs(program: Program) -> set[str]:
     arcs = reachable_arcs(program, program.entries, (CALL,), skipped=GAP)
     called = [value for kind, value, roles, _ in arcs if kind == CALL and roles != GAP]
     return {program.units[unit][0] for unit in (*program.entries, *called)}
+
+
+def capture_names(program: Program, units: list[int]) -> list[str]:
+    """Of these graphs and of those that they call, in the order in which they are written."""
+    if not any(kind == OPEN for items, _ in program.outputs for kind, _ in items):
+        return []
+    arcs = reachable_arcs(program, units, (CALL,))
+    said = (
+        item for kind, value, _, _ in arcs if kind == OUTPUT for item in program.outputs[value][0]
+    )
+    return list(dict.fromkeys(name for kind, name in said if kind == OPEN))
 
 
 def reachable_arcs(
@@ -154,10 +167,10 @@ def reachable_arcs(
             stack += reversed(program.arcs[item])
 
 
-def inner_roles(outer: str, own: str) -> str:
+def inner_roles(outer: str, inner: str) -> str:
     """The innermost roles hold, except that nothing inside a gap belongs to the group."""
-    is_outweighed = own in WEAK_ROLES and outer not in ("", *WEAK_ROLES)
-    return outer if outer == GAP or not own or is_outweighed else own
+    is_outweighed = inner in WEAK_ROLES and outer not in ("", *WEAK_ROLES)
+    return outer if outer == GAP or not inner or is_outweighed else inner
 
 
 @cache

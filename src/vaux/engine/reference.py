@@ -1,4 +1,4 @@
-"""The reference engine, which is the specification: scan, look up, rank, match and build."""
+"""The engine in Python: scan, look up, rank, match and build."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ MOST_WORDS = 75_000  # with the chunks that they were cut from
 MOST_STEPS = 200_000
 
 
-class ReferenceAnalysis(Lattice):
+class ReferenceText(Lattice):
     def groups(self, text: str, origin: int = 0, structural_only: bool = False) -> BuiltGroups:
         return BuiltGroups(self, self.matcher.matches(self.symbols), text, origin, structural_only)
 
@@ -47,20 +47,20 @@ class ReferenceEngine:
     def is_full(self) -> bool:
         return self.vocabulary.size > MOST_WORDS or self.matcher.size > MOST_STEPS
 
-    def scan(self, own: Input) -> Scanned:
-        if isinstance(own, str):
-            return self.vocabulary.scan(own)
-        return Scanned.of(self._tagged.scan(own))
+    def scan(self, given: Input) -> Scanned:
+        if isinstance(given, str):
+            return self.vocabulary.scan(given)
+        return Scanned.of(self._tagged.scan(given))
 
-    def read(self, inputs: Sequence[Input]) -> list[ReferenceAnalysis]:
+    def read(self, inputs: Sequence[Input]) -> list[ReferenceText]:
         """Short texts are ranked much faster together than one by one."""
         scanned = list(map(self.scan, inputs))
-        numbers = np.concatenate([np.zeros(0, np.int64), *(own.numbers for own in scanned)])
+        numbers = np.concatenate([np.zeros(0, np.int64), *(tokens.numbers for tokens in scanned)])
         count_slow_tokens(len(numbers))
         levels = self.ranker.levels(numbers) if self.ranker else [0] * len(numbers)
         symbols = map(self._symbol, numbers.tolist(), levels)
         return [
-            ReferenceAnalysis(
+            ReferenceText(
                 starts.tolist(),
                 ends.tolist(),
                 list(itertools.islice(symbols, len(starts))),

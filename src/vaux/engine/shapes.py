@@ -2,80 +2,104 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from vaux.engine.lattice import Lattice
-from vaux.engine.plans import Plan
-from vaux.features import OF_VERB, Value
-from vaux.groups import Features
+from vaux.engine.plans import Link, Plan
+from vaux.record.kinds import OF_ANY_VERB, OF_FIRST_VERB, OF_LAST_VERB, Value
+from vaux.record.record import Features, Record
 
 _MARKING_ROLES = {"negation": "negated", "reflexive": "reflexive"}
-
-
-class VerbFeatures(NamedTuple):
-    role: str = "modality"
-    voice: str = "active"
-    negated: bool = False
-    reflexive: bool = False
-    perfect: bool = False
-    progressive: bool = False
+_ANCHORING_ROLES = ("verb", "auxiliary", "negation", "reflexive")
 
 
 class Shape(NamedTuple):
     features: Features
-    verbs: tuple[VerbFeatures, ...]
+    verbs: tuple[Features, ...]
 
 
 def shape_of(lattice: Lattice, start: int, plan: Plan) -> Shape:
-    """Outputs overrule inflection, and an earlier token's inflection overrules a later one's.
-
-    Of two persons the lower holds, so that a form can be a third person unless an auxiliary says.
-    """
-    shared: dict[str, Any] = {}
-    verbs, modals = [], []
-    for link in plan.chain:
-        own: dict[str, Any] = {}
-        for use in link.having("inflection"):
-            for name, value in lattice.lexicon.tagset.features(
-                lattice.reading(start, use).tag
-            ).items():
-                (own if name in OF_VERB else shared).setdefault(name, value)
-                if name == "person" and value:
-                    shared[name] = min(shared[name] or value, value)
-        own |= {name: True for role, name in _MARKING_ROLES.items() if link.having(role)}
-        own |= link.features
-        verbs.append(VerbFeatures(**own))
-        modals += link.having("modal")
-    verbs[-1] = verbs[-1]._replace(role="main")
-    if modals:
-        shared["modal"] = lattice.reading(start, modals[0]).lemma
-    shared.update(plan.features, perfect=verbs[0].perfect, progressive=verbs[0].progressive)
-    shared.pop("basis", None)
-    return _completed(Features(**shared), verbs)
+    """Outputs overrule inflection, and an earlier token's inflection overrules a later one's."""
+    record = lattice.lexicon.record
+    inflections = [_inflections(lattice, start, link) for link in plan.chain]
+    verbs = []
+    for link, shown in zip(plan.chain, inflections, strict=True):
+        marked = {name: True for role, name in _MARKING_ROLES.items() if link.having(role)}
+        last = {"role": "main"} if link is plan.chain[-1] else {}
+        verbs.append(record.of_verb.of(_first_of(shown) | marked | link.features | last))
+    features = _first_of([features for shown in inflections for features in shown])
+    for use in [use for link in plan.chain for use in link.having("modal")][:1]:
+        features["modal"] = lattice.reading(start, use).lemma
+    features |= plan.features | _from_verbs(verbs, record)
+    features["basis"] = _basis(lattice, start, plan)
+    return Shape(record.of_group.of(features), tuple(verbs))
 
 
-def inherited(own: Shape, earlier: Shape, partner: int, form: Value, plan: Plan) -> Shape:
-    """A conjunct's shape: that of the earlier group, where it stands in for the verb `partner`.
-
-    With {inherit=verb}, the conjunct of a chain's later verb has just its `form`, and no tense.
-    """
-    model, first = earlier.verbs[partner], own.verbs[0]
-    negated = plan.chain[0].features.get("negated", model.negated or first.negated)
-    first = first._replace(
-        voice=first.voice if plan.chain[0].having("auxiliary") else model.voice,
-        negated=bool(negated),
-        perfect=model.perfect or first.perfect,
-        progressive=model.progressive or first.progressive,
-    )
-    features = earlier.features
-    if partner and plan.inherits == "verb":
-        governed: Any = {"verb_form": form}
-        features = Features(**governed, perfect=first.perfect, progressive=first.progressive)
-    return _completed(features, [first, *own.verbs[1:]])
+def _inflections(lattice: Lattice, start: int, link: Link) -> list[Any]:
+    features = lattice.lexicon.tagset.features
+    return [features(lattice.reading(start, use).tag) for use in link.having("inflection")]
 
 
-def _completed(features: Features, verbs: list[VerbFeatures]) -> Shape:
-    negated = any(verb.negated for verb in verbs)
-    last = verbs[-1]
-    whole = features._replace(voice=last.voice, reflexive=last.reflexive, negated=negated)
-    return Shape(whole, tuple(verbs))
+def _first_of(inflections: list[dict[str, Any]]) -> dict[str, Value]:
+    """Of two persons the lower holds: a form can be a third person unless an auxiliary says."""
+    first: dict[str, Value] = {}
+    for features in reversed(inflections):
+        first |= features
+    if persons := [features["person"] for features in inflections if features.get("person")]:
+        first["person"] = min(persons)
+    return first
+
+
+def _from_verbs(verbs: Sequence[Features], record: Record) -> dict[str, Value]:
+    shown = {}
+    for field in record.of_verb.fields:
+        if field.holder == OF_FIRST_VERB:
+            shown[field.name] = verbs[0][field.name]
+        elif field.holder == OF_LAST_VERB:
+            shown[field.name] = verbs[-1][field.name]
+        elif field.holder == OF_ANY_VERB:
+            values = (verb[field.name] for verb in verbs if verb[field.name] != field.default)
+            shown[field.name] = next(values, field.default)
+    return shown
+
+
+def _basis(lattice: Lattice, start: int, plan: Plan) -> Value:
+    """Structural: one lemma fits each verb, and a word or a context proves that this is a group."""
+    for offset, test, _ in (link.verb for link in plan.chain):
+        symbol = lattice.symbols[start + offset]
+        pairs = zip(symbol.word.readings, symbol.fitting, strict=True)
+        lemmas = {reading.lemma for reading, tests in pairs if tests >> test & 1}
+        if not symbol.word.listed or len(lemmas) > 1:
+            return "heuristic"
+    anchors = (use.offset for link in plan.chain for use in link.having(*_ANCHORING_ROLES))
+    words = (lattice.word(start + offset) for offset in anchors)
+    is_proved = any(len({tag.category for tag in word.tags}) == 1 for word in words)
+    return plan.features.get("basis", "structural" if is_proved else "heuristic")
+
+
+class Partner(NamedTuple):
+    """The verb of an earlier group that a conjunct's first verb is joined to."""
+
+    shape: Shape  # of that group
+    index: int  # type: ignore[assignment]
+    verb_form: Value  # of its first word
+    is_auxiliary: bool  # the conjunct stands in for one of its auxiliaries
+
+
+def inherited(conjunct: Shape, partner: Partner, plan: Plan) -> Shape:
+    """With {inherit=verb}, the conjunct of a chain's later verb has just its form, and no tense."""
+    record, link = conjunct.features.record, plan.chain[0]
+    model, first = partner.shape.verbs[partner.index], dict(conjunct.verbs[0])
+    for field in record.of_verb.fields:
+        if field.is_inherited and first[field.name] == field.default:
+            first[field.name] = model[field.name]
+    if not link.having("auxiliary"):  # "will be caught and go to jail" is not passive twice
+        first["voice"] = "active" if partner.is_auxiliary else model["voice"]
+    first["negated"] = link.features.get("negated", model["negated"] or first["negated"])
+    verbs = (record.of_verb.of(first), *conjunct.verbs[1:])
+    from_verbs, earlier = _from_verbs(verbs, record), partner.shape.features
+    if partner.index and plan.inherits == "verb":
+        earlier = record.of_group.of(from_verbs | {"verb_form": partner.verb_form})
+    taken = {f.name: earlier[f.name] for f in record.of_group.fields if f.is_inherited}
+    return Shape(record.of_group.of(conjunct.features | from_verbs | taken), verbs)

@@ -10,8 +10,9 @@ from __future__ import annotations
 import json
 from typing import NamedTuple
 
-from vaux.features import Value
-from vaux.groups import VerbGroup, has_feature
+from vaux.groups import VerbGroup
+from vaux.record.features import has_feature
+from vaux.record.kinds import Value
 
 VERB_GROUP = "VG"
 LAYERS = 3

@@ -17,7 +17,7 @@ from vaux.formats.writers.jsonl import JsonLinesWriter
 from vaux.formats.writers.lemmas import LemmasWriter
 from vaux.formats.writers.parquet import ParquetWriter
 from vaux.formats.writers.table import TableWriter
-from vaux.formats.writers.writer import Layout, Writer, to_text
+from vaux.formats.writers.writer import Layout, Writer, check_layout, to_text
 from vaux.formats.writers.xml import XmlWriter
 from vaux.passages.found import Found
 
@@ -45,8 +45,8 @@ def chosen_format(
     if name is not None or not isinstance(output, str | os.PathLike):
         return _checked(default if name is None else name)
     file = unpacked_name(str(output)).lower()
-    own = (name for name, writer in WRITERS.items() if file.endswith(writer.suffix))
-    told = max(own, key=lambda name: len(WRITERS[name].suffix), default=named_format(file))
+    fitting = (name for name, writer in WRITERS.items() if file.endswith(writer.suffix))
+    told = max(fitting, key=lambda name: len(WRITERS[name].suffix), default=named_format(file))
     told = "jsonl" if told == "json" else told  # an array is written only on request
     if file.endswith(_NOT_WRITTEN) or (told in WRITERS and told not in among):
         what = "vaux" if len(among) == len(WRITERS) else "this command"
@@ -67,7 +67,7 @@ def _checked(name: str) -> str:
 def render_text(name: str, found: Found, layout: Layout) -> str:
     if WRITERS[_checked(name)].is_binary:
         raise WrongValueError(f"{name} is not text; use to_pandas().to_{name}(path)")
-    writer = WRITERS[name](layout)
+    check_layout(writer := WRITERS[name](layout))
     body = "".join(map(to_text, writer.write(writer.prepare(found), 0)))
     writer.settle(keep=True)
     parts = writer.head(), writer.file_head(""), body, writer.file_tail(), *writer.tail()

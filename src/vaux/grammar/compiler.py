@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from vaux import store
-from vaux.engine.program import OPEN, Outline, Program
+from vaux.engine.program import OPEN, Outline, Program, capture_names
 from vaux.errors import SourceError, VauxError
 from vaux.grammar.expansion import Callee, Expander
 from vaux.grammar.linker import link
@@ -70,7 +70,8 @@ class Compilation:
             name: unit for unit, name in enumerate(self._runnable) if unit not in self._edged
         }
         entries = [self.entry(name) for name in self._main]
-        return self._linked._replace(entries=entries, runnable=runnable)
+        captures = capture_names(self._linked, entries)
+        return self._linked._replace(entries=entries, runnable=runnable, captures=captures)
 
 
 class PatternCompiler:

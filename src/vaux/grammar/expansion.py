@@ -166,7 +166,7 @@ class Expander:
     def _one_word(self, node: Node) -> list[tuple[Condition, str]]:
         """The tests and roles of an expression that is a choice among single words."""
         if isinstance(node, Choice):
-            return [test for own in merge_words(node.options) for test in self._one_word(own)]
+            return [test for option in merge_words(node.options) for test in self._one_word(option)]
         kind, value, roles, _ = node.label if isinstance(node, Leaf) else (None, None, "", False)
         if isinstance(value, Condition):
             return [(value, roles)]
@@ -181,16 +181,14 @@ class Expander:
             tests = self._one_word(self.body(value))
         finally:
             self._open_calls.pop()
-        return [(test, inner_roles(roles, own)) for test, own in tests]
+        return [(test, inner_roles(roles, inner)) for test, inner in tests]
 
     def _atom(self, atom: Atom, scope: _Scope) -> Node:
         kind, place = atom.kind, atom.place
         text = atom.text if kind == "quoted" else self._fill(atom.text, atom, scope)
         if kind == "output":
-            return Leaf(
-                place,
-                Label(OUTPUT, parse_output(text, place), scope.roles if scope.roles == GAP else ""),
-            )
+            output = parse_output(text, place, self._lexicon.record)
+            return Leaf(place, Label(OUTPUT, output, scope.roles if scope.roles == GAP else ""))
         if kind == "call" or (kind == "word" and "A" <= text[0] <= "Z"):
             return self._call(text, atom, scope)
         if kind in ("word", "quoted"):
@@ -288,8 +286,8 @@ def cut_words(tokenizer: Tokenizer, text: str) -> list[str]:
 
 
 def _span(test: SpanTest, place: Place, scope: _Scope) -> Node:
-    def token(own: SpanTest, layer: int, where: str) -> Node:
-        name = own._replace(layer=layer, place=where).name
+    def token(whole: SpanTest, layer: int, where: str) -> Node:
+        name = whole._replace(layer=layer, place=where).name
         return Leaf(place, Label(TOKEN, Condition(property=name, rank=RANKS["any"]), scope.roles))
 
     options: list[Node] = []

@@ -7,7 +7,9 @@ from typing import NamedTuple
 
 from vaux.engine.program import AFTER, LEMMA, PRIORITY, QUOTE, TEXT, WEAK_ROLES
 from vaux.errors import Place, SourceError, suggestion
-from vaux.features import Value, parse_feature
+from vaux.record.features import parse_feature
+from vaux.record.kinds import Value
+from vaux.record.record import PLAIN_RECORD, Record
 
 # These describe one word, and do not pass to the further words of a list's entry.
 HEAD_ROLES = ("verb", "auxiliary", "modal", "inflection")
@@ -48,7 +50,7 @@ def check_roles(roles: tuple[str, ...], place: Place) -> str:
     return "/".join(roles)
 
 
-def parse_output(text: str, place: Place) -> Output:
+def parse_output(text: str, place: Place, record: Record = PLAIN_RECORD) -> Output:
     items: list[tuple[str, Value]] = []
     cost = priority = 0
     for match in re.finditer(r'"((?:[^"\\]|\\.)*)"|[^\s,"]+|"', text):
@@ -59,6 +61,8 @@ def parse_output(text: str, place: Place) -> Output:
             if not (quote := re.fullmatch(r":(\w+)(\.lemma)?", item)):
                 raise SourceError("expected a capture, as in :who or :who.lemma", at)
             items.append((LEMMA if quote[2] else QUOTE, quote[1]))
+        elif item.partition("=")[0] in record.fields or record.having(item):
+            items.append(parse_feature(item, at, record))
         elif item.startswith("priority"):
             if not re.fullmatch("priority=[0-9]{1,6}", item):
                 raise SourceError("expected priority= and a number, as in priority=1", at)
@@ -72,7 +76,7 @@ def parse_output(text: str, place: Place) -> Output:
                 raise SourceError("expected cost= and one digit", at)
             cost += int(item[-1])
         else:
-            items.append(parse_feature(item, at))
+            items.append(parse_feature(item, at, record))
     if not text.strip():
         raise SourceError("expected a feature, as in {perfect} or {tense=past}", place)
     if (AFTER, True) in items and not any(kind in (TEXT, QUOTE, LEMMA) for kind, _ in items):

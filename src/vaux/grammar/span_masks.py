@@ -6,10 +6,10 @@ import re
 
 from vaux.engine.spans import VERB_GROUP, SpanTest
 from vaux.errors import Place, SourceError, WrongValueError, suggestion
-from vaux.features import parse_filters
 from vaux.grammar.masks import Lists
 from vaux.grammar.syntax import Grammar
 from vaux.lexicon.tags import Tagset
+from vaux.record.features import parse_filters
 from vaux.text.tokenizer import normalize
 
 _OF_GRAPH = re.compile(r"\s*=([A-Z]\w*)\s*")
@@ -37,7 +37,7 @@ def parse_span_mask(
         message = "expected a space before each feature, as in <say.VG past passive>"
         raise SourceError(message, place.shifted(1 + match.start(3)))
     try:
-        features = tuple(parse_filters(words.replace(",", " ").split()))
+        features = tuple(parse_filters(words.replace(",", " ").split(), tagset.record))
     except WrongValueError as error:
         raise SourceError(str(error), place.shifted(2 + match.start(3))) from None
     if heads and heads[0] == "@":

@@ -10,20 +10,22 @@ from vaux.engine.program import StoredProgram
 from vaux.image.grammar import program_part
 from vaux.image.lexicon import describing_part, lexicon_part
 from vaux.image.packing import Packer, Spliced, dumped
+from vaux.image.record import record_part
 from vaux.image.tagger import network_part
 from vaux.lexicon.lexicon import Lexicon
 from vaux.sources import Source
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 
 def build_image(
     lexicon: Lexicon, tagger: Source | None, program: StoredProgram
 ) -> tuple[bytes, tuple[bytes, ...]]:
     """Raises UnsupportedError for a language that only the Python engine can run."""
-    packer = Packer()
+    packer = Packer(lexicon.record)
     parts = (
         FORMAT_VERSION,
+        record_part(packer),
         lexicon_part(lexicon, packer),
         describing_part(lexicon, packer),
         lexicon.classes.text,

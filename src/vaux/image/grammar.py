@@ -2,31 +2,36 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
-from vaux.engine.program import MARKS, WEAK_ROLES, StoredProgram, parsed_roles
-from vaux.features import Value
+from vaux.engine.program import CLOSE, MARKS, OPEN, WEAK_ROLES, StoredProgram, parsed_roles
 from vaux.image.packing import Packer, Spliced, dumped, side_by_side
+from vaux.record.kinds import Value
+from vaux.record.record import PLAIN_RECORD
 
 # In the orders of `core/program.hpp`.
 _ROLES = ("verb", "auxiliary", "modal", "inflection", "negation", "reflexive", "particle",
           "complement", "entry", "modifier", "insert", "context", "gap")  # fmt: skip
 _PROPERTIES = ("WORD", "CAPITALIZED", "UPPER", "DIGITS", "UNKNOWN", "GROUP", "BOUNDARY", "")
+_INHERITING = (False, True, "verb")
+_EDGES = (None, OPEN, CLOSE)
 
 
 def pattern_image(pattern: StoredProgram) -> bytes:
     """A pattern builds no groups, so the core needs only the costs of its outputs."""
     costs: list[Any] = [([], cost) for _, cost in pattern.outline.outputs]
     silent = StoredProgram(pattern.outline._replace(outputs=costs), pattern.bulk)
-    return dumped(program_part(silent, Packer()))
+    return dumped(program_part(silent, Packer(PLAIN_RECORD)))
 
 
 def program_part(program: StoredProgram, packer: Packer) -> Spliced:
     outline = program.outline
     return Spliced((
         outline.width,
-        side_by_side((own, *_roles(own)) for own in outline.roles),
-        side_by_side((*_output(items, packer), cost) for items, cost in outline.outputs),
+        side_by_side((roles, *_roles(roles)) for roles in outline.roles),
+        outline.captures,
+        side_by_side(_output(*output, outline.captures, packer) for output in outline.outputs),
         program.bulk,
         side_by_side(outline.patterns),
         [outline.properties.get(name, -1) for name in _PROPERTIES],
@@ -46,15 +51,19 @@ def _roles(joined: str) -> tuple[int, int, bool, bool]:
     return flags, number or 0, joined in WEAK_ROLES, "verb" in joined.split("/")
 
 
-def _output(items: list[tuple[str, Any]], packer: Packer) -> tuple[list[list[int]], int]:
-    """The features that are said before each {next} and after the last, and what is inherited."""
+def _output(
+    items: list[tuple[str, Any]], cost: int, captures: Sequence[str], packer: Packer
+) -> tuple[Any, ...]:
+    """The features are those that are said before each {next}, and after the last."""
     said: list[dict[str, Value]] = [{}]
-    inherits = None
+    inherits, edge, capture = 0, 0, 0
     for name, value in items:
         if name == "next":
             said.append({})
         elif name == "inherit":
-            inherits = value
+            inherits = _INHERITING.index(value)
+        elif name in _EDGES and value in captures:
+            edge, capture = _EDGES.index(name), captures.index(value)
         elif name not in MARKS:
             said[-1][name] = value
-    return list(map(packer.features, said)), packer.value(inherits)
+    return list(map(packer.features, said)), inherits, edge, capture, cost

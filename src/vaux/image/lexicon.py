@@ -6,7 +6,7 @@ from string import Formatter
 from typing import Any
 
 from vaux.image.expressions import instructions
-from vaux.image.packing import FEATURES, Packer, Spliced, side_by_side
+from vaux.image.packing import Packer, Spliced, side_by_side
 from vaux.lexicon.dictionary import Dictionary
 from vaux.lexicon.forms import Forms
 from vaux.lexicon.guessing import Guesser
@@ -20,9 +20,9 @@ from vaux.text.tokenizer import Tokenizer
 def lexicon_part(lexicon: Lexicon, packer: Packer) -> Any:
     tagset, dictionary = lexicon.tagset, lexicon.dictionary
     codes = {code: packer.features(features) for code, features in tagset.codes.items()}
-    exceptions = side_by_side((pattern, packer.features(own)) for pattern, own in tagset.exceptions)
+    exceptions = side_by_side((tag, packer.features(shown)) for tag, shown in tagset.exceptions)
     return (
-        (packer.values, sorted(lexicon.verb_categories), codes, exceptions),
+        (sorted(lexicon.verb_categories), codes, exceptions),
         _dictionary(dictionary, packer),
         _guessing(dictionary.guesser),
         _tokens(lexicon.tokenizer),
@@ -43,7 +43,7 @@ def _dictionary(dictionary: Dictionary, packer: Packer) -> Any:
 def _forms(forms: Forms, packer: Packer) -> Any:
     tags: dict[str, int] = {}
     recipes = [
-        [own for cut, add, tag in recipe for own in (cut, add, tags.setdefault(tag, len(tags)))]
+        side_by_side((cut, add, tags.setdefault(tag, len(tags))) for cut, add, tag in recipe)
         for recipe in forms.recipes
     ]
     layers = list(map(packer.block, forms.table.blocks))
@@ -56,9 +56,9 @@ def _forms(forms: Forms, packer: Packer) -> Any:
 
 
 def _guessing(guesser: Guesser) -> Any:
-    guesses = ((pattern, ending, side_by_side(own)) for pattern, ending, own in guesser.guesses)
+    guesses = ((*test, side_by_side(readings)) for *test, readings in guesser.guesses)
     rules: Any = guesser.respellings, guesser.derivations, guesser.prefixes, guesses
-    return *(_with_instructions(own) for own in rules), UNKNOWN
+    return *map(_with_instructions, rules), UNKNOWN
 
 
 def _with_instructions(rules: Any) -> list[Any]:
@@ -77,16 +77,14 @@ def _tokens(tokenizer: Tokenizer) -> Any:
         side_by_side((written, form, ending) for ending, _, written, form in enclitics),
         side_by_side(instructions(pattern) for pattern, _ in rules.endings),
         rules.ordinal_stops,
+        [enclitic.written for enclitic in rules.hosted],
     )
 
 
 def describing_part(lexicon: Lexicon, packer: Packer) -> Any:
     aspect = lexicon.aspect
     parts = (
-        *(
-            _names(lexicon.names[name], packer)
-            for name in ("conjugation", "predicate", "tag", "chunk")
-        ),
+        {name: _names(names, packer) for name, names in lexicon.names.items()},
         {lemma: lexicon.lists_of(lemma) for lemma in lexicon.tested},
         aspect.by_lemma.text,
         aspect.frames.text,
@@ -96,14 +94,15 @@ def describing_part(lexicon: Lexicon, packer: Packer) -> Any:
 
 
 def _names(names: Names, packer: Packer) -> Any:
-    def condition(own: Condition) -> Any:
-        if own.kind == FEATURE_IS:
-            return own.kind, FEATURES.index(own.name), packer.value(own.values[0]), [], own.negated
-        return own.kind, WORDS.index(own.name), 0, own.values, own.negated
+    def condition(test: Condition) -> Any:
+        if test.kind == FEATURE_IS:
+            feature, value = packer.feature[test.name], packer.value(test.values[0])
+            return test.kind, feature, value, [], test.negated
+        return test.kind, WORDS.index(test.name), 0, test.values, test.negated
 
     def pieces(text: str) -> list[Any]:
-        parsed = Formatter().parse(text)
-        return side_by_side((own, WORDS.index(word) if word else -1) for own, word, _, _ in parsed)
+        parsed = ((plain, word) for plain, word, _, _ in Formatter().parse(text))
+        return side_by_side((plain, WORDS.index(word) if word else -1) for plain, word in parsed)
 
     slots = [
         side_by_side((side_by_side(map(condition, tests)), pieces(text)) for tests, text in rules)

@@ -6,15 +6,12 @@ import itertools
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from vaux.features import Value
-from vaux.groups import Features
+from vaux.record.kinds import Value
+from vaux.record.record import Record
 from vaux.store import compact_json
 
-FEATURES = (*Features._fields, "basis", "role")
-# The core knows these by their places.
-_KNOWN_VALUES = (None, False, True, "active", "finite", "main", "modality", "adjectival",
-                 "structural", "heuristic", "verb", "1", "2", "3")  # fmt: skip
 _MOST_VALUES = 2**15 - 1
+_MOST_FEATURES = 64
 
 
 class UnsupportedError(Exception):
@@ -34,10 +31,14 @@ def dumped(part: Any) -> bytes:
 
 
 class Packer:
-    def __init__(self) -> None:
+    def __init__(self, record: Record) -> None:
+        if len(record.features) > _MOST_FEATURES:
+            raise UnsupportedError(f"over {_MOST_FEATURES} flags, choices and texts")
+        self.record = record
         self.blocks: list[bytes] = []
-        self._numbers: dict[Value, int] = {value: n for n, value in enumerate(_KNOWN_VALUES)}
-        self.values = [value if isinstance(value, str) else "" for value in _KNOWN_VALUES]
+        self.feature = {field.name: number for number, field in enumerate(record.features)}
+        self._numbers: dict[Value, int] = {None: 0, False: 1, True: 2}
+        self.values = [""] * len(self._numbers)
 
     def block(self, content: bytes) -> int:
         self.blocks.append(content)
@@ -52,7 +53,7 @@ class Packer:
         return self._numbers[value]
 
     def features(self, features: Mapping[str, Value]) -> list[int]:
-        return side_by_side((FEATURES.index(name), self.value(v)) for name, v in features.items())
+        return side_by_side((self.feature[name], self.value(v)) for name, v in features.items())
 
 
 def side_by_side(rows: Iterable[Iterable[Any]]) -> list[Any]:

@@ -20,6 +20,7 @@ _DEFAULTS: dict[str, Any] = {
     "lexicons": [],
     "spans_key": "vaux",
     "use_tags": True,
+    "columns": None,
 }
 
 
@@ -27,15 +28,23 @@ class Component:
     """Puts a span for each group in `doc.spans`; `span._.vaux` is the group's `to_dict()`."""
 
     def __init__(
-        self, lang: str, grammars: list[str], lexicons: list[str], spans_key: str, use_tags: bool
+        self,
+        lang: str,
+        grammars: list[str],
+        lexicons: list[str],
+        spans_key: str,
+        use_tags: bool,
+        columns: str | list[str] | None = None,
     ) -> None:
         self._paths = lang, grammars, lexicons
         self._additions: Additions | None = None  # read late: a saved pipeline brings its own copy
         self._spans_key = spans_key
         self._use_tags = use_tags
+        self._columns = columns
 
     def __call__(self, doc: Doc) -> Doc:
-        _spans().store(doc, self._spans_key, [group.to_dict() for group in self.groups(doc)])
+        placed = [(g.start, g.end, g.lemma, g.to_dict(self._columns)) for g in self.groups(doc)]
+        _spans().store(doc, self._spans_key, placed, is_usual=self._columns is None)
         return doc
 
     def groups(self, doc: Doc) -> list["VerbGroup"]:
@@ -111,5 +120,6 @@ def make_component(
     lexicons: list[str],
     spans_key: str,
     use_tags: bool,
+    columns: str | list[str] | None,
 ) -> Component:
-    return Component(lang or nlp.lang, grammars, lexicons, spans_key, use_tags)
+    return Component(lang or nlp.lang, grammars, lexicons, spans_key, use_tags, columns)

@@ -16,21 +16,19 @@ from typing import Any
 import srsly
 from spacy.tokens import Doc, Span, SpanGroup
 
-from vaux.groups import SHOWN_FEATURES, Chunk, Token, Verb
+from vaux.record import usual
 
-FORMAT_VERSION = 2
+# The vocabulary keeps each distinct `kb_id`. So the usual columns are stored without their names.
+USUAL_FORMAT, NAMED_FORMAT = 2, 3
 TWINS = ":vaux-data"  # follows the key of the spans
 
 Group = dict[str, Any]
 
-# The vocabulary keeps each distinct `kb_id`, so it has values without their names. Names are only
-# ever added at the end.
-_GROUP = ("text", "start", "end", "lemma", "predicate", "conjugation", *SHOWN_FEATURES, "tag",
-          "basis", "verbs", "chunks", "tokens", "inserts", "graphs")  # fmt: skip
+_TOKEN = ("text", "start", "end")
 _PARTS = {
-    "verbs": Verb.__slots__,
-    "chunks": Chunk.__slots__,
-    **dict.fromkeys(("tokens", "inserts", "auxiliaries", "negation", "token"), Token.__slots__),
+    "verbs": usual.IN_VERB_DICT,
+    "chunks": (*_TOKEN, "label"),
+    **dict.fromkeys(("tokens", "inserts", "auxiliaries", "negation", "token"), _TOKEN),
 }
 _STORED_SPAN = struct.Struct(">QQQllll")  # id, kb_id, label, two tokens, two characters
 
@@ -57,7 +55,8 @@ class Anchored(SpanGroup):  # type: ignore[misc]
                 start, end, label, data, alignment_mode="expand", span_id=name
             )
             if span is not None and self.name.endswith(TWINS) and span.start_char != start:
-                span.kb_id_ = _encoded(_decoded(span.kb_id_, start), span.start_char)
+                version = json.loads(span.kb_id_)[0]
+                span.kb_id_ = _encoded(_decoded(span.kb_id_, start), span.start_char, version)
             if span is not None:
                 self[index] = span
 
@@ -70,16 +69,18 @@ class Anchored(SpanGroup):  # type: ignore[misc]
         return _anchored(super().copy(doc))
 
 
-def store(doc: Doc, key: str, groups: Iterable[Group]) -> None:
-    spans, twins = [], []
-    for number, group in enumerate(groups):
-        place = group["start"], group["end"], group["lemma"]
+def store(
+    doc: Doc, key: str, groups: Iterable[tuple[int, int, str, Group]], is_usual: bool = True
+) -> None:
+    """Each group comes with its start, its end and its lemma."""
+    spans, twins, version = [], [], USUAL_FORMAT if is_usual else NAMED_FORMAT
+    for number, (*place, group) in enumerate(groups):
         span, twin = (doc.char_span(*place, alignment_mode="expand") for _ in range(2))
-        span.id_, twin.kb_id_ = f"{key}:{number}", _encoded(group, span.start_char)
+        span.id_, twin.kb_id_ = f"{key}:{number}", _encoded(group, span.start_char, version)
         spans.append(span)
         twins.append(twin)
-    for name, own in ((key, spans), (key + TWINS, twins)):
-        doc.spans[name] = Anchored(doc, name=name, attrs={"version": FORMAT_VERSION}, spans=own)
+    for name, members in ((key, spans), (key + TWINS, twins)):
+        doc.spans[name] = Anchored(doc, name=name, attrs={"version": version}, spans=members)
 
 
 def group_of(span: Span) -> Group | None:
@@ -106,7 +107,7 @@ def groups_of(doc: Doc) -> list[Group]:
     """All of a document's groups. Its spans are anchored again, and those of format 1 renewed."""
     for key, spans in list(doc.spans.items()):
         if spans.attrs.get("version") == 1 and "groups" in spans.attrs:
-            store(doc, key, spans.attrs["groups"])
+            store(doc, key, [(g["start"], g["end"], g["lemma"], g) for g in spans.attrs["groups"]])
     return [_decoded(twin.kb_id_, twin.start_char) for twin in _twins(doc)]
 
 
@@ -135,7 +136,7 @@ def _anchored(spans: SpanGroup) -> Anchored:
     return anchored
 
 
-def _encoded(group: Group, origin: int) -> str:
+def _encoded(group: Group, origin: int, version: int) -> str:
     def values(name: str, value: Any) -> Any:
         if isinstance(value, dict):
             return [values(*item) for item in value.items()]
@@ -143,19 +144,30 @@ def _encoded(group: Group, origin: int) -> str:
             return [values(name, item) for item in value]
         return value - origin if name in ("start", "end") else value
 
-    return json.dumps([FORMAT_VERSION, values("", group)], separators=(",", ":"))
+    data = values("", group) if version == USUAL_FORMAT else _shifted("", group, -origin)
+    return json.dumps([version, data], separators=(",", ":"))
 
 
 def _decoded(data: str, origin: int) -> Group:
     def named(names: Iterable[str], values: list[Any]) -> Group:
-        own = dict(zip(names, values, strict=False))
-        for name, value in own.items():
+        part = dict(zip(names, values, strict=False))
+        for name, value in part.items():
             if name in ("start", "end"):
-                own[name] = value + origin
+                part[name] = value + origin
             elif name == "token":
-                own[name] = named(_PARTS[name], value)
+                part[name] = named(_PARTS[name], value)
             elif name in _PARTS:
-                own[name] = [named(_PARTS[name], item) for item in value]
-        return own
+                part[name] = [named(_PARTS[name], item) for item in value]
+        return part
 
-    return named(_GROUP, json.loads(data)[1])
+    version, stored = json.loads(data)
+    return named(usual.IN_DICT, stored) if version == USUAL_FORMAT else _shifted("", stored, origin)
+
+
+def _shifted(name: str, value: Any, distance: int) -> Any:
+    if isinstance(value, dict):
+        return {key: _shifted(key, item, distance) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_shifted(name, item, distance) for item in value]
+    is_offset = name.rpartition("_")[2] in ("start", "end") and isinstance(value, int)
+    return value + distance if is_offset else value

@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from vaux.errors import Place, SourceError, suggestion
-from vaux.features import VALUES
 from vaux.groups import Span
 from vaux.language import Language
 from vaux.learning.annotated import Annotated, Item
@@ -40,7 +39,7 @@ def listed_governors(language: Language) -> dict[str, str]:
     roles = governor_lists(language.lexicon)
     known = {
         "list": list(sections.named("list")),
-        "role": [r for r in VALUES["role"] if r != "main"],
+        "role": [r for r in language.lexicon.record.fields["role"].values if r != "main"],
     }
     for pair in roles.items():
         for kind, name in zip(known, pair, strict=True):

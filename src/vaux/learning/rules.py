@@ -7,9 +7,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from vaux.features import Value
 from vaux.learning.chunks import Member
 from vaux.lexicon.lexicon import Lexicon
+from vaux.record.kinds import Value
 
 AGREEING = ("number", "gender")
 ENOUGH = 10  # examples, before their lack of something counts as a constraint

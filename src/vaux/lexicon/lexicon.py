@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterable
 
 from vaux import store
@@ -13,10 +14,10 @@ from vaux.lexicon.forms import load_forms
 from vaux.lexicon.lists import list_entry
 from vaux.lexicon.names import Names, conjugation_rules
 from vaux.lexicon.rewriting import rewrite_rule
-from vaux.lexicon.sections import Key, Sections, read_sections
+from vaux.lexicon.sections import Entry, Key, Sections, read_sections
 from vaux.lexicon.tags import read_tagset
 from vaux.sources import Source, is_shipped
-from vaux.text.tokenizer import Parts, Tokenizer, TokenRules, normalize
+from vaux.text.tokenizer import HostedEnclitic, HostTest, Parts, Tokenizer, TokenRules, normalize
 
 SETTINGS = {
     "main": "Main",
@@ -33,7 +34,7 @@ SETTINGS = {
     "treebank-open-reflexives": "",
     "treebank-not-only": "",
 }
-NAMES = ("conjugation", "predicate", "tag", "chunk")
+NAMES = ("conjugation", "predicate", "tag", "chunk", "lemma")
 
 
 class Lexicon:
@@ -41,16 +42,17 @@ class Lexicon:
         self.sections = sections
         self.settings = read_settings(sections)
         self.tagset = read_tagset(sections)
+        self.record = self.tagset.record
         self.verb_categories = frozenset(self.settings["verbs"].split())
         self.dictionary = Dictionary(
             sections, self.tagset, load_forms(sections), self.settings["optional-accents"] == "yes"
         )
         self.tokenizer = Tokenizer(
-            _token_rules(sections, self.settings),
+            _token_rules(sections, self.settings, self._host_test),
             self.dictionary.__contains__,
             self.dictionary.guesser.respelled,
         )
-        self.names = {name: Names(sections.get("names", name)) for name in NAMES}
+        self.names = {name: Names(sections.get("names", name), self.record) for name in NAMES}
         self.annotations = AnnotationRules(sections, self.tagset)
         aspect = [("list", entry.text.split()[0]) for entry in sections.get("aspect")]
         self.aspect = Aspect(
@@ -58,13 +60,19 @@ class Lexicon:
             _stored("aspect", sections, [("aspect", ""), *aspect], lambda: class_members(sections)),
             _stored("valency", sections, [("valency", "")], lambda: read_frames(sections)),
         )
-        self.conjugation = conjugation_rules(sections.get("conjugation"))
+        self.conjugation = conjugation_rules(sections.get("conjugation"), self.record)
         rows = (entry.sides("->", "V:I -> +V+Past") for entry in sections.get("notation"))
         self.notation = [(self.tagset.pattern(*tag), text.text) for tag, text in rows]
         # For each lemma, the lists that the tagger is told about, separated by commas.
         self.classes = _classes(sections, self.settings["tagger-lists"].split())
         rules = *self.names.values(), self.conjugation
-        self.tested = _classes(sections, [name for own in rules for name in own.lists])
+        self.tested = _classes(sections, [name for names in rules for name in names.lists])
+
+    def _host_test(self, mask: str, place: Place) -> HostTest:
+        """A host is a listed word, another spelling of one, or one behind a prefix."""
+        pattern, dictionary = self.tagset.pattern(mask[1:-1], place.shifted(1)), self.dictionary
+        sources = dictionary.listed, dictionary.guesser.respelled, dictionary.guesser.prefixed
+        return lambda form: any(pattern.matches(tag) for find in sources for _, tag in find(form))
 
     def lists_of(self, lemma: str) -> str:
         """Of the lists that rules for names and conjugation test, those that have the lemma."""
@@ -121,14 +129,24 @@ def _read_classes(sections: Sections, names: list[str]) -> dict[str, str]:
     return {lemma: ",".join(sorted(names)) for lemma, names in classes.items()}
 
 
-def _token_rules(sections: Sections, settings: dict[str, str]) -> TokenRules:
+def _token_rules(
+    sections: Sections, settings: dict[str, str], host_test: Callable[[str, Place], HostTest]
+) -> TokenRules:
     def words(kind: str) -> frozenset[str]:
         return frozenset(normalize(entry.text) for entry in sections.get(kind))
 
-    def clitics(kind: str) -> Parts:
-        parts = (_part(*field) for entry in sections.get(kind) for field in entry.fields())
+    def clitics(entries: Iterable[Entry]) -> Parts:
+        parts = (_part(*field) for entry in entries for field in entry.fields())
         return tuple(sorted(parts, key=lambda part: -len(part[0])))
 
+    plain, hosted = [], list[HostedEnclitic]()
+    for entry in sections.get("enclitics"):
+        if mask := re.match(r"(<\S+>)\s+", entry.text):
+            rest = Entry(entry.text[mask.end() :], entry.place.shifted(mask.end()))
+            is_host = host_test(mask[1], entry.place)
+            hosted += (HostedEnclitic(*part, is_host) for part in clitics([rest]))
+        else:
+            plain.append(entry)
     contractions = {}
     for entry in sections.get("contractions"):
         parts = tuple(_part(*field) for field in entry.fields())
@@ -137,10 +155,11 @@ def _token_rules(sections: Sections, settings: dict[str, str]) -> TokenRules:
         words("abbreviations"),
         words("openers"),
         contractions,
-        clitics("proclitics"),
-        clitics("enclitics"),
+        clitics(sections.get("proclitics")),
+        clitics(plain),
         tuple(map(rewrite_rule, sections.get("endings"))),
         settings["ordinal-stops"] == "yes",
+        tuple(sorted(hosted, key=lambda enclitic: -len(enclitic.written))),
     )
 
 

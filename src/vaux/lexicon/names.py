@@ -1,4 +1,4 @@
-"""Rules that put a group's features into words: its conjugation's name, its predicate, its tag."""
+"""Rules that put a group's features into words: its lemma, its predicate, its conjugation."""
 
 from __future__ import annotations
 
@@ -7,10 +7,11 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from vaux.errors import SourceError, suggestion
-from vaux.features import Value, parse_feature
-from vaux.groups import Features
 from vaux.lexicon.rewriting import rewrite_rule
 from vaux.lexicon.sections import Entry
+from vaux.record.features import parse_feature
+from vaux.record.kinds import Value
+from vaux.record.record import Record
 
 # The words of a group that a rule may test for, and write between braces.
 WORDS = ("lemma", "form", "modal", "particle", "complement", "adjective", "entry", "clitic",
@@ -27,9 +28,9 @@ class Condition(NamedTuple):
     values: tuple[Value, ...] = ()
     negated: bool = False
 
-    def holds(self, features: Features, words: Mapping[str, str]) -> bool:
+    def holds(self, features: Mapping[str, Value], words: Mapping[str, str]) -> bool:
         if self.kind == FEATURE_IS:
-            return (getattr(features, self.name, None) in self.values) != self.negated
+            return (features.get(self.name) in self.values) != self.negated
         word = words[self.name]
         if self.kind == WORDS_HAVE:
             return (self.values[0] in word.split()) != self.negated
@@ -44,7 +45,7 @@ class _Rule(NamedTuple):
 class Names:
     """A name is made of slots; in each, the first rule whose conditions hold gives the text."""
 
-    def __init__(self, entries: list[Entry]) -> None:
+    def __init__(self, entries: list[Entry], record: Record) -> None:
         self.slots: list[list[_Rule]] = [[]]
         self.spellings = []
         for entry in entries:
@@ -54,13 +55,15 @@ class Names:
                 rule = Entry(entry.text[6:].lstrip(), entry.place.shifted(6))
                 self.spellings.append(rewrite_rule(rule))
             else:
-                self.slots[-1].append(_rule(entry))
+                self.slots[-1].append(_rule(entry, record))
         tested = " ".join(entry.text.partition(" ->")[0] for entry in entries)
         self.lists = re.findall(r"\blists=(\w+)", tested)
         self.series = tuple(dict.fromkeys(re.findall(r"series=(?!none\b)(\S+)", tested)))
         self.is_empty = not entries
+        conditions = (test for rules in self.slots for rule in rules for test in rule.conditions)
+        self.features = {test.name for test in conditions if test.kind == FEATURE_IS}
 
-    def name(self, features: Features, words: Mapping[str, str]) -> str | None:
+    def name(self, features: Mapping[str, Value], words: Mapping[str, str]) -> str | None:
         """`words` has a text, perhaps empty, for each of WORDS."""
         texts = [self.text(slot, features, words) for slot in range(len(self))]
         return self.spell(" ".join(" ".join(texts).format_map(words).split())) or None
@@ -68,7 +71,7 @@ class Names:
     def __len__(self) -> int:
         return len(self.slots)
 
-    def text(self, slot: int, features: Features, words: Mapping[str, str]) -> str:
+    def text(self, slot: int, features: Mapping[str, Value], words: Mapping[str, str]) -> str:
         for conditions, text in self.slots[slot]:
             if all(condition.holds(features, words) for condition in conditions):
                 return text
@@ -80,34 +83,35 @@ class Names:
         return name
 
 
-def conjugation_rules(entries: list[Entry]) -> Names:
+def conjugation_rules(entries: list[Entry], record: Record) -> Names:
     """The text of such a rule may end in `=` and the features that it changes."""
-    rules = Names(entries)
+    rules = Names(entries, record)
     for entry in entries:
         changes = re.search(r"->(?!\s*!).*?\s= (.*)", entry.text)
         if changes and not entry.text.startswith("spell "):
             for field in Entry(changes[1], entry.place.shifted(changes.start(1))).fields():
-                parse_feature(*field)
+                parse_feature(*field, record)
     return rules
 
 
-def _rule(entry: Entry) -> _Rule:
+def _rule(entry: Entry, record: Record) -> _Rule:
     left, right = entry.sides("->", "past perfect -> pluperfect")
     for match in re.finditer(r"\{(\w*)\}|[{}]", right.text):
         if match[1] not in WORDS:
             message = f"expected a word of the group in braces{suggestion(match[0], WORDS)}"
             raise SourceError(message, right.place.shifted(match.start()))
-    tests = [_condition(Entry(*field)) for field in left.fields() if field[0] != "otherwise"]
-    return _Rule(tests, right.text)
+    tests = (Entry(*field) for field in left.fields() if field[0] != "otherwise")
+    return _Rule([_condition(test, record) for test in tests], right.text)
 
 
-def _condition(entry: Entry) -> Condition:
+def _condition(entry: Entry, record: Record) -> Condition:
     if entry.text.startswith("!") and entry.text[1:2] != "!":
-        return _condition(Entry(entry.text[1:], entry.place.shifted(1)))._replace(negated=True)
+        denied = Entry(entry.text[1:], entry.place.shifted(1))
+        return _condition(denied, record)._replace(negated=True)
     word, equals, wanted = entry.text.partition("=")
     if word in _SEVERAL and equals:
         return Condition(WORDS_HAVE, word, (wanted,))
     if word in WORDS:
         return Condition(WORD_IS if equals else HAS_WORD, word, tuple(wanted.split("|")))
-    name, value = parse_feature(*entry)
+    name, value = parse_feature(*entry, record)
     return Condition(WORD_IS if name in WORDS else FEATURE_IS, name, (value,))

@@ -14,6 +14,7 @@ from vaux.sources import Source, after_version, is_shipped, said_lines
 # Each kind of section, and whether its heading gives a name.
 KINDS = {
     "settings": False,
+    "fields": False,
     "categories": False,
     "traits": False,
     "codes": False,
@@ -96,7 +97,7 @@ class Sections:
 
     def __init__(self, parts: dict[Key, list[Part]]) -> None:
         self.parts = parts
-        self.headings = {key: own[0].heading for key, own in parts.items()}
+        self.headings = {key: added[0].heading for key, added in parts.items()}
         self._entries: dict[Key, list[Entry]] = {}
 
     def get(self, kind: str, name: str = "") -> list[Entry]:
@@ -111,7 +112,7 @@ class Sections:
         return self._entries[kind, name]
 
     def names(self, kind: str) -> list[str]:
-        return [name for own, name in self.parts if own == kind]
+        return [name for listed, name in self.parts if listed == kind]
 
     def named(self, kind: str) -> dict[str, list[Entry]]:
         return {name: self.get(kind, name) for name in self.names(kind)}
@@ -137,10 +138,12 @@ def read_sections(sources: Iterable[Source]) -> Sections:
     for source in sources:
         for key, part in _parts(source):
             if key[0] == "list" and not is_shipped(part.file) and part.action != "extend":
-                yields = (own for own in parts.get(("yield", ""), ()) if is_shipped(own.file))
-                yielding = (entry.text for own in yields for entry in own.entries())
-                own = key[0], key[1] + OWN_LIST
-                key = own if own in parts or (not part.action and key[1] in yielding) else key
+                yields = (
+                    earlier for earlier in parts.get(("yield", ""), ()) if is_shipped(earlier.file)
+                )
+                yielding = (entry.text for earlier in yields for entry in earlier.entries())
+                apart = key[0], key[1] + OWN_LIST
+                key = apart if apart in parts or (not part.action and key[1] in yielding) else key
             if part.action and key not in parts:
                 message = f"there is no [{' '.join(key).strip()}] to {part.action}"
                 raise SourceError(message, part.heading)

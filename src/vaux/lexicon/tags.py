@@ -9,8 +9,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from vaux.errors import Place, SourceError, suggestion
-from vaux.features import Value, parse_feature
+from vaux.lexicon.fields import read_record
 from vaux.lexicon.sections import Sections
+from vaux.record.features import parse_feature
+from vaux.record.kinds import Value
+from vaux.record.record import Record
 
 _TAG = re.compile(r"([A-Z][A-Z0-9]*)((?:\+\w+)*)(?::(\w+))?")
 _PATTERN = re.compile(r"([A-Z][A-Z0-9]*(?:\|[A-Z][A-Z0-9]*)*)?((?:[-+]\w+)*)((?::\w+)*)")
@@ -75,6 +78,7 @@ class Tagset:
     categories: frozenset[str]
     traits: frozenset[str]
     codes: Mapping[str, Mapping[str, Value]]  # each code, and the features that it stands for
+    record: Record
     exceptions: tuple[tuple[TagPattern, Mapping[str, Value]], ...] = ()  # they overrule the codes
     _features: dict[Tag, dict[str, Value]] = field(default_factory=dict, init=False)
 
@@ -108,7 +112,7 @@ class Tagset:
         if tag not in self._features:
             sets = [self.codes[code] for code in tag.codes]
             sets += [features for pattern, features in self.exceptions if pattern.matches(tag)]
-            self._features[tag] = {name: value for own in sets for name, value in own.items()}
+            self._features[tag] = {name: value for shown in sets for name, value in shown.items()}
         return self._features[tag]
 
     def _check(self, pattern: TagPattern, place: Place) -> None:
@@ -123,10 +127,11 @@ class Tagset:
 
 
 def read_tagset(sections: Sections) -> Tagset:
+    record = read_record(sections.get("fields"))
     codes, exceptions = {}, []
     for entry in sections.get("codes"):
         (code, place), *fields = entry.fields()
-        features = dict(parse_feature(*field) for field in fields)
+        features = dict(parse_feature(*field, record) for field in fields)
         if ":" in code:
             exceptions.append((code, place, features))
         elif len(code) == 1 and code.isalnum():
@@ -136,6 +141,6 @@ def read_tagset(sections: Sections) -> Tagset:
     categories, traits = (
         {entry.text.split()[0] for entry in sections.get(kind)} for kind in ("categories", "traits")
     )
-    tagset = Tagset(frozenset({UNKNOWN.category, *categories}), frozenset(traits), codes)
+    tagset = Tagset(frozenset({UNKNOWN.category, *categories}), frozenset(traits), codes, record)
     patterns = ((tagset.pattern(text, place), features) for text, place, features in exceptions)
     return replace(tagset, exceptions=tuple(patterns))

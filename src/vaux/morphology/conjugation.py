@@ -9,14 +9,14 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from vaux.errors import WrongTypeError, WrongValueError, suggestion
-from vaux.features import VALUES
-from vaux.groups import SHOWN_FEATURES, Features
 from vaux.lexicon.lexicon import Lexicon
 from vaux.lexicon.names import WORDS
-from vaux.morphology.inflection import Lexeme, build_form, verb_forms
+from vaux.morphology.inflection import Features, Lexeme, build_form, verb_forms
+from vaux.record.display import plain_conjugation
+from vaux.record.kinds import CHOICE, TEXT
 from vaux.text.tokenizer import normalize
 
-_FEATURES = [name for name in SHOWN_FEATURES if name != "question"]  # a question needs a subject
+_NOT_ASKED = ("question", "basis")  # a question needs a subject
 
 
 def conjugate(lexicon: Lexicon, lemma: str, given: Mapping[str, Any]) -> str:
@@ -24,12 +24,12 @@ def conjugate(lexicon: Lexicon, lemma: str, given: Mapping[str, Any]) -> str:
         raise WrongTypeError(f"expected the lemma as a str, not {type(lemma).__name__}")
     lexeme = _lexeme(lexicon, lemma)
     if given.get("conjugation") is None:
-        return build_form(lexicon, lexeme, _completed(_checked(given)))
-    wanted, others = given["conjugation"], _checked(given)
+        return build_form(lexicon, lexeme, _completed(lexicon, _checked(lexicon, given)))
+    wanted, others = given["conjugation"], _checked(lexicon, given)
     for name, cell in _cells(lexicon, lexeme, {}, wanted):
         for key in (key for key in others if others[key] != cell.get(key, others[key])):
             raise WrongValueError(f"the {name} cannot have {key}={others[key]!r}")
-        return build_form(lexicon, lexeme, _completed(cell | others))
+        return build_form(lexicon, lexeme, _completed(lexicon, cell | others))
     if reasons := _reasons(lexicon, lexeme, wanted):
         raise WrongValueError(f"{lemma!r} has no conjugation {wanted!r}; {reasons[0]}")
     hint = suggestion(str(wanted), [name for name, _ in _cells(lexicon, lexeme, {})])
@@ -51,7 +51,7 @@ def _lexeme(lexicon: Lexicon, lemma: str) -> Lexeme:
     place, head = next((place, head) for place, head in enumerate(heads) if head)
     before, after = words[:place], words[place + 1 :]
     cited = " ".join([*before, head, *after]).replace("' ", "'")
-    infinitive = _completed({"verb_form": "infinitive"})
+    infinitive = _completed(lexicon, {"verb_form": "infinitive"})
     candidates = [Lexeme(head, tuple(after), " ".join(before[1:]), True)]
     candidates += [Lexeme(head, tuple(after[1:]), "".join(after[:1]), True)]
     for lexeme in (*candidates, Lexeme(head, tuple(after), " ".join(before))):
@@ -78,7 +78,7 @@ def table(
     lexeme = _lexeme(lexicon, lemma)
     for name, cell in _cells(lexicon, lexeme, {"negated": negated}):
         active, passive = (
-            _by_person(lexicon, lexeme, cell | {"voice": v}) for v in VALUES["voice"]
+            _by_person(lexicon, lexeme, cell | {"voice": voice}) for voice in ("active", "passive")
         )
         yield name, active, passive
 
@@ -87,10 +87,12 @@ def _cells(
     lexicon: Lexicon, lexeme: Lexeme, given: dict[str, Any], only: object = None
 ) -> Iterator[tuple[str, dict[str, Any]]]:
     """The name of each conjugation that the verb has, with the plainest features that give it."""
-    seen = set()
+    seen: dict[str, list[str]] = {}
+    has_names = not lexicon.names["conjugation"].is_empty  # else cells that are alike are one
     for name, cell in _named_cells(lexicon, given, only):
-        if name not in seen and _by_person(lexicon, lexeme, cell):
-            seen.add(name)
+        forms = [] if name in seen else _by_person(lexicon, lexeme, cell)
+        if forms and (has_names or forms not in seen.values()):
+            seen[name] = forms
             yield name, cell
 
 
@@ -98,15 +100,17 @@ def _named_cells(
     lexicon: Lexicon, given: dict[str, Any], only: object
 ) -> Iterator[tuple[str, dict[str, Any]]]:
     names = lexicon.names["conjugation"]
-    finite = itertools.product(VALUES["mood"], (*VALUES["tense"], None))
-    forms = itertools.product(VALUES["verb_form"][1:], (None, "present"))
+    finite = itertools.product(_values(lexicon, "mood"), (*_values(lexicon, "tense"), None))
+    forms = itertools.product(_values(lexicon, "verb_form")[1:], (None, "present"))
     cells: list[dict[str, Any]] = [{"mood": mood, "tense": tense} for mood, tense in finite]
     cells += [{"verb_form": form, "tense": tense} for form, tense in forms]
     both = False, True
     for cell, *flags in itertools.product(cells, both, both, both, (None, *names.series)):
         full = given | dict(zip(("double", "perfect", "progressive", "series"), flags, strict=True))
         full |= {name: value for name, value in cell.items() if value}
-        name = names.name(_completed(full), dict.fromkeys(WORDS, ""))
+        features = _completed(lexicon, full)
+        words = dict.fromkeys(WORDS, "")
+        name = plain_conjugation(features) if names.is_empty else names.name(features, words)
         if name and only in (None, name):
             yield name, full
 
@@ -116,7 +120,7 @@ def _reasons(lexicon: Lexicon, lexeme: Lexeme, name: object) -> list[str]:
     reasons = []
     for _, cell in _named_cells(lexicon, {}, name):
         try:
-            build_form(lexicon, lexeme, _completed(cell))
+            build_form(lexicon, lexeme, _completed(lexicon, cell))
         except WrongValueError as error:
             reasons.append(str(error).rpartition(" so: ")[2])
     return sorted(reasons, key=lambda reason: not reason.startswith(("the verb", "this verb")))
@@ -124,30 +128,40 @@ def _reasons(lexicon: Lexicon, lexeme: Lexeme, name: object) -> list[str]:
 
 def _by_person(lexicon: Lexicon, lexeme: Lexeme, given: dict[str, Any]) -> list[str]:
     forms: dict[str, None] = {}
-    for number, person in itertools.product(VALUES["number"], VALUES["person"]):
+    for number, person in itertools.product(_values(lexicon, "number"), _values(lexicon, "person")):
         with contextlib.suppress(WrongValueError):
-            features = _completed(given | {"person": person, "number": number})
+            features = _completed(lexicon, given | {"person": person, "number": number})
             forms[build_form(lexicon, lexeme, features)] = None
     return list(forms)
 
 
-def _checked(given: Mapping[str, Any]) -> dict[str, Any]:
+def _checked(lexicon: Lexicon, given: Mapping[str, Any]) -> dict[str, Any]:
     values = {name: value for name, value in given.items() if value is not None}
     values.pop("conjugation", None)
+    record = lexicon.record
+    known = [
+        name for name in record.of_group.names if name in record.shown and name not in _NOT_ASKED
+    ]
     for name, value in values.items():
-        if name not in _FEATURES:
-            hint = suggestion(name, [*_FEATURES, "conjugation"])
-            raise WrongTypeError(f"unknown feature {name!r}{hint}")
-        if name == "person" and isinstance(value, int):
+        if name not in known:
+            raise WrongTypeError(
+                f"unknown feature {name!r}{suggestion(name, [*known, 'conjugation'])}"
+            )
+        field = record.fields[name]
+        if field.kind == CHOICE and type(value) is int:
             value = values[name] = str(value)
-        accepted = VALUES.get(name, (True, False))
-        if not (isinstance(value, str) if name == "modal" else value in accepted):
-            expected = "a modal's lemma" if name == "modal" else ", ".join(map(repr, accepted))
+        accepted = field.values or (True, False)
+        if not (isinstance(value, str) if field.kind == TEXT else value in accepted):
+            expected = "a word" if field.kind == TEXT else ", ".join(map(repr, accepted))
             raise WrongValueError(f"expected for {name}: {expected}; found {value!r}")
     return values
 
 
-def _completed(given: Mapping[str, Any]) -> Features:
+def _values(lexicon: Lexicon, name: str) -> tuple[str, ...]:
+    return lexicon.record.fields[name].values
+
+
+def _completed(lexicon: Lexicon, given: Mapping[str, Any]) -> Features:
     """What is not given is active, finite, indicative, present, and third person singular."""
     values = dict(given)
     if values.setdefault("verb_form", "finite") == "finite":
@@ -155,4 +169,4 @@ def _completed(given: Mapping[str, Any]) -> Features:
         if mood in ("indicative", "subjunctive") and "modal" not in values:
             values.setdefault("tense", "present")
         values.setdefault("person", "2" if mood == "imperative" else "3")
-    return Features(**{"number": "singular", "gender": "masculine", **values})
+    return lexicon.record.of_group.defaults | {"number": "singular", "gender": "masculine"} | values

@@ -6,16 +6,16 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from vaux.errors import Place, WrongValueError
-from vaux.features import parse_feature
-from vaux.groups import Features
 from vaux.lexicon.lexicon import Lexicon
 from vaux.lexicon.names import WORDS
 from vaux.lexicon.tags import Tag
+from vaux.record.features import parse_feature
 
 _INFLECTED = ("verb_form", "mood", "tense", "series")
 _AGREEING = ("person", "number", "gender")
 _RULES = Place("[conjugation]", 0)
 
+Features = dict[str, Any]  # all that a group has
 Forms = list[tuple[str, Tag]]
 
 
@@ -30,12 +30,12 @@ class Lexeme(NamedTuple):
 
 def build_form(lexicon: Lexicon, lexeme: Lexeme, features: Features) -> str:
     head, forms = lexeme.head, verb_forms(lexicon, lexeme.head)
-    features = features._replace(reflexive=features.reflexive or lexeme.reflexive)
+    features = features | {"reflexive": features["reflexive"] or lexeme.reflexive}
     before, after = list[str](), list[str]()
     cited = {"particle": " ".join(lexeme.particles), "clitic": lexeme.clitic}
     for slot in range(len(lexicon.conjugation)):
         words = dict.fromkeys(WORDS, "") | cited
-        words |= {"lemma": head, "form": " ".join(before + after), "modal": features.modal or ""}
+        words |= {"lemma": head, "form": " ".join(before + after), "modal": features["modal"] or ""}
         words |= {"traits": " ".join(_shared_traits(forms)), "lists": lexicon.lists_of(head)}
         rule = lexicon.conjugation.text(slot, features, words)
         if rule.startswith("!"):
@@ -49,12 +49,11 @@ def build_form(lexicon: Lexicon, lexeme: Lexeme, features: Features) -> str:
         ]
         before, after = before + fixed[:place], fixed[place + 1 :] + after
         if items[place].startswith("*+"):
-            forms = [own for own in forms if items[place][2:] in own[1].traits]
+            forms = [(form, tag) for form, tag in forms if items[place][2:] in tag.traits]
         elif items[place] != "*":
             head = items[place].strip("<>")
             forms = verb_forms(lexicon, head)
-        changed: dict[str, Any] = dict(parse_feature(c, _RULES) for c in changes.split())
-        features = features._replace(**changed)
+        features |= (parse_feature(change, _RULES, lexicon.record) for change in changes.split())
     last = _inflected(lexicon, head, forms, features)
     return lexicon.conjugation.spell(" ".join([*before, last, *after, *lexeme.particles]))
 
@@ -66,7 +65,8 @@ def verb_forms(lexicon: Lexicon, lemma: str) -> Forms:
     forms = [(form, tag) for form, tag in dictionary.paradigm(lemma) if tag.category in verbs]
     if forms or lemma in dictionary:
         return forms
-    return [own for own in dictionary.guesser.prefixed_paradigm(lemma) if own[1].category in verbs]
+    prefixed = dictionary.guesser.prefixed_paradigm(lemma)
+    return [(form, tag) for form, tag in prefixed if tag.category in verbs]
 
 
 def _shared_traits(forms: Forms) -> set[str]:
@@ -84,23 +84,38 @@ def _inflected(
     has_negatives = any("negated" in shown for shown in lexicon.tagset.codes.values())
     stated = lexicon.tagset.features(Tag("", (), codes))
     compared = [n for n in (_AGREEING if codes else _INFLECTED + _AGREEING) if n not in stated]
+    compared += (f.name for f in lexicon.record.newer if features.get(f.name) is not None)
+    # Without a rule for the passive, it can only be a form of the verb itself.
+    voice = None if codes or "voice" in lexicon.conjugation.features else features["voice"]
     for form, tag in forms:
         shown = lexicon.tagset.features(tag)
-        agrees = all(shown.get(name) in (None, getattr(features, name)) for name in compared)
-        if not codes and features.verb_form != "finite" and features.tense:
+        agrees = all(shown.get(name) in (None, features[name]) for name in compared)
+        agrees = agrees and voice in (None, shown.get("voice", "active"))
+        if not codes and features["verb_form"] != "finite" and features["tense"]:
             agrees = agrees and "tense" in shown  # a past participle is no present one
         if codes:
             agrees = agrees and not shown.get("negated")
         else:  # a language with negative forms negates the word that is inflected last
-            agrees = agrees and shown.get("negated", False) == (features.negated and has_negatives)
+            agrees = agrees and shown.get("negated", False) == (
+                features["negated"] and has_negatives
+            )
         if agrees and tag.codes and set(codes) <= set(tag.codes):
             fit = (-len(shown.keys() & names) for names in (_INFLECTED, _AGREEING))
             fitting.append((next(fit), next(fit), len(tag.traits), len(fitting), form))
     is_invariable = any(form == lemma and not tag.codes for form, tag in forms)
-    is_helper = bool(features.modal) or features.tense == "future" or features.mood == "conditional"
-    has_no_other = not fitting and (features.mood, features.tense) == ("indicative", "present")
+    is_helper = (
+        bool(features["modal"])
+        or features["tense"] == "future"
+        or features["mood"] == "conditional"
+    )
+    has_no_other = not fitting and (features["mood"], features["tense"]) == (
+        "indicative",
+        "present",
+    )
     if is_invariable and not codes and (is_helper or has_no_other):
         return lemma
+    if not fitting and voice not in (None, "active"):
+        raise WrongValueError(f"{lemma!r} has no {voice} form, and [conjugation] no rule for one")
     if not fitting:
         raise WrongValueError(f"the verb {lemma!r} is defective, and has no such form")
     return min(fitting)[-1]

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from html import unescape
 
-from vaux.engine.interface import Analysis
+from vaux.engine.interface import RankedText
 from vaux.groups import Match, Span, VerbGroup
 from vaux.passages.passage import Passage
 
@@ -20,7 +20,7 @@ class Found:
 
     passage: Passage
     groups: Sequence[VerbGroup]
-    tokens: Analysis
+    tokens: RankedText
     matches: Sequence[Match] = ()  # of the graphs that were run as patterns
 
     @cached_property

@@ -50,6 +50,7 @@ _ZERO_WIDTH_SPACE = regex.compile(r"(?<=(\p{L}{1,40}))\u200b(?=(\p{L}{1,40}))")
 _SMALL_NUMBER = re.compile(r"(?:^|[^\w,:])\d\d?$")
 _LONGEST_SPLIT_WORD = 64
 _LONGEST_ENDING = 12
+_MOST_HOSTED = 4  # enclitics on one host
 
 
 class Break(IntEnum):
@@ -78,6 +79,17 @@ class Mark(NamedTuple):
 Parts = tuple[tuple[str, str], ...]  # the pieces of a contraction: (as written, as looked up)
 
 
+HostTest = Callable[[str], bool]
+
+
+class HostedEnclitic(NamedTuple):
+    """One that is cut only from a word of some kind, or from such a word with other enclitics."""
+
+    written: str
+    form: str
+    is_host: HostTest
+
+
 @dataclass(frozen=True)
 class TokenRules:
     """What a language adds to the general rules."""
@@ -89,6 +101,7 @@ class TokenRules:
     enclitics: Parts = ()
     endings: tuple[tuple[re.Pattern[str], str], ...] = ()  # as written, and as looked up
     ordinal_stops: bool = False  # a full stop after a small number makes it an ordinal
+    hosted: tuple[HostedEnclitic, ...] = ()
 
 
 def normalize(text: str) -> str:
@@ -113,6 +126,7 @@ class Tokenizer:
         self._respelled = respelled
         self._proclitics = tuple(written for written, _ in rules.proclitics)
         self._enclitics = tuple(written.replace("|", "") for written, _ in rules.enclitics)
+        self._enclitics += tuple(enclitic.written for enclitic in rules.hosted)
         self.apostrophe_words = {w for w in (*self._enclitics, *rules.contractions) if w[0] == "'"}
 
     def cut(self, chunk: str) -> list[Piece | Mark]:
@@ -126,10 +140,10 @@ class Tokenizer:
         }
         places = [place for place in range(len(chunk) + 1) if place not in dropped]
         return [
-            Piece(places[own.start], places[own.end - 1] + 1, own.form)
-            if isinstance(own, Piece)
-            else Mark(places[own.position], own.kind)
-            for own in self._cut("".join(chunk[place] for place in places[:-1]))
+            Piece(places[piece.start], places[piece.end - 1] + 1, piece.form)
+            if isinstance(piece, Piece)
+            else Mark(places[piece.position], piece.kind)
+            for piece in self._cut("".join(chunk[place] for place in places[:-1]))
         ]
 
     def _parts_words(self, gap: regex.Match[str]) -> bool:
@@ -246,4 +260,16 @@ class Tokenizer:
                 host = word.removesuffix(written)
                 if host and word.endswith(ending + written) and (not ending or self._is_word(host)):
                     return (*self._parts(host), (written, form))
+            if parts := self._hosted_parts(word, _MOST_HOSTED):
+                return parts
         return ((word, normalize(word)),)
+
+    def _hosted_parts(self, word: str, most: int) -> Parts:
+        """None, unless a host is left once some of these enclitics are cut."""
+        for written, form, is_host in self.rules.hosted if most else ():
+            if word.endswith(written) and (host := word.removesuffix(written)):
+                if is_host(normalize(host)):
+                    return (host, normalize(host)), (written, form)
+                if parts := self._hosted_parts(host, most - 1):
+                    return (*parts, (written, form))
+        return ()

@@ -8,8 +8,8 @@ from vaux import groups
 from vaux.engine.builder import BuiltGroups
 from vaux.engine.captures import match_of
 from vaux.engine.cascade import Cascade, Patterns
-from vaux.engine.matcher import Match
-from vaux.engine.reference import ReferenceAnalysis
+from vaux.engine.matcher import Winner
+from vaux.engine.reference import ReferenceText
 from vaux.grammar.compiler import Compilation
 from vaux.language import Language
 from vaux.sources import Additions, with_shipped
@@ -21,12 +21,12 @@ LEVEL_NAMES = ("best", "likely", "plausible", "implausible")
 
 
 @dataclass
-class Lattice(ReferenceAnalysis):
+class Lattice(ReferenceText):
     """With its text."""
 
     text: str
 
-    def built(self, matches: list[Match]) -> list[groups.VerbGroup]:
+    def built(self, matches: list[Winner]) -> list[groups.VerbGroup]:
         return list(BuiltGroups(self, matches, self.text))
 
 
@@ -43,7 +43,7 @@ class Bench:
     def read(self, text: str) -> Lattice:
         return Lattice(**vars(self.engine.read([text])[0]), text=text)
 
-    def trace(self, unit: int, lattice: Lattice, match: Match) -> list[Taken]:
+    def trace(self, unit: int, lattice: Lattice, match: Winner) -> list[Taken]:
         start, plan = match
         words = [lattice.word(start + offset) for offset in range(plan.length)]
         return self._tracer.trace(unit, plan.steps, words)
@@ -55,7 +55,7 @@ class Bench:
         marks = Cascade(self._patterns, lattice, lattice.text).marks(graph)
         return replace(lattice, symbols=lattice.marked(marks))
 
-    def pattern_match(self, graph: str, lattice: Lattice, match: Match) -> groups.Match:
+    def pattern_match(self, graph: str, lattice: Lattice, match: Winner) -> groups.Match:
         """With its captures and outputs."""
         taking = Cascade(self._patterns, lattice, lattice.text).taking(graph, lattice.path(match))
         return match_of(lattice, lattice.text, taking, self._patterns[graph].captures)
@@ -78,7 +78,7 @@ def ranked_readings(lattice: Lattice, position: int) -> str:
     levels = lattice.symbols[position].levels
     return "; ".join(
         f"{name}: "
-        + " ".join(str(r) for r, own in zip(readings, levels, strict=True) if own == rank)
+        + " ".join(str(r) for r, level in zip(readings, levels, strict=True) if level == rank)
         for rank, name in enumerate(LEVEL_NAMES)
         if rank in levels
     )

@@ -86,7 +86,7 @@ def _retired(bench: Bench) -> Iterator[Finding]:
         if graph.name in retired:
             successor, place = retired[graph.name]
             places = (node.place for node in descendants(graph.body))
-            if changed := next((own for own in places if own.file != place.file), None):
+            if changed := next((at for at in places if at.file != place.file), None):
                 message = (
                     f"{graph.name} is retired, and no shipped graph calls it; change {successor}"
                 )
@@ -99,7 +99,7 @@ def _unused_lists(bench: Bench) -> Iterator[Finding]:
 
 def _in_contexts(bench: Bench) -> Iterator[Finding]:
     nodes = [node for graph in bench.grammar.graphs.values() for node in descendants(graph.body)]
-    for node in (own for top in nodes if isinstance(top, Context) for own in descendants(top)):
+    for node in (inner for top in nodes if isinstance(top, Context) for inner in descendants(top)):
         if isinstance(node, WithRoles) or (isinstance(node, Atom) and node.kind == "output"):
             yield Finding(node.place, f"{lexeme_at(node.place)} has no effect in a context")
 
@@ -114,15 +114,17 @@ def _unknown_words(bench: Bench) -> Iterator[Finding]:
     written = {atom.place for atom in _atoms(bench) if "@" not in atom.text}
     for unit in bench.compilation.units:
         for leaf in unit.leaves:
-            own = leaf.label.value
-            if not isinstance(own, Condition) or leaf.place not in written:
+            condition = leaf.label.value
+            if not isinstance(condition, Condition) or leaf.place not in written:
                 continue
-            for test in with_provisos([own]):
-                for word in (*(test.forms or ()), *(test.lemmas or ())):
+            for test in with_provisos([condition]):
+                unlisted = (lemma for lemma in test.lemmas or () if not dictionary.paradigm(lemma))
+                for word in (*(test.forms or ()), *unlisted):
                     if not is_known(word) and not is_initial(word):
                         yield Finding(leaf.place, f"the dictionary does not have {word!r}")
                 for lemma in test.lemmas or ():
-                    if (listed := dictionary.listed(lemma)) and lemma not in dict(listed):
+                    listed = dictionary.listed(lemma)
+                    if listed and lemma not in dict(listed) and not dictionary.paradigm(lemma):
                         yield Finding(
                             leaf.place, f"{lemma!r} is a form of {listed[0].lemma}, not a lemma"
                         )

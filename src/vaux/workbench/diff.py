@@ -14,7 +14,8 @@ from vaux.grammar.expansion import Callee, Leaf
 from vaux.grammar.outputs import Output
 from vaux.grammar.parser import lexeme_at
 from vaux.grammar.units import Unit
-from vaux.groups import VerbGroup, chain, summary
+from vaux.groups import VerbGroup
+from vaux.record.display import chain, summary
 from vaux.workbench.flatten import Flat, flatten
 
 _MOST_COPIED_STATES = 400

@@ -8,15 +8,17 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from vaux import groups
-from vaux.engine.matcher import Match
+from vaux.engine.matcher import Winner
 from vaux.errors import SourceError, WrongValueError, suggestion
-from vaux.features import parse_filters
 from vaux.grammar.syntax import Example, Graph
-from vaux.groups import VerbGroup, chain, has_feature, summary
+from vaux.groups import VerbGroup
+from vaux.record.display import chain, summary
+from vaux.record.features import has_feature, parse_filters
+from vaux.record.kinds import Value
 from vaux.workbench.bench import Bench, Lattice, positions, ranked_readings, written
 
 # These must be false unless the example names them.
-_UNNAMED = {
+_UNNAMED: dict[str, Value] = {
     "perfect": False,
     "progressive": False,
     "negated": False,
@@ -27,7 +29,7 @@ _UNNAMED = {
 
 class Outcome(NamedTuple):
     failure: str | None
-    matches: list[Match]
+    matches: list[Winner]
     lattice: Lattice
 
 
@@ -94,7 +96,7 @@ def _after_earlier_cycles(lattice: Lattice, span: list[int]) -> Lattice:
     return replace(lattice, symbols=symbols)
 
 
-def _groups(lattice: Lattice, matches: list[Match]) -> list[VerbGroup]:
+def _groups(lattice: Lattice, matches: list[Winner]) -> list[VerbGroup]:
     """A conjunct inherits from the groups that the main grammar finds before it."""
     start = matches[0][0]
     earlier = [m for m in lattice.matcher.matches(lattice.symbols) if m[0] < start]
@@ -109,7 +111,7 @@ def _wrong_analysis(built: list[VerbGroup], example: Example) -> str | None:
         return f"it gives {found}"
     for group, (_, *words) in zip(built, wanted, strict=True):
         try:
-            named = dict(parse_filters(words))
+            named = dict(parse_filters(words, group._features.record))
         except WrongValueError as error:
             raise SourceError(str(error), example.place) from None
         for name, value in (_UNNAMED | named).items():
@@ -131,7 +133,7 @@ def _wrong_parts(matches: list[groups.Match], example: Example) -> str | None:
             parts = [part for match in matches for part in match.captures[capture]]
             texts = [" ".join(p.lemmas) if name.endswith(".lemma") else p.text for p in parts]
         else:
-            hint = suggestion(name, (f":{own}" for own in matches[0].captures))
+            hint = suggestion(name, (f":{known}" for known in matches[0].captures))
             raise SourceError(f"this graph has no capture {name}{hint}", example.place)
         if ", ".join(texts).split() != wanted.split():
             return f"{name} is {', '.join(texts)!r}, not {wanted.strip()!r}"

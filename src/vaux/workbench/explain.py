@@ -7,13 +7,13 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from vaux import groups
-from vaux.engine.matcher import Match, Matcher
+from vaux.engine.matcher import Matcher, Winner
 from vaux.engine.plans import Plan
 from vaux.engine.program import CALL, TOKEN
 from vaux.engine.symbols import Symbol
 from vaux.errors import Place
 from vaux.grammar.parser import lexeme_at
-from vaux.groups import chain, summary
+from vaux.record.display import chain, summary
 from vaux.tagging.network import UNIT
 from vaux.workbench.bench import LEVEL_NAMES, Bench, Lattice, positions, written
 from vaux.workbench.probe import Probe
@@ -32,7 +32,7 @@ def explain(bench: Bench, text: str, pattern: str | None = None) -> Iterator[str
     lattice = bench.marked(pattern, lattice) if pattern else lattice
     lenient = Matcher(matcher.program, _MOST_RIVALS)
     seen = list(lattice.symbols)  # as they were when each match was tried
-    everything: list[Match] = []
+    everything: list[Winner] = []
     for entry in entries:
         matches = matcher.scan(entry, list(seen))
         everything = sorted(everything + matches, key=lambda match: match[0])
@@ -58,28 +58,28 @@ def _readings(bench: Bench, lattice: Lattice) -> Iterator[str]:
         costs |= dict(zip(rows.tolist(), (block.T / UNIT).tolist(), strict=True))
     for position in positions(lattice):
         word = lattice.word(position)
-        own = costs.get(position, [0.0] * len(word.readings))
+        of_word = costs.get(position, [0.0] * len(word.readings))
         levels = lattice.symbols[position].levels
         shown = [
             f"{reading} {cost:.1f}" + (f" ({LEVEL_NAMES[level]})" if 0 < level < 3 else "")
-            for cost, level, reading in sorted(zip(own, levels, word.readings, strict=False))
+            for cost, level, reading in sorted(zip(of_word, levels, word.readings, strict=False))
         ]
         note = "" if word.listed or not word.form[0].isalpha() else "  [guessed]"
         yield f"  {written(lattice, position, position + 1):14} {', '.join(shown)}{note}"
 
 
-def _heading(lattice: Lattice, matches: list[Match], match: Match) -> str:
+def _heading(lattice: Lattice, matches: list[Winner], match: Winner) -> str:
     start, plan = match
     text = written(lattice, start, start + plan.length)
     if not plan.chain:
         return f"{text}: no group"
-    first = lattice.starts[start + plan.own[0]]
+    first = lattice.starts[start + plan.members[0]]
     group = next(group for group in lattice.built(matches) if group.start == first)
     return f"{text}: {chain(group)}, {summary(group)}"
 
 
 def _captures(match: groups.Match) -> str:
-    parts = [f"{name}={part.text!r}" for name, own in match.captures.items() for part in own]
+    parts = [f"{name}={part.text!r}" for name, taken in match.captures.items() for part in taken]
     said = ", ".join(parts + [f"writes {match.replaced!r}"] * bool(match.replaced))
     return f"{' '.join(match.text.split())}: {said or 'a match'}"
 
@@ -91,12 +91,14 @@ def _equals(bench: Bench, entry: int, lattice: Lattice, probe: Probe, plan: Plan
     for path in itertools.islice(equally_long(probe, end), _MOST_RIVALS):
         steps = bench.trace(entry, lattice, (probe.start, path.plan))
         pairs = itertools.zip_longest(steps, won)
-        turn = next((own for own, leaf in pairs if own and own.graph and own.leaf != leaf), None)
+        turn = next(
+            (step for step, leaf in pairs if step and step.graph and step.leaf != leaf), None
+        )
         way = f"by {lexeme_at(turn.leaf.place)} at {_short(turn.leaf.place)}" if turn else "plainly"
         yield f"  lost: the same words {way}, because {why_lost(path, probe.path(end))}"
 
 
-def _path(bench: Bench, entry: int, lattice: Lattice, match: Match) -> Iterator[str]:
+def _path(bench: Bench, entry: int, lattice: Lattice, match: Winner) -> Iterator[str]:
     start, plan = match
     caller = None
     for depth, graph, leaf, offset, roles in bench.trace(entry, lattice, match):
@@ -111,7 +113,7 @@ def _path(bench: Bench, entry: int, lattice: Lattice, match: Match) -> Iterator[
 
 
 def _rivals(
-    bench: Bench, entry: int, lattice: Lattice, seen: list[Symbol], match: Match
+    bench: Bench, entry: int, lattice: Lattice, seen: list[Symbol], match: Winner
 ) -> Iterator[str]:
     """The best match of each graph that the main one calls, here and at the later words."""
     start, plan = match

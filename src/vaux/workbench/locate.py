@@ -7,7 +7,7 @@ from typing import Any
 
 from vaux.engine.captures import match_of
 from vaux.engine.cascade import Cascade
-from vaux.engine.interface import Analysis
+from vaux.engine.interface import RankedText
 from vaux.graph import Graph
 from vaux.groups import Match
 from vaux.passages.cutting import whole_sentences
@@ -39,17 +39,17 @@ class Locator:
     def batch(self, passages: Sequence[Passage]) -> list[Found]:
         return self.pipeline.batch(passages, self.search, has_groups=False)
 
-    def search(self, analysis: Analysis, passage: Passage) -> list[Match]:
+    def search(self, ranked: RankedText, passage: Passage) -> list[Match]:
         text, origin = passage.text, passage.origin
-        takings = Cascade(self._patterns, analysis, text).run(self._name)
-        return [match_of(analysis, text, taking, self.captures, origin) for taking in takings]
+        takings = Cascade(self._patterns, ranked, text, origin).run(self._name)
+        return [match_of(ranked, text, taking, self.captures, origin) for taking in takings]
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Locator, (self.pipeline, self._graph)
 
 
 def matches_of_all(
-    locators: Sequence[Locator], analysis: Analysis, passage: Passage
+    locators: Sequence[Locator], ranked: RankedText, passage: Passage
 ) -> list[Match]:
-    matches = (match for locator in locators for match in locator.search(analysis, passage))
+    matches = (match for locator in locators for match in locator.search(ranked, passage))
     return sorted(matches, key=lambda match: match.start)

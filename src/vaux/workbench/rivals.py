@@ -34,7 +34,7 @@ def equally_long(probe: Probe, end: int) -> Iterator[Path]:
                 for cost, steps, rest in later.get(move.target, ())
             )
         live = {
-            point: sorted(own, key=lambda way: way[:2])[:MOST_WAYS] for point, own in live.items()
+            point: sorted(ways, key=lambda way: way[:2])[:MOST_WAYS] for point, ways in live.items()
         }
     said = [_said(probe.path(end).plan)]
     for cost, _, moves in (way for ways in live.values() for way in ways):
@@ -45,13 +45,13 @@ def equally_long(probe: Probe, end: int) -> Iterator[Path]:
 
 
 def _said(plan: Plan) -> object:
-    verbs = [([(use.offset, use.roles) for use in own.uses], own.features) for own in plan.chain]
+    verbs = [([(use.offset, use.roles) for use in link.uses], link.features) for link in plan.chain]
     return plan.marks, plan.features, plan.inherits, verbs
 
 
 def why_lost(loser: Path, winner: Path) -> str:
     """Of two equally long paths."""
-    (lower, dearer), (higher, cheaper) = (divmod(own.cost, PRIORITY) for own in (loser, winner))
+    (lower, dearer), (higher, cheaper) = (divmod(path.cost, PRIORITY) for path in (loser, winner))
     if lower > higher:
         return f"its priority is {-lower}, not {-higher}"
     return f"it costs {dearer}, not {cheaper}" if dearer > cheaper else "it is written later"

@@ -82,8 +82,8 @@ class Tracer:
         for (_, kind, value), word in zip(visit.labels, tokens, strict=True):
             labels = [
                 leaf.label
-                for leaf, own in zip(leaves, values, strict=True)
-                if (leaf.label.kind, own) == (kind, value)
+                for leaf, on_arc in zip(leaves, values, strict=True)
+                if (leaf.label.kind, on_arc) == (kind, value)
             ]
             earlier, ways = ways, {}
             for state, way in earlier.items():

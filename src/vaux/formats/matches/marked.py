@@ -28,9 +28,11 @@ def _stretches(matches: Sequence[Match]) -> list[_Stretch]:
     found = []
     for number, match in enumerate(matches):
         parts: list[tuple[str, Match | Capture]] = [("", match)]
-        parts += ((name, part) for name, own in match.captures.items() for part in own)
+        parts += ((name, part) for name, taken in match.captures.items() for part in taken)
         found += [_Stretch((Token(p.text, p.start, p.end),), number, name) for name, p in parts]
-    return sorted(found, key=lambda own: (own.tokens[0].start, -own.tokens[0].end))
+    return sorted(
+        found, key=lambda marked_part: (marked_part.tokens[0].start, -marked_part.tokens[0].end)
+    )
 
 
 class MatchXmlWriter(XmlWriter):
@@ -64,7 +66,7 @@ class MatchHtmlWriter(HtmlWriter):
 
 def _analysis(match: Match) -> tuple[str, ...]:
     lemmas = " ".join(lemma for lemma in match.lemmas or match.text.split() if lemma != ",")
-    parts = (f"{name}: {one_line(p.text)}" for name, own in match.captures.items() for p in own)
+    parts = (f"{name}: {one_line(p.text)}" for name, taken in match.captures.items() for p in taken)
     return lemmas, one_line(match.replaced), lemmas, *parts
 
 

@@ -11,7 +11,7 @@ from vaux.passages.found import Found
 
 def _bracketed(match: Match) -> str:
     """[[who the dog] barked]"""
-    parts = [(part, name) for name, own in match.captures.items() for part in own]
+    parts = [(part, name) for name, taken in match.captures.items() for part in taken]
     edges = [(part.start, -part.end, f"[{name} ") for part, name in parts]
     edges += [(part.end, -match.end - 1, "]") for part, _ in parts]  # before any that opens there
     pieces, done = ["["], 0

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from vaux.formats.writers.columns import Row, Source, each_source, kept_name, source_names
+from vaux.formats.writers.columns import Location, Row, each_location, kept_name, last_names
 from vaux.formats.writers.concordance import ConcordanceWriter, Lines, View
 from vaux.formats.writers.writer import FORMAT_VERSION, Layout, place, shown_value
 from vaux.groups import Match
@@ -24,25 +24,25 @@ class MatchRowsWriter(ConcordanceWriter):
         self._shown = shown
         self._columns = {name: _column(name, layout) for name in captures}
         if format == "table":
-            own = ["cells"]
+            names = ["cells"]
         elif format in ("json", "jsonl"):
-            own = [*_OF_MATCH, "captures", "lemmas", "left", "right", "file", "line", "version"]
+            names = [*_OF_MATCH, "captures", "lemmas", "left", "right", "file", "line", "version"]
         else:
             parts = [name + end for name in self._columns.values() for end in ("", "_lemmas")]
-            own = ["file", "line", "start", "end", "text", *parts]
-            own += "lemmas", "merged", "replaced", "left", "right"
-        self._names = own
+            names = ["file", "line", "start", "end", "text", *parts]
+            names += "lemmas", "merged", "replaced", "left", "right"
+        self._names = names
 
     def prepare(self, found: Found) -> Lines:
         starts = [match.start - found.passage.origin for match in found.matches]
-        sources = each_source(found, starts, self.layout)
-        return [self._row(found, *pair) for pair in zip(found.matches, sources, strict=True)]
+        locations = each_location(found, starts, self.layout)
+        return [self._row(found, *pair) for pair in zip(found.matches, locations, strict=True)]
 
-    def _row(self, found: Found, match: Match, source: Source) -> tuple[str, Row]:
+    def _row(self, found: Found, match: Match, location: Location) -> tuple[str, Row]:
         start, end = (offset - found.passage.origin for offset in (match.start, match.end))
         lemmas = " ".join(match.lemmas)
         key, left, _, right = self._in_context(found.passage.text, start, end, lemmas)
-        file, line, sentence, more = source
+        file, line, sentence, more = location
         values: dict[str, Any] = match.to_dict() | {"left": left, "right": right}
         values |= {"file": file, "line": line, "version": FORMAT_VERSION}
         if self._format == "table":
@@ -59,8 +59,11 @@ class MatchRowsWriter(ConcordanceWriter):
         if self._shown:
             return [getattr(match, self._shown)]
         where = place(found.passage.file, found.passage.line)
-        parts = (f"{name}={part.text}" for name, own in match.captures.items() for part in own)
+        parts = (f"{name}={part.text}" for name, taken in match.captures.items() for part in taken)
         return [*filter(None, [where]), str(match.start), match.text, *parts]
+
+    def type_of(self, name: str) -> type | None:
+        return str if name in self._columns.values() else super().type_of(name)
 
     def for_reading(self, names: Sequence[str], rows: Iterable[Row]) -> Iterator[str]:
         for cells, _, _, *more in rows:
@@ -68,5 +71,5 @@ class MatchRowsWriter(ConcordanceWriter):
 
 
 def _column(capture: str, layout: Layout) -> str:
-    is_taken = kept_name(capture) != capture or capture in source_names(layout)
+    is_taken = kept_name(capture) != capture or capture in last_names(layout)
     return f"capture_{capture}" if is_taken or capture.endswith("_lemmas") else capture

@@ -1,30 +1,25 @@
-"""What is said of a group in the formats without nesting, and of its source in all with rows."""
+"""The columns that a format writes: those of a group, and those of its place in the input."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
-from vaux.engine.interface import Columns
-from vaux.features import FLAGS
+from vaux.engine.columns import Columns, cells
 from vaux.formats.writers.writer import Layout
-from vaux.groups import SHOWN_FEATURES, VerbGroup, chain
 from vaux.passages.found import Found
+from vaux.record import usual
+from vaux.record.columns import OURS, choose
+from vaux.record.kinds import FLAG, NUMBER
 
-ATTRIBUTES = ("lemma", "predicate", "conjugation", *SHOWN_FEATURES, "tag", "basis")
-OF_VERBS = ("predicates", "negation", "valency")  # they follow the attributes and the chain
-FLAT = (*ATTRIBUTES, "chain", *OF_VERBS)
-_OF_GROUP = ("file", "line", "start", "end", "text", *FLAT)
-_NUMBERS = ("line", "start", "end", "sentence", "count", "words")
-# A kept field has the same name in every format, so it gives way to the names of them all.
-_OURS = frozenset([*_OF_GROUP, *_NUMBERS, "sent_id", "sentence_text", "verbs", "chunks", "tokens",
-                   "inserts", "graphs", "version", "left", "match", "right", "features",
-                   "per_million", "merged", "replaced", "captures", "lemmas"])  # fmt: skip
+OF_PLACE = ("file", "line", "sentence", "sent_id", "sentence_text")
+USUAL_IN_ROW = (*usual.IN_ROW, "sentence", "sent_id")
+_TYPES = dict.fromkeys(("line", "sentence", "count", "words"), int) | {"per_million": float}
 
 Row = list[Any]
 
 
-class Source(NamedTuple):
+class Location(NamedTuple):
     """Where something stands in its file."""
 
     file: str | None
@@ -33,51 +28,43 @@ class Source(NamedTuple):
     more: Row  # the values of the columns after `sentence`
 
 
-def flat(group: VerbGroup) -> dict[str, str | bool | None]:
-    own = {name: getattr(group, name) for name in ATTRIBUTES}
-    return own | {"chain": chain(group, ">")} | of_verbs(group, ">")
-
-
-def of_verbs(group: VerbGroup, arrow: str) -> dict[str, str]:
-    """Each verb's predicate and negation, in the order of the chain, and the last one's valency."""
-    verbs = group.verbs
-    negations = [" ".join([token.text for token in verb.negation]) for verb in verbs]
-    return {
-        "predicates": arrow.join([verb.predicate for verb in verbs]),
-        "negation": arrow.join([own or "∅" for own in negations]) if any(negations) else "",
-        "valency": " ".join(verbs[-1].valency or ()),
-    }
-
-
 def kept_name(field: str) -> str:
-    return f"input_{field}" if field.removeprefix("input_") in _OURS else field
+    return f"input_{field}" if field.removeprefix("input_") in usual.TAKEN else field
 
 
-def source_names(layout: Layout) -> list[str]:
-    """The last columns of a row."""
-    text = ["sentence_text"] * layout.shows_sentences
+def chosen_names(
+    layout: Layout, usual_names: Sequence[str], others: Sequence[str] = OF_PLACE
+) -> tuple[str, ...]:
+    """`others` are the columns that the format has beside those of a group."""
+    further = ["sentence_text"] * layout.shows_sentences + list(map(kept_name, layout.keep))
+    return choose(layout.columns, usual_names, [*layout.record.columns, *others], further)
+
+
+def last_names(layout: Layout) -> list[str]:
+    """Of a row as it is held until it is written."""
+    text = ["sentence_text"] * layout.needs_sentences
     return ["sentence", "sent_id", *text, *map(kept_name, layout.keep)]
 
 
 def shared_count(layout: Layout) -> int:
-    """How many of a row's last values may be long, and the same in many rows."""
-    return len(source_names(layout)) - 1
+    """How many of those last values may be long, and the same in many rows."""
+    return len(last_names(layout)) - 1
 
 
-def each_source(found: Found, offsets: Sequence[int], layout: Layout) -> list[Source]:
+def each_location(found: Found, offsets: Sequence[int], layout: Layout) -> list[Location]:
     """The offsets count in the passage's text."""
-    file, columns = found.passage.file or None, sources_of(found, offsets, layout)
-    return [Source(file, *values) for values in zip(*columns, strict=True)]
+    file, columns = found.passage.file or None, locations_of(found, offsets, layout)
+    return [Location(file, *values) for values in zip(*columns, strict=True)]
 
 
-def sources_of(
+def locations_of(
     found: Found, offsets: Sequence[int], layout: Layout
 ) -> tuple[list[int | None], list[int], list[Row]]:
     """The lines, the sentences and the further values of many places, which share a value."""
     passage = found.passage
     anchors, indexes = passage.anchors_at(offsets), found.sentences_at(offsets)
     mores: list[Row] = [[passage.sent_id]] * len(offsets)
-    if layout.shows_sentences:
+    if layout.needs_sentences:
         texts = {index: [passage.sent_id, found.sentence_text(index)] for index in set(indexes)}
         mores = [texts[index] for index in indexes]
     if layout.keep:
@@ -93,38 +80,34 @@ def group_starts(found: Found) -> list[int]:
     return [start - origin for start in starts]
 
 
-def group_names(layout: Layout) -> list[str]:
-    return [*_OF_GROUP, *source_names(layout)]
+class GroupRows:
+    """A row for each group. It is held with its place last, and `arranged` when it is written."""
+
+    def __init__(self, layout: Layout, names: Sequence[str]) -> None:
+        self.names, self._layout = names, layout
+        of_place = ["file", "line", *last_names(layout)]
+        self._of_group = [name for name in names if name not in of_place]
+        self._places = list(map([*self._of_group, *of_place].index, names))
+
+    def of(self, found: Found) -> list[Row]:
+        lines, sentences, mores = locations_of(found, group_starts(found), self._layout)
+        files = [found.passage.file or None] * len(lines)
+        rows = zip(*cells(found.groups, self._of_group), files, lines, sentences, strict=True)
+        return [[*row, *more] for row, more in zip(rows, mores, strict=True)]
+
+    def renumber(self, rows: Iterable[Row], before: int) -> None:
+        """Makes the sentences count from the start of the file."""
+        place = -len(last_names(self._layout))
+        for row in rows:
+            row[place] += before
+
+    def arranged(self, row: Row) -> Row:
+        return [row[place] for place in self._places]
 
 
-def group_rows(found: Found, layout: Layout) -> list[Row]:
-    file, sources = found.passage.file or None, sources_of(found, group_starts(found), layout)
-    return [
-        [file, line, *own, sentence, *more]
-        for own, line, sentence, more in zip(_flat_rows(found.groups), *sources, strict=True)
-    ]
-
-
-def _flat_rows(groups: Sequence[VerbGroup]) -> Iterable[tuple[Any, ...]]:
-    if not isinstance(groups, Columns) or (written := groups.flat()) is None:
-        return ((group.start, group.end, group.text, *flat(group).values()) for group in groups)
-    columns = groups.starts, groups.ends, groups.lemmas, groups.features, written
-    return (
-        (start, end, own[0], lemma, *own[1:3], *features[: len(SHOWN_FEATURES)], *own[3:])
-        for start, end, lemma, features, own in zip(*columns, strict=True)
-    )
-
-
-def renumber(rows: Iterable[Row], before: int) -> None:
-    """Makes the sentences of `group_rows` count from the start of the file."""
-    for row in rows:
-        row[len(_OF_GROUP)] += before
-
-
-def column_type(name: str) -> type | None:
+def column_type(name: str, layout: Layout) -> type | None:
     """None for a kept field, whose values tell."""
-    if name not in _OURS:
+    if name in map(kept_name, layout.keep):
         return None
-    if name == "per_million":
-        return float
-    return int if name in _NUMBERS else bool if name in FLAGS else str
+    field = layout.record.columns.get(name.removeprefix(OURS))
+    return {FLAG: bool, NUMBER: int}.get(field.kind, str) if field else _TYPES.get(name, str)

@@ -7,16 +7,25 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property, partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from vaux.formats.writers.columns import Row, Source, each_source, shared_count, source_names
+from vaux.formats.writers.columns import (
+    OF_PLACE,
+    Location,
+    Row,
+    chosen_names,
+    each_location,
+    last_names,
+    shared_count,
+)
 from vaux.formats.writers.hits import Hit, hits
 from vaux.formats.writers.selection import Selection
 from vaux.formats.writers.sheets import SheetWriter
 from vaux.formats.writers.spool import Spool
 from vaux.formats.writers.writer import Layout, one_line, place, shown_value
-from vaux.groups import summary
 from vaux.passages.found import Found
+from vaux.record.display import summary
+from vaux.record.values import cell_of
 from vaux.text.composing import in_form
 
 ORDERS = ("match", "left", "right", "lemma", "position")
@@ -47,10 +56,14 @@ class View(NamedTuple):
 
 
 class ConcordanceWriter(SheetWriter[Lines]):
+    has_columns = True
+
     def __init__(self, layout: Layout, format: str, view: View) -> None:
         super().__init__(layout, format)
         self._view = view
-        self._names: Sequence[str] = _NAMES
+        self._chosen = chosen_names(layout, (*_NAMES, "sentence", "sent_id"), (*_NAMES, *OF_PLACE))
+        self._added = [name for name in self._chosen if name not in (*_NAMES, *last_names(layout))]
+        self._names: Sequence[str] = (*_NAMES, *self._added)
         self._lots = random.Random(view.seed)
 
     @cached_property
@@ -59,17 +72,18 @@ class ConcordanceWriter(SheetWriter[Lines]):
 
     def prepare(self, found: Found) -> Lines:
         listed = hits(found, self._view.selection)
-        sources = each_source(found, [hit.start for hit in listed], self.layout)
-        return [self._line(found, *pair) for pair in zip(listed, sources, strict=True)]
+        locations = each_location(found, [hit.start for hit in listed], self.layout)
+        return [self._line(found, *pair) for pair in zip(listed, locations, strict=True)]
 
-    def _line(self, found: Found, hit: Hit, source: Source) -> tuple[str, Row]:
+    def _line(self, found: Found, hit: Hit, location: Location) -> tuple[str, Row]:
         """A group's match includes the noun phrase by which a noun was told from a verb."""
         start, end, group, _ = hit
-        origin, analysis = found.passage.origin, list[str | None]([None] * 3)
+        origin, analysis = found.passage.origin, list[Any]([None] * (3 + len(self._added)))
         if group:
             analysis = [group.lemma, group.predicate, summary(group)]
+            analysis += (cell_of(group, name) for name in self._added)
         key, *shown = self._in_context(found.passage.text, start, end, analysis[0] or "")
-        file, line, sentence, more = source
+        file, line, sentence, more = location
         return key, [file, line, origin + start, origin + end, *shown, *analysis, sentence, *more]
 
     def _in_context(self, text: str, start: int, end: int, lemma: str) -> tuple[str, str, str, str]:
@@ -94,12 +108,17 @@ class ConcordanceWriter(SheetWriter[Lines]):
 
     def tail(self) -> Iterator[str | bytes]:
         rows = partial(self._spool.rows, self._view.order != "position", self._view.sample)
-        return self.sheet([*self._names, *source_names(self.layout)], rows)
+        held = [*self._names, *last_names(self.layout)]
+        if not self.layout.columns or self._format == "table":
+            return self.sheet(held, rows)
+        places = list(map(held.index, self._chosen))
+        return self.sheet(self._chosen, lambda: ([row[n] for n in places] for row in rows()))
 
     def for_reading(self, names: Sequence[str], rows: Iterable[Row]) -> Iterator[str]:
-        width = self._view.width
+        width, added = self._view.width, len(self._added)
         for file, line, _, _, left, match, right, *rest in rows:
-            cells = [place(file or "", line)] * self.layout.shows_places + rest[5:]
+            cells = [place(file or "", line)] * self.layout.shows_places
+            cells += rest[3 : 3 + added] + rest[5 + added :]
             more = list(map(shown_value, cells))
             shown = f"{left:>{width}}[{match}]{right}"
             yield ("\t".join([shown, *more]) if more else shown.rstrip()) + "\n"

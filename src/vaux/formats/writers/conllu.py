@@ -9,25 +9,33 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from operator import attrgetter
 
-from vaux.formats.writers.columns import flat
-from vaux.formats.writers.writer import Writer, one_line
+from vaux.formats.writers.columns import chosen_names
+from vaux.formats.writers.writer import Layout, Writer, one_line
 from vaux.groups import Span, VerbGroup
 from vaux.passages.found import Found
+from vaux.record import usual
+from vaux.record.values import cell_of, is_set
 from vaux.text.composing import in_form
+from vaux.text.residue import cleaned
 
 # For each sentence, its lines before and after the place of a sent_id, if it is to be given one.
 Sentences = list[tuple[str, str | None]]
 Notes = dict[Span, list[str]]  # the items of MISC
 
-_LINE_END_IN_WORD = re.compile(r"(?<=[-‐\u00ad])\s*[\n\r]\s*")
+_LINE_END_IN_WORD = re.compile(r"(?<=[-‐\u00ad])\s*[\n\r]\s*|(?<=\w)[\x02\ufffe]\s*(?=\w)")
 
 
 class ConlluWriter(Writer[Sentences]):
     suffix = ".conllu"
-    is_whole_in_pipes = True
+    is_whole_in_pipes = has_columns = True
 
     prefix = "Vg"  # of our keys
     _file = 1
+
+    def __init__(self, layout: Layout) -> None:
+        super().__init__(layout)
+        names = (name for name in chosen_names(layout, usual.IN_MARKUP, ()) if name != "role")
+        self._keys = {"Vg" + name.title().replace("_", ""): name for name in names}
 
     def prepare(self, found: Found) -> Sentences:
         passage = found.passage
@@ -52,7 +60,7 @@ class ConlluWriter(Writer[Sentences]):
             bisect.bisect_left(found.groups, origin + edge, key=attrgetter("start"))
             for edge in (spans[0][0], spans[-1][1])
         )
-        return _notes(found.groups[first:last], origin)
+        return _notes(found.groups[first:last], origin, self._keys)
 
     def write(self, prepared: Sentences, before: int) -> Iterator[str]:
         """With several inputs, a sentence's id starts with its file's number."""
@@ -72,7 +80,8 @@ def _normalized(text: str) -> str:
 
 def _rows(text: str, spans: list[Span]) -> list[str]:
     forms = [_normalized(text[start:end]).strip() or "_" for start, end in spans]
-    spaced = [any(map(str.isspace, text[a[1] : b[0]])) for a, b in itertools.pairwise(spans)]
+    gaps = (text[end:start] for (_, end), (start, _) in itertools.pairwise(spans))
+    spaced = [any(map(str.isspace, cleaned(gap).text if gap[1:] else gap)) for gap in gaps]
     # An accent that stands alone would combine with the word before it.
     spaced = [
         is_so or bool(unicodedata.combining(form[0]))
@@ -90,23 +99,23 @@ def _is_word(row: str) -> bool:
     return row.partition("\t")[0].strip().isdigit()
 
 
-def _notes(groups: Sequence[VerbGroup], origin: int) -> Notes:
-    """Every word of a group has its number and role, and the last verb has its features."""
+def _notes(groups: Sequence[VerbGroup], origin: int, keys: dict[str, str]) -> Notes:
+    """Every word of a group has its number and role, and the last verb has the group's columns."""
     notes = {}
     for number, group in enumerate(groups, 1):
-        roles = {token: "auxiliary" for verb in group.verbs for token in verb.auxiliaries}
-        roles |= {verb.token: verb.role for verb in group.verbs}
+        verbs = group.verbs
+        roles = {token: "auxiliary" for verb in verbs for token in verb.auxiliaries}
+        roles |= {verb.token: verb.role for verb in verbs}
         for token in group.tokens:
-            own = {"Vg": number, "VgRole": roles.get(token, "other")}
-            if token == group.verbs[-1].token:
-                own |= {
-                    "Vg" + name.title().replace("_", ""): "Yes" if value is True else value
-                    for name, value in flat(group).items()
-                    if value
+            said: dict[str, object] = {"Vg": number, "VgRole": roles.get(token, "other")}
+            if token == verbs[-1].token:
+                cells = ((key, cell_of(group, name)) for key, name in keys.items())
+                said |= {
+                    key: "Yes" if cell is True else cell for key, cell in cells if is_set(cell)
                 }
             pairs = (
-                _normalized(f"{name}={value}").replace("|", "¦").replace(" ", "_")
-                for name, value in own.items()
+                _normalized(f"{key}={value}").replace("|", "¦").replace(" ", "_")
+                for key, value in said.items()
             )
             notes[token.start - origin, token.end - origin] = list(pairs)
     return notes

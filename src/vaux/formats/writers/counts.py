@@ -10,8 +10,7 @@ from functools import cache, partial
 from typing import Any, NamedTuple
 
 from vaux.errors import WrongValueError, suggestion
-from vaux.features import NAMED_BY_VALUE
-from vaux.formats.writers.columns import ATTRIBUTES, FLAT, Row, flat, kept_name
+from vaux.formats.writers.columns import Row, kept_name
 from vaux.formats.writers.csv import cell
 from vaux.formats.writers.hits import Hit, hits
 from vaux.formats.writers.selection import Selection
@@ -19,9 +18,9 @@ from vaux.formats.writers.sheets import SheetWriter
 from vaux.formats.writers.writer import Layout, once_each, one_line
 from vaux.passages.found import Found
 from vaux.passages.passage import Anchor, Passage
-
-_OF_LAST_VERB = ("role", "aspect_class")
-_KEYS = (*FLAT, *_OF_LAST_VERB, "text", "file")
+from vaux.record.columns import OURS
+from vaux.record.record import Record
+from vaux.record.values import cell_of
 
 Key = tuple[Any, ...]
 # The counts by part of the corpus and by attributes, and the words of each part. A part is the
@@ -35,20 +34,20 @@ class Grouping(NamedTuple):
     top: int | None = None
 
 
-def counted_keys(keys: Sequence[str], keep: Sequence[str]) -> tuple[str, ...]:
+def counted_keys(keys: Sequence[str], keep: Sequence[str], record: Record) -> tuple[str, ...]:
     """A kept field is counted by too, since a count has no other place for it."""
-    known = [*_KEYS, *map(kept_name, keep)]
+    kept = list(map(kept_name, keep))
+    shared = [OURS + name for name in kept if name in record.columns]
+    known = [*record.columns, "file", *kept, *shared]
     for key in keys:
         if key not in known:
             hint = suggestion(key, known).partition("; expected")[0]
-            hint = f"; did you mean {NAMED_BY_VALUE[key]}?" if key in NAMED_BY_VALUE else hint
+            hint = f"; did you mean {record.having(key)[0]}?" if record.having(key) else hint
             raise WrongValueError(
                 f"cannot count by {key!r}{hint or '; expected one of ' + ', '.join(known) + '.'}"
                 f" For a field of the input, use --keep {key}"
             )
-    return tuple(
-        dict.fromkeys([*(name for name in known[len(_KEYS) :] if name not in keys), *keys])
-    )
+    return tuple(dict.fromkeys([*(name for name in kept if name not in keys), *keys]))
 
 
 class CountWriter(SheetWriter[Tally]):
@@ -91,10 +90,10 @@ class CountWriter(SheetWriter[Tally]):
                 values.append(one_line(text).lower())
             elif not group:
                 values.append(None)
-            elif key in _OF_LAST_VERB:
-                values.append(getattr(group.verbs[-1], key))
+            elif key.removeprefix(OURS) in self.layout.record.spans:
+                values.append(one_line(str(cell_of(group, key) or "")).lower() or None)
             else:
-                values.append(getattr(group, key) if key in ATTRIBUTES else flat(group)[key])
+                values.append(cell_of(group, key))
         return tuple(values)
 
     def write(self, prepared: Tally, before: int) -> Iterator[str]:
@@ -116,13 +115,13 @@ class CountWriter(SheetWriter[Tally]):
             order = {part: number for number, part in enumerate(words)}
             ranked.sort(key=lambda key: order.get(key[0], 0))
             parts = itertools.groupby(ranked, key=lambda key: key[0])
-            ranked = [key for _, own in parts for key in itertools.islice(own, self._top)]
+            ranked = [key for _, keys in parts for key in itertools.islice(keys, self._top)]
         parsed = cache(json.loads)
         for part, values in ranked:
             names, count = self._of_text + self._of_group, counts[part, values]
-            own = dict(zip(names, [*parsed(part), *values], strict=True))
+            named = dict(zip(names, [*parsed(part), *values], strict=True))
             rate = round(1e6 * count / words[part], 2) if words[part] else None
-            yield [*map(own.get, self._keys), count, rate, words[part]]
+            yield [*map(named.get, self._keys), count, rate, words[part]]
 
     def for_reading(self, names: Sequence[str], rows: Iterable[Row]) -> Iterator[str]:
         shown = once_each(_shown)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from vaux.errors import needs_extra
-from vaux.formats.writers.columns import column_type, group_names, group_rows
+from vaux.formats.writers.columns import USUAL_IN_ROW, GroupRows, chosen_names, column_type
 from vaux.formats.writers.writer import Layout
 from vaux.passages.found import Found
 
@@ -13,9 +13,9 @@ from vaux.passages.found import Found
 def data_frame(found: Found, layout: Layout) -> Any:
     with needs_extra("pandas", "a data frame"):
         import pandas
-    names = group_names(layout)
-    frame = pandas.DataFrame(group_rows(found, layout), columns=names)
-    # Even a frame without rows has its types.
-    return frame.astype(
-        {name: kind for name in names if (kind := column_type(name)) in (int, bool)}
-    )
+    rows = GroupRows(layout, chosen_names(layout, USUAL_IN_ROW))
+    frame = pandas.DataFrame(list(map(rows.arranged, rows.of(found))), columns=list(rows.names))
+    # Even a frame without rows has its types. A span that is missing has no offsets.
+    types: dict[str, Any] = {name: column_type(name, layout) for name in rows.names}
+    edges = {name: "Int64" for name in types if name.rpartition("_")[0] in layout.record.spans}
+    return frame.astype({name: kind for name, kind in types.items() if kind in (int, bool)} | edges)

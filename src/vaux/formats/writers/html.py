@@ -10,19 +10,22 @@ from collections import Counter
 from collections.abc import Iterator
 from importlib.resources import files
 
-from vaux.formats.writers.columns import of_verbs
-from vaux.formats.writers.jsonl import encoded
+from vaux.formats.writers.columns import chosen_names
 from vaux.formats.writers.marking import escaped, marked, quoted
 from vaux.formats.writers.writer import FORMAT_VERSION, Layout, Writer
-from vaux.groups import VerbGroup, chain, summary
+from vaux.groups import VerbGroup
 from vaux.passages.found import Found
 from vaux.passages.passage import TEXT, Markup
+from vaux.record import usual
+from vaux.record.display import along_chain, chain, summary
+from vaux.record.json import encoded
+from vaux.record.values import cell_of, is_set
 from vaux.text.layout import BLANK_LINE
 
 # The lemmas, the predicate, the summary of the features, and any more lines to show.
-Analysis = tuple[str, ...]
+Note = tuple[str, ...]
 # Pieces of the page with, between each two, the index of a group; and each group's analysis.
-Paragraphs = tuple[list[str], list[Analysis]]
+Paragraphs = tuple[list[str], list[Note]]
 
 _MOST_BARS = 60
 _SLOT = "\0"  # which escaped text never has
@@ -34,12 +37,13 @@ def _asset(name: str) -> str:
 
 class HtmlWriter(Writer[Paragraphs]):
     suffix = ".html"
-    whole_files_only = True
+    whole_files_only = has_columns = True
     title, chart, nouns = "Verb groups", "Tenses", ("group", "groups")
 
     def __init__(self, layout: Layout) -> None:
         super().__init__(layout)
-        self._numbers: dict[Analysis, int] = {}
+        self._names = chosen_names(layout, usual.ALONG_CHAIN, ())
+        self._numbers: dict[Note, int] = {}
         self._tenses: Counter[str] = Counter()
         self._of_file: Counter[str] = Counter()
 
@@ -64,11 +68,25 @@ class HtmlWriter(Writer[Paragraphs]):
             return opening_tag(indexes[id(group)], part), "</span>"
 
         text = marked([Markup(0, TEXT, passage.text)], groups, passage.origin, tags, "b")
-        return paragraphs(text), list(map(_analysis, groups))
+        return paragraphs(text), list(map(self._note, groups))
+
+    def _note(self, group: VerbGroup) -> Note:
+        first = chain(group), group.predicate, summary(group)
+        chained = along_chain(group, " → ")
+        cells = (
+            (name, chained[name] if name in chained else cell_of(group, name))
+            for name in self._names
+        )
+        more = (
+            f"{name}: {cell}"
+            for name, cell in cells
+            if is_set(cell) and not (name in chained and cell in first)
+        )
+        return *first, *more
 
     def write(self, prepared: Paragraphs, before: int) -> Iterator[str]:
         pieces, analyses = prepared
-        numbers = [self._numbers.setdefault(own, len(self._numbers)) for own in analyses]
+        numbers = [self._numbers.setdefault(note, len(self._numbers)) for note in analyses]
         self._of_file.update(features.partition(",")[0] for _, _, features, *_ in analyses)
         pieces[1::2] = [str(numbers[int(index)]) for index in pieces[1::2]]
         yield "".join(pieces)
@@ -95,7 +113,7 @@ class HtmlWriter(Writer[Paragraphs]):
             "</aside>\n"
         )
         lines: dict[str, int] = {}
-        rows = [[lines.setdefault(line, len(lines)) for line in own] for own in self._numbers]
+        rows = [[lines.setdefault(line, len(lines)) for line in note] for note in self._numbers]
         data = f'"lines":{encoded(list(lines))},\n"analyses":{str(rows).replace(" ", "")}'
         data = f'{{"nouns":{encoded(self.nouns)},{data}}}'
         data = data.replace("<", "\\u003c")
@@ -110,14 +128,6 @@ def opening_tag(index: int, part: str) -> str:
 def paragraphs(text: str) -> list[str]:
     parts = (f"<p>{part}</p>\n" for part in BLANK_LINE.split(text) if part.strip())
     return "".join(parts).split(_SLOT)
-
-
-def _analysis(group: VerbGroup) -> Analysis:
-    own = chain(group), group.predicate, summary(group)
-    more = (
-        f"{name}: {text}" for name, text in of_verbs(group, " → ").items() if text not in ("", *own)
-    )
-    return *own, *more
 
 
 def notebook_view(page: str, characters: int) -> str:

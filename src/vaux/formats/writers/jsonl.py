@@ -3,61 +3,82 @@
 from __future__ import annotations
 
 import itertools
-import json
 import re
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
 
-from vaux.engine.interface import Columns
-from vaux.formats.writers.columns import group_starts, source_names, sources_of
+from vaux.engine.columns import members
+from vaux.formats.writers.columns import (
+    OF_PLACE,
+    chosen_names,
+    group_starts,
+    last_names,
+    locations_of,
+)
 from vaux.formats.writers.writer import FORMAT_VERSION, Layout, Writer, once_each, to_bytes
 from vaux.passages.found import Found
+from vaux.record import usual
+from vaux.record.columns import with_verbs
+from vaux.record.json import encoded
 
-# For each object: the group's own part, its line, its sentence in the passage, and the further
-# values. Before them stands the template that joins these.
-Objects = tuple[bytes, list[tuple[bytes, bytes, int, tuple[bytes, ...]]]]
-
+_USUAL = (*usual.IN_DICT, "file", "line", "version", "sentence", "sent_id")
 _SHORT_ROWS = 128  # written at once, which is faster than one by one
-_encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 _C1_CONTROL = re.compile(rb"\xc2([\x80-\x9f])")
+
+
+class Objects(NamedTuple):
+    """A passage's lines: a template, and by their names the columns that fill it."""
+
+    template: bytes
+    columns: dict[str, Sequence[Any]]
+    size: int
 
 
 class JsonLinesWriter(Writer[Objects]):
     suffix = ".jsonl"
-    has_rows = True
+    has_rows = has_columns = True
 
     def __init__(self, layout: Layout) -> None:
         super().__init__(layout)
-        self._further = "".join(f", {_literal(name)}: %b" for name in source_names(layout)[1:])
+        self._names = chosen_names(layout, _USUAL, (*OF_PLACE, "version"))
+        self._of_place = {"file", "line", "version", *last_names(layout)}
+        self._of_verb = with_verbs(self._names, layout.record)
 
     def prepare(self, found: Found) -> Objects:
-        groups = found.groups
-        objects = groups.objects() if isinstance(groups, Columns) else None
-        if objects is None:
-            objects = [to_bytes(encoded(group.to_dict())[:-1]) for group in groups]
-        lines, sentences, mores = sources_of(found, group_starts(found), self.layout)
-        template = (
-            f'%b, "file": {_literal(found.passage.file or None)}, "line": %b,'
-            f' "version": {FORMAT_VERSION}, "sentence": %d{self._further}}}\n'
-        )
+        passage, of_place = found.passage, self._place_columns(found)
+        same = {"file": passage.file or None, "sent_id": passage.sent_id, "version": FORMAT_VERSION}
+        pieces, columns = [], {}
+        for is_of_place, run in itertools.groupby(self._names, self._of_place.__contains__):
+            names = tuple(run)
+            if not is_of_place:
+                pieces.append("%b")
+                columns[names[0]] = members(found.groups, self._of_verb._replace(of_group=names))
+                continue
+            for name in names:
+                value = (
+                    _literal(same[name]) if name in same else "%d" if name == "sentence" else "%b"
+                )
+                pieces.append(f"{_literal(name)}: {value}")
+                columns |= {} if name in same else {name: of_place[name]}
+        return Objects(to_bytes("{" + ", ".join(pieces) + "}\n"), columns, len(found.groups))
+
+    def _place_columns(self, found: Found) -> dict[str, Sequence[Any]]:
+        lines, sentences, mores = locations_of(found, group_starts(found), self.layout)
         as_json = once_each(lambda value: to_bytes(encoded(value)))
-        rests: list[tuple[bytes, ...]] = []
-        for _, run in itertools.groupby(mores, key=id):
-            same = list(run)
-            rests += [tuple(map(as_json, same[0]))] * len(same)
-        numbers = [b"%d" % line if line else b"null" for line in lines]
-        return to_bytes(template), list(zip(objects, numbers, sentences, rests, strict=True))
+        columns: dict[str, Sequence[Any]] = {"sentence": sentences}
+        columns["line"] = [b"%d" % line if line else b"null" for line in lines]
+        for place, name in enumerate(last_names(self.layout)[2:], 1):
+            columns[name] = [as_json(more[place]) for more in mores]
+        return columns
 
     def write(self, prepared: Objects, before: int) -> Iterator[bytes]:
-        template, rows = prepared
-        step = 1 if self.layout.shows_sentences or self.layout.keep else _SHORT_ROWS
-        for first in range(0, len(rows), step):
-            yield b"".join(
-                [
-                    template % (group, line, before + sentence, *rest)
-                    for group, line, sentence, rest in rows[first : first + step]
-                ]
-            )
+        template, columns, size = prepared
+        if "sentence" in columns:
+            columns["sentence"] = [before + number for number in columns["sentence"]]
+        rows = zip(*columns.values(), strict=True) if columns else itertools.repeat((), size)
+        step = 1 if self.layout.needs_sentences or self.layout.keep else _SHORT_ROWS
+        while lines := b"".join([template % row for row in itertools.islice(rows, step)]):
+            yield lines
 
     def for_screen(self, output: str | bytes) -> bytes:
         return with_escaped_controls(output)
@@ -73,17 +94,9 @@ def with_escaped_controls(output: str | bytes) -> bytes:
     return output
 
 
-def _literal(value: str | None) -> str:
+def _literal(value: object) -> str:
     """As JSON inside a template."""
     return encoded(value).replace("%", "%%")
-
-
-def encoded(value: Any) -> str:
-    line = _encode(value)
-    for separator in "\x85\u2028\u2029":  # some readers take these for line ends
-        if separator in line:
-            line = line.replace(separator, f"\\u{ord(separator):04x}")
-    return line
 
 
 def json_line(record: dict[str, Any]) -> str:

@@ -53,15 +53,15 @@ def marked(
         ranges = ([bisect.bisect_left(offsets, edge) for edge in span] for span in spans)
         return [index for first, last in ranges for index in texts[first:last]]
 
-    for words, group in sorted(((words_of(g), g) for g in groups), key=lambda own: own[0][:1]):
-        own = [index for index in dict.fromkeys(words) if index not in taken]
-        if not own:
+    for words, group in sorted(((words_of(g), g) for g in groups), key=lambda pair: pair[0][:1]):
+        free = [index for index in dict.fromkeys(words) if index not in taken]
+        if not free:
             continue
-        for index in own if word else ():
+        for index in free if word else ():
             taken.add(index)
             written[index] = f"<{word}>{written[index]}</{word}>"
-        enclosing = [span for span in enclosing if span[1] >= own[0]]
-        span = _balanced(pieces, own[0], own[-1])
+        enclosing = [span for span in enclosing if span[1] >= free[0]]
+        span = _balanced(pieces, free[0], free[-1])
         if span and all(first <= span[0] and span[1] <= last for first, last in enclosing):
             enclosing.append(span)
             opening, closing = tags(group, "")
@@ -69,7 +69,7 @@ def marked(
             after[span[1]] = closing + after[span[1]]
             continue
         for index, part in zip(
-            own, ["I", *"M" * (len(own) - 2), "F"] if own[1:] else [""], strict=True
+            free, ["I", *"M" * (len(free) - 2), "F"] if free[1:] else [""], strict=True
         ):
             opening, closing = tags(group, part)
             written[index] = opening + written[index] + closing

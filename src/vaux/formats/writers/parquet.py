@@ -9,17 +9,17 @@ from typing import Any
 
 from vaux.errors import needs_extra
 from vaux.formats.writers.columns import (
+    USUAL_IN_ROW,
+    GroupRows,
     Row,
+    chosen_names,
     column_type,
-    group_names,
-    group_rows,
-    renumber,
     shared_count,
 )
-from vaux.formats.writers.jsonl import encoded
 from vaux.formats.writers.spool import Spool
 from vaux.formats.writers.writer import FORMAT_VERSION, Layout, Writer
 from vaux.passages.found import Found
+from vaux.record.json import encoded
 
 _ROW_GROUP = 20_000
 _ROW_GROUP_BYTES = 8_000_000  # of text
@@ -29,10 +29,11 @@ _LARGEST_IN_FLOAT = 2**53
 
 class ParquetWriter(Writer[list[Row]]):
     suffix = ".parquet"
-    is_binary = has_rows = True
+    is_binary = has_rows = has_columns = True
 
     def __init__(self, layout: Layout) -> None:
         super().__init__(layout)
+        self._rows = GroupRows(layout, chosen_names(layout, USUAL_IN_ROW))
         arrow()
 
     @cached_property
@@ -40,10 +41,10 @@ class ParquetWriter(Writer[list[Row]]):
         return Spool(shared_count(self.layout))
 
     def prepare(self, found: Found) -> list[Row]:
-        return group_rows(found, self.layout)
+        return self._rows.of(found)
 
     def write(self, prepared: list[Row], before: int) -> Iterator[str]:
-        renumber(prepared, before)
+        self._rows.renumber(prepared, before)
         self._spool.add(("", 0, row) for row in prepared)
         return iter(())
 
@@ -51,7 +52,8 @@ class ParquetWriter(Writer[list[Row]]):
         self._spool.settle(keep)
 
     def tail(self) -> Iterator[bytes]:
-        return parquet_bytes(group_names(self.layout), self._spool.rows)
+        types = {name: column_type(name, self.layout) for name in self._rows.names}
+        return parquet_bytes(types, lambda: map(self._rows.arranged, self._spool.rows()))
 
     def close(self) -> None:
         self._spool.close()
@@ -64,17 +66,19 @@ def arrow() -> Any:
     return pyarrow
 
 
-def parquet_bytes(names: Sequence[str], rows: Callable[[], Iterable[Row]]) -> Iterator[bytes]:
-    """The rows are read twice if a column's type must be found from its values."""
-    pyarrow, types = arrow(), _types(names, rows)
+def parquet_bytes(
+    columns: dict[str, type | None], rows: Callable[[], Iterable[Row]]
+) -> Iterator[bytes]:
+    """The rows are read twice if a column has no type, which is then found from its values."""
+    pyarrow, types = arrow(), _types(list(columns.values()), rows)
     known = {str: "string", int: "int64", float: "double", bool: "bool"}
-    fields = [(name, known[kind]) for name, kind in zip(names, types, strict=True)]
+    fields = [(name, known[kind]) for name, kind in zip(columns, types, strict=True)]
     schema = pyarrow.schema(fields, {"vaux.version": str(FORMAT_VERSION)})
     sink = _Sink()
     with pyarrow.parquet.ParquetWriter(sink, schema) as writer:
         for batch in _row_groups(rows(), types):
-            columns = map(_array, schema.types, zip(*batch, strict=True))
-            writer.write_table(pyarrow.Table.from_arrays(list(columns), schema=schema))
+            arrays = map(_array, schema.types, zip(*batch, strict=True))
+            writer.write_table(pyarrow.Table.from_arrays(list(arrays), schema=schema))
             yield sink.take()
     yield sink.take()
 
@@ -113,8 +117,7 @@ def _array(arrow_type: Any, values: Sequence[Any]) -> Any:
     )
 
 
-def _types(names: Sequence[str], rows: Callable[[], Iterable[Row]]) -> list[type]:
-    types = list(map(column_type, names))
+def _types(types: list[type | None], rows: Callable[[], Iterable[Row]]) -> list[type]:
     seen: dict[int, set[type]] = {index: set() for index, kind in enumerate(types) if not kind}
     inexact = set()  # the columns with a whole number that a float would round
     for row in rows() if seen else ():

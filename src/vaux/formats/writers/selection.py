@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any
 
-from vaux.groups import VerbGroup, has_feature
+from vaux.groups import VerbGroup
+from vaux.record.features import has_feature
 
 
 @dataclass(frozen=True)

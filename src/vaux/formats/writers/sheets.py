@@ -6,11 +6,12 @@ import itertools
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
-from vaux.formats.writers.columns import Row
+from vaux.formats.writers.columns import Row, column_type
 from vaux.formats.writers.csv import CsvWriter, cell, csv_lines
-from vaux.formats.writers.jsonl import encoded, with_escaped_controls
+from vaux.formats.writers.jsonl import with_escaped_controls
 from vaux.formats.writers.parquet import arrow, parquet_bytes
 from vaux.formats.writers.writer import Layout, Writer
+from vaux.record.json import encoded
 
 SHEET_FORMATS = ("table", "csv", "jsonl", "json", "parquet")
 
@@ -33,7 +34,7 @@ class SheetWriter(Writer[P]):
         if self._format == "table":
             yield from self.for_reading(names, rows())
         elif self._format == "parquet":
-            yield from parquet_bytes(names, rows)
+            yield from parquet_bytes({name: self.type_of(name) for name in names}, rows)
         elif self._format == "csv":
             yield from csv_lines(map(cell, row) for row in itertools.chain([names], rows()))
         elif self._format == "jsonl":
@@ -42,6 +43,9 @@ class SheetWriter(Writer[P]):
             yield "["
             yield from (",\n"[not number :] + line for number, line in enumerate(objects))
             yield "\n]\n"
+
+    def type_of(self, name: str) -> type | None:
+        return column_type(name, self.layout)
 
     def for_screen(self, output: str | bytes) -> str | bytes:
         is_json = self._format in ("json", "jsonl")

@@ -6,9 +6,11 @@ import re
 from collections.abc import Callable, Iterator
 from typing import Any, Generic, NamedTuple, TypeVar
 
+from vaux.errors import WrongValueError
 from vaux.formats.terminal import harmless
 from vaux.passages.found import Found
 from vaux.passages.passage import Passage
+from vaux.record.record import PLAIN_RECORD, Record
 
 FORMAT_VERSION = 1
 
@@ -27,6 +29,14 @@ class Layout(NamedTuple):
     is_one_file: bool = True
     shows_sentences: bool = False
     keep: tuple[str, ...] = ()
+    columns: tuple[str, ...] = ()  # as the user asked for them, with their signs
+    record: Record = PLAIN_RECORD
+
+    @property
+    def needs_sentences(self) -> bool:
+        return self.shows_sentences or any(
+            name.lstrip("+") == "sentence_text" for name in self.columns
+        )
 
 
 class Writer(Generic[P]):
@@ -37,6 +47,7 @@ class Writer(Generic[P]):
     is_binary = False
     ends_lines = True  # each input's output is ended by a line end, if it has none
     has_rows = False  # it can show the sentence and the kept fields of each group
+    has_columns = False  # the user can choose what it says of each group
     # Half of a file's output would spoil the rest. `head` and `file_head` are then asked for only
     # once the file has been written to its end.
     whole_files_only = False
@@ -85,6 +96,17 @@ class TextWriter(Writer[str]):
 
     def write(self, prepared: str, before: int) -> Iterator[str]:
         yield prepared
+
+
+def check_layout(writer: Writer[Any]) -> None:
+    layout = writer.layout
+    if (layout.shows_sentences or layout.keep) and not writer.has_rows:
+        raise WrongValueError(
+            "--sentences and --keep add columns, which this format does not have;"
+            " choose csv, jsonl, json, parquet or table"
+        )
+    if layout.columns and not writer.has_columns:
+        raise WrongValueError("this format writes the text again, and has no columns to choose")
 
 
 def once_each(convert: Callable[[Any], R]) -> Callable[[Any], R]:

@@ -5,22 +5,30 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from vaux.formats.terminal import CONTROL
-from vaux.formats.writers.columns import OF_VERBS, flat
+from vaux.formats.writers.columns import chosen_names
 from vaux.formats.writers.marking import marked, quoted
-from vaux.formats.writers.writer import FORMAT_VERSION, Writer, to_text
+from vaux.formats.writers.writer import FORMAT_VERSION, Layout, Writer, to_text
 from vaux.groups import VerbGroup
 from vaux.passages.found import Found
 from vaux.passages.passage import CLOSE, OPEN, TEXT, Markup
+from vaux.record import usual
+from vaux.record.values import cell_of, is_set
 
 # A passage as XML, and how each piece of its own markup changes the depth; 0 for text.
 Marked = tuple[str, list[int]]
 
+_USUAL = tuple(dict.fromkeys(["tag", *usual.IN_MARKUP]))
+
 
 class XmlWriter(Writer[Marked]):
     suffix = ".xml"
-    whole_files_only = True
+    whole_files_only = has_columns = True
 
     _depth = _roots = 0
+
+    def __init__(self, layout: Layout) -> None:
+        super().__init__(layout)
+        self._names = chosen_names(layout, _USUAL, ())
 
     def prepare(self, found: Found) -> Marked:
         passage = found.passage
@@ -31,10 +39,24 @@ class XmlWriter(Writer[Marked]):
         if passage.markup is None:
             return text, [0]
         steps = {OPEN: 1, CLOSE: -1, TEXT: 0}
-        return text, [steps[kind] for _, kind, own in markup if kind in steps and own.strip()]
+        return text, [steps[kind] for _, kind, piece in markup if kind in steps and piece.strip()]
 
     def marked(self, markup: Sequence[Markup], found: Found) -> str:
-        return marked(markup, found.groups, found.passage.origin, _tags, "vgp")
+        return marked(markup, found.groups, found.passage.origin, self._tags, "vgp")
+
+    def _tags(self, group: VerbGroup, part: str) -> tuple[str, str]:
+        pairs = [
+            ("fmverb" if name == "lemma" else name, cell_of(group, name)) for name in self._names
+        ]
+        if part:
+            place = self._names.index("chain") + 1 if "chain" in self._names else len(pairs)
+            pairs[place:place] = ("n", group.start), ("part", part)
+        attributes = (
+            f" {name}={quoted('true' if value is True else str(value))}"
+            for name, value in pairs
+            if is_set(value)
+        )
+        return f"<vg{''.join(attributes)}>", "</vg>"
 
     def write(self, prepared: Marked, before: int) -> Iterator[str]:
         text, steps = prepared
@@ -63,17 +85,3 @@ class XmlWriter(Writer[Marked]):
     def _wrapping(self, markup: str) -> str:
         """A single XML document keeps its own root."""
         return "" if self.layout.is_one_file and self._roots == 1 else markup
-
-
-def _tags(group: VerbGroup, part: str) -> tuple[str, str]:
-    values = flat(group)
-    values = {"tag": values.pop("tag"), "fmverb": values.pop("lemma"), **values}
-    if part:
-        values |= {"n": str(group.start), "part": part}
-    values |= {name: values.pop(name) for name in OF_VERBS}  # they come last
-    attributes = (
-        f" {name}={quoted(value if isinstance(value, str) else 'true')}"
-        for name, value in values.items()
-        if value
-    )
-    return f"<vg{''.join(attributes)}>", "</vg>"

@@ -1,0 +1,95 @@
+// Sinks for `Writer` that make Python's objects: a group's dictionary, or a list for each column.
+#pragma once
+
+#include "groups.hpp"
+#include "keys.hpp"
+#include "python.hpp"
+
+namespace vaux {
+
+inline nb::object to_python(const Record& record, ValueId id) {
+  return id == NO || id == YES ? nb::bool_(id == YES) : or_none(record.values[id]);
+}
+
+// The values of some features, in their order.
+inline nb::object to_python(const Record& record, const std::vector<Feature>& features,
+                            const Features& shown) {
+  return tuple_from(features, [&](const Feature& feature) {
+    const bool is_lemma = feature.id == record.modal && !shown.modal.empty();
+    return is_lemma ? to_python(shown.modal) : to_python(record, shown.values[feature.id]);
+  });
+}
+
+inline nb::object slice_of(nb::handle text, Extent extent) {
+  return checked(PyUnicode_Substring(text.ptr(), extent.start, extent.end));
+}
+
+struct BoundKeys : Keys { // with the objects that all rows share
+  nb::object image;
+  VectorBy<KeyId, nb::object> name_objects;
+  VectorBy<ValueId, nb::object> value_objects;
+};
+
+class ObjectSink {
+public:
+  ObjectSink(const BoundKeys& keys, nb::handle source) : keys_(keys), source_(source) {}
+
+  template <class Write> nb::object dictionary(Write write) {
+    return filled(checked(PyDict_New()), write);
+  }
+
+  std::string source(Extent extent) const { return text_of(slice_of(source_, extent)); }
+  void key(const JsonKey& name) { key_ = keys_.name_objects[name.id]; }
+
+  template <class Write> void object(Write write) { put(dictionary(write)); }
+  template <class Items, class Write> void list(const Items& items, Write write) {
+    put(filled(checked(PyList_New(0)), [&] {
+      for (const auto& item : items) write(item);
+    }));
+  }
+  template <class Write> void shared(FeaturesId, KeyId, Write write) { write(); }
+
+  void value(ValueId id) { put(keys_.value_objects[id]); }
+  void number(int64_t value) { put(to_python(value)); }
+  void slice(Extent extent) { put(slice_of(source_, extent)); }
+  void text(View value) { put(to_python(value)); }
+
+protected:
+  nb::handle container_; // a dictionary if there is a key, and else a list
+
+private:
+  template <class Write> nb::object filled(nb::object inner, Write write) {
+    const nb::handle outer = std::exchange(container_, inner), key = std::exchange(key_, {});
+    write();
+    container_ = outer;
+    key_ = key;
+    return inner;
+  }
+
+  void put(nb::handle value) {
+    if (key_ ? PyDict_SetItem(container_.ptr(), key_.ptr(), value.ptr())
+             : PyList_Append(container_.ptr(), value.ptr()))
+      throw nb::python_error();
+  }
+
+  const BoundKeys& keys_;
+  nb::handle source_, key_;
+};
+
+class ColumnSink : public ObjectSink { // for the columns that have no parts
+public:
+  VectorBy<KeyId, nb::object> columns;
+
+  ColumnSink(const BoundKeys& keys, nb::handle source) : ObjectSink(keys, source) {
+    for (const auto& column : keys.of_group)
+      for (size_t count = std::max<size_t>(column.features.size(), 1); count--;)
+        columns.push_back(checked(PyList_New(0)));
+  }
+
+  void key(const JsonKey& name) {
+    if (!(name.id < columns.after_last())) throw std::invalid_argument("a cell cannot be a list");
+    container_ = columns[name.id];
+  }
+};
+
+} // namespace vaux

@@ -1,0 +1,1 @@
+"""The fields of a result: their one declaration, and what follows from it."""

@@ -1,0 +1,94 @@
+"""The declaration of a result's fields. The engines, the formats and the types follow from it.
+
+A field's type gives its kind: `bool` is a flag, `Literal` a choice, `str | None` a text, and
+`"Capture | None"` a span. A lexicon declares its language's further fields under `[fields]`.
+"""
+
+# The annotations are read at run time, so they are not postponed.
+from typing import Annotated, Literal
+
+from vaux.record.kinds import (
+    INHERITED,
+    LIST,
+    NUMBER,
+    OF_ANY_VERB,
+    OF_FIRST_VERB,
+    OF_GROUP,
+    OF_LAST_VERB,
+    OF_VERB_ALONE,
+    TEXT,
+    Field,
+    declared_by,
+)
+
+Tense = Literal["present", "past", "future"]
+Mood = Literal["indicative", "imperative", "conditional", "subjunctive"]
+VerbForm = Literal["finite", "infinitive", "gerund", "participle"]
+Voice = Literal["active", "passive"]
+Role = Literal[
+    "modality", "main", "tense", "aspectual", "sentential", "adjectival", "nominal", "passive",
+    "idiom",
+]  # fmt: skip
+
+
+class GroupFields:
+    """What a group has once."""
+
+    __slots__ = ()
+
+    tense: Annotated[Tense | None, INHERITED]
+    mood: Annotated[Mood | None, INHERITED]
+    verb_form: Annotated[VerbForm | None, INHERITED]
+    modal: Annotated[str | None, INHERITED, "The lemma of the modal auxiliary."]
+    question: Annotated[bool, INHERITED, "Whether this is the inverted verb of a direct question."]
+    polite: Annotated[bool, INHERITED, "Whether a plural auxiliary addresses one person."]
+    person: Annotated[Literal["1", "2", "3"] | None, INHERITED]
+    number: Annotated[Literal["singular", "plural"] | None, INHERITED]
+    gender: Annotated[Literal["masculine", "feminine", "neuter"] | None, INHERITED]
+    basis: Annotated[
+        Literal["structural", "heuristic"], "Structural where grammar and dictionary left no doubt."
+    ]
+
+
+class ChainFields:
+    """What each verb has, and the group has from them."""
+
+    __slots__ = ()
+
+    perfect: Annotated[bool, OF_FIRST_VERB, INHERITED]
+    progressive: Annotated[bool, OF_FIRST_VERB, INHERITED]
+    voice: Annotated[Voice, OF_LAST_VERB]
+    reflexive: Annotated[bool, OF_LAST_VERB, "Whether the verb has a reflexive clitic."]
+    negated: Annotated[bool, OF_ANY_VERB]
+
+
+class VerbFields:
+    """What only a verb has."""
+
+    __slots__ = ()
+
+    role: Role
+
+
+class NamingFields:
+    """What only chooses among the names of conjugations, and is no part of the results."""
+
+    series: Annotated[str | None, INHERITED, "A word for tenses that share all other features."]
+    double: Annotated[bool, INHERITED, "The auxiliary is itself compound: il a eu fini."]
+
+
+UNSHOWN = tuple(NamingFields.__annotations__)
+DECLARED = (
+    *declared_by(GroupFields, OF_GROUP),
+    *declared_by(ChainFields, OF_LAST_VERB),
+    *declared_by(VerbFields, OF_VERB_ALONE),
+    *declared_by(NamingFields, OF_GROUP),
+)
+
+# The columns that no grammar sets, since they are worked out from a group's words.
+_WORKED_OUT = {
+    TEXT: "text lemma predicate conjugation tag chain predicates negation valency aspect_class",
+    NUMBER: "start end sentence_start sentence_end",
+    LIST: "verbs chunks tokens inserts graphs captures",
+}
+WORKED_OUT = tuple(Field(name, kind) for kind in _WORKED_OUT for name in _WORKED_OUT[kind].split())
