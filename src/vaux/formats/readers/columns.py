@@ -47,11 +47,13 @@ class Columns:
             index: [row[index] if index < len(row) else "" for row in rows]
             for index in range(1, min(20, max(map(len, rows), default=0)))
         }
-        featured = (i for i, own in self._columns.items() if any(map(_FEATURES.fullmatch, own)))
+        featured = (i for i, cells in self._columns.items() if any(map(_FEATURES.fullmatch, cells)))
         self._features = next(featured, None)
         self._tag = self._tag_column()
         self._is_universal = set(self._columns.get(self._tag or 0, ())) <= set(UPOS)
-        lemmas = {i: self._lemma_share(own) for i, own in self._columns.items() if i != self._tag}
+        lemmas = {
+            i: self._lemma_share(cells) for i, cells in self._columns.items() if i != self._tag
+        }
         best = max(lemmas, key=lemmas.__getitem__, default=None)
         self._lemma = best if best and lemmas[best] > 0.6 else None
         self._has_suffixes = bool(self._lemma) and self._share(self._lemma, r".+-[a-z]") == 1
@@ -70,7 +72,7 @@ class Columns:
             tags = set(self._columns[index])
             return (tags <= set(UPOS)) == bool(self._features), len(tags)
 
-        trusted = [i for i, own in self._columns.items() if self._known_share(own) >= _TRUSTED]
+        trusted = [i for i, cells in self._columns.items() if self._known_share(cells) >= _TRUSTED]
         return max(trusted, key=merit, default=None)
 
     def _lemma_share(self, cells: list[str]) -> float:
@@ -170,10 +172,10 @@ class Sentences:
         if not (annotation and (" " in form or form.isalpha())):
             runs = [(run[0], start + run.start()) for run in re.finditer(r"\S+", form)]
             pieces = [
-                TaggedWord(run[own.start : own.end], at + own.start, at + own.end, {})
+                TaggedWord(run[piece.start : piece.end], at + piece.start, at + piece.end, {})
                 for run, at in runs
-                for own in tokenizer.cut(run)
-                if isinstance(own, Piece)
+                for piece in tokenizer.cut(run)
+                if isinstance(piece, Piece)
             ]
             is_word = sum(any(map(str.isalpha, piece.form)) for piece in pieces) > 1
             if is_word and (not annotation or any(sign in form for sign in "'’")):

@@ -18,7 +18,9 @@ def read(file: InputFile) -> Iterator[Passage]:
     lasting: dict[str, str] = {}
     for sentence in read_conllu(file.lines(), file.name):
         comments = [line for line in sentence.lines if line.startswith("#")]
-        fields = {own[1]: own[2].strip() for own in map(_COMMENT.match, comments) if own}
+        fields = {
+            comment[1]: comment[2].strip() for comment in map(_COMMENT.match, comments) if comment
+        }
         if any(line.lstrip("# ").startswith("newdoc") for line in comments):
             lasting = {}
         lasting |= {name: value for name, value in fields.items() if name.startswith(_LASTING)}

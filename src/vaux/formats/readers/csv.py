@@ -109,7 +109,7 @@ def _is_data(table: list[list[str]], number: int, column: int, is_asked_for: boo
     row, above = table[number], table[number - 1] if number else []
     if len(row) == 1 or (is_asked_for and not number):
         return False
-    below = [own[column] for own in table[number + 1 :] if len(own) == len(row)]
+    below = [later[column] for later in table[number + 1 :] if len(later) == len(row)]
     if any(" " in cell for cell in below):
         return False
     is_under_a_row = len(above) == len(row) and sum(map(bool, above)) >= max(2, len(row) - 1)

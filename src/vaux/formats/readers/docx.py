@@ -32,7 +32,7 @@ def read(file: InputFile) -> Iterator[Passage]:
     paragraphs = _Paragraphs(flow)
     with open_package(file) as package:
         links = package.elements("_rels/.rels", "Relationship") if "_rels/.rels" in package else []
-        mains = (own for _, own in links if own.get("Type", "").endswith("/officeDocument"))
+        mains = (link for _, link in links if link.get("Type", "").endswith("/officeDocument"))
         body = resolved(next(mains, {}).get("Target", "word/document.xml"))
         if not body.startswith("word/"):
             raise VauxError(f"{file.name}: this is another kind of Office file than Word's")
@@ -66,7 +66,9 @@ class _Paragraphs:
         self._unread += bool(self._unread) or name in _UNREAD
         if self._unread:
             return
-        value = next((own for key, own in attributes.items() if local_name(key) == "val"), "true")
+        value = next(
+            (written for key, written in attributes.items() if local_name(key) == "val"), "true"
+        )
         if name == "txbxContent":
             self._end_run()
             self._open.append([])

@@ -24,7 +24,7 @@ class Role(Enum):
 
 
 def _roles(names: Mapping[Role, str]) -> dict[str, Role]:
-    return {name: role for role, own in names.items() for name in own.split()}
+    return {name: role for role, listed in names.items() for name in listed.split()}
 
 
 _SHARED = _roles({

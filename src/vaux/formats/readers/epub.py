@@ -23,7 +23,7 @@ def read(file: InputFile) -> Iterator[Passage]:
     with open_package(file) as book:
         pages = _pages(book, file.name)
         locked = book.elements(_ENCRYPTION, "CipherReference") if _ENCRYPTION in book else []
-        if any(resolved(own.get("URI", "")) in pages for _, own in locked):  # fonts may be
+        if any(resolved(cipher.get("URI", "")) in pages for _, cipher in locked):  # fonts may be
             raise VauxError(f"{file.name}: this book is encrypted (DRM), so it cannot be read")
         for page, media_type in pages.items():
             if media_type == _SVG:
@@ -39,11 +39,11 @@ def read(file: InputFile) -> Iterator[Passage]:
 
 def _pages(book: Package, name: str) -> dict[str, str]:
     """The spine without the table of contents, and each page's media type."""
-    roots = [own.get("full-path", "") for _, own in book.elements(_CONTAINER, "rootfile")]
+    roots = [rootfile.get("full-path", "") for _, rootfile in book.elements(_CONTAINER, "rootfile")]
     root = resolved(roots[0]) if roots else ""
     listed = book.elements(root, "item", "itemref") if root else []
-    items = {own.get("id"): own for kind, own in listed if kind == "item"}
-    spine = [items.get(own.get("idref")) for kind, own in listed if kind == "itemref"]
+    items = {item.get("id"): item for kind, item in listed if kind == "item"}
+    spine = [items.get(reference.get("idref")) for kind, reference in listed if kind == "itemref"]
     if not spine or None in spine:
         raise VauxError(f"{name}: this EPUB file does not say where its pages are")
     return {

@@ -91,12 +91,14 @@ class Flow:
     def _passage(self, text: str, is_last: bool) -> Passage:
         origin, end = self._origin, self._origin + len(text)
         count = bisect.bisect_left(self._anchors, end, key=itemgetter(0))
-        anchors = [own._replace(offset=own.offset - origin) for own in self._anchors[:count]]
+        anchors = [
+            anchor._replace(offset=anchor.offset - origin) for anchor in self._anchors[:count]
+        ]
         del self._anchors[: max(0, count - 1)]
         markup = None
         if self._markup is not None:
-            own = self._markup if is_last else _taken_before(self._markup, end)
-            markup = [Markup(offset - origin, kind, source) for offset, kind, source in own]
+            taken = self._markup if is_last else _taken_before(self._markup, end)
+            markup = [Markup(offset - origin, kind, source) for offset, kind, source in taken]
         self._origin = end
         return Passage(text, self._file.name, origin=origin, markup=markup, anchors=anchors)
 

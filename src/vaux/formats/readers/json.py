@@ -25,7 +25,7 @@ def _records(values: _Values, field: str) -> Iterator[tuple[int, Any]]:
     while values.peek():
         if not values.takes("["):
             line, record = values.take()
-            yield from ((line, own) for own in _unwrapped(record, field))
+            yield from ((line, inner) for inner in _unwrapped(record, field))
         elif not values.takes("]"):
             yield values.take()
             while values.takes(","):
@@ -38,8 +38,8 @@ def _unwrapped(record: Any, field: str) -> list[Any]:
     """The records of an object such as {"data": [{"text": …}, …]}, or else the object itself."""
     if not isinstance(record, dict) or field in record:
         return [record]
-    lists = [own for own in record.values() if isinstance(own, list)]
-    lists = [own for own in lists if any(isinstance(x, dict) and field in x for x in own)]
+    lists = [value for value in record.values() if isinstance(value, list)]
+    lists = [values for values in lists if any(isinstance(x, dict) and field in x for x in values)]
     return lists[0] if len(lists) == 1 else [record]
 
 

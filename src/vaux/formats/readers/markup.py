@@ -95,26 +95,24 @@ class Document:
         is_ours = "fmverb" in attributes if local == "vg" else local == "vgp" and self._in_ours > 0
         if is_ours and not declared:  # what an earlier run wrote gives way to this one
             name, self._in_ours = "", self._in_ours + 1
-        own = _Element(local, name, role, prefixes, parent.fields, len(self._runs))
-        own.is_read, own.is_open_sentence = (
-            parent.is_read and role is not Role.UNREAD,
-            self._in_sentence,
-        )
-        own.aside, own.token = parent.aside, parent.token
+        element = _Element(local, name, role, prefixes, parent.fields, len(self._runs))
+        element.is_read = parent.is_read and role is not Role.UNREAD
+        element.is_open_sentence = self._in_sentence
+        element.aside, element.token = parent.aside, parent.token
         if role in (Role.WORD, Role.PUNCTUATION):
-            own.token, own.is_scanned_word = role, "ocr" in attributes.get("class", "")
-        if own.is_read:
-            own.number, own.paragraph = number_pattern(local, attributes), self._paragraph
+            element.token, element.is_scanned_word = role, "ocr" in attributes.get("class", "")
+        if element.is_read:
+            element.number, element.paragraph = number_pattern(local, attributes), self._paragraph
         if attributes and self._file.options.keep:
-            own.fields = {**parent.fields, **self._file.kept(fields_of(tag, pairs))}
+            element.fields = {**parent.fields, **self._file.kept(fields_of(tag, pairs))}
         if role is Role.ASIDE:
-            own.aside = self._asides = self._asides + 1
+            element.aside = self._asides = self._asides + 1
             self._has_notes, self._in_sentence = True, False
-        self._pending += (role in _PENDING) + bool(own.number)
-        self._open.append(own)
+        self._pending += (role in _PENDING) + bool(element.number)
+        self._open.append(element)
         self._follows_break = self._follows_break or local == "br"
         written = "".join(f" {key}={quoteattr(value)}" for key, value in pairs)
-        self._edge(own, OPEN, f"<{name}{written}>" if name else "")
+        self._edge(element, OPEN, f"<{name}{written}>" if name else "")
 
     def _role(self, local: str, attributes: Mapping[str, str], parent: _Element) -> Role:
         role = role_of(local, attributes, parent.local, self._is_html, self._in_sentence)
@@ -134,22 +132,22 @@ class Document:
 
     def end(self, tag: str) -> None:
         self._take_data()
-        own = self._open[-1]
-        self._edge(own, CLOSE, f"</{own.written}>" if own.written else "")
+        element = self._open[-1]
+        self._edge(element, CLOSE, f"</{element.written}>" if element.written else "")
         self._open.pop()
-        self._in_ours -= not own.written and tag != WRAPPER
-        self._pending -= (own.role in _PENDING) + bool(own.number)
-        if self._open[-1].role is Role.ALTERNATIVES and own.role is not Role.ASIDE:
-            self._open[-1].children.append((own.local, own.first, len(self._runs)))
-        if own.role is Role.ASIDE:
-            self._in_sentence = own.is_open_sentence
-        elif own.role is Role.ALTERNATIVES:
-            self._choose(own)
-        elif own.role is Role.RAISED and _is_note_mark(self._runs[own.first :]):
-            for run in self._runs[own.first :]:
+        self._in_ours -= not element.written and tag != WRAPPER
+        self._pending -= (element.role in _PENDING) + bool(element.number)
+        if self._open[-1].role is Role.ALTERNATIVES and element.role is not Role.ASIDE:
+            self._open[-1].children.append((element.local, element.first, len(self._runs)))
+        if element.role is Role.ASIDE:
+            self._in_sentence = element.is_open_sentence
+        elif element.role is Role.ALTERNATIVES:
+            self._choose(element)
+        elif element.role is Role.RAISED and _is_note_mark(self._runs[element.first :]):
+            for run in self._runs[element.first :]:
                 run.silence()
-        is_dropped = self._drops_number(own)
-        if own.role is Role.BLOCK and own.is_read and not self._pending and not is_dropped:
+        is_dropped = self._drops_number(element)
+        if element.role is Role.BLOCK and element.is_read and not self._pending and not is_dropped:
             self._flush(len(self._runs))
 
     def _drops_number(self, element: _Element) -> bool:
@@ -200,8 +198,10 @@ class Document:
         return self._flow.rest()
 
     def _run(self, kind: int, source: str, text: str = "", role: Role | None = None) -> None:
-        own, line = self._open[-1], self._paragraph or self._line
-        self._runs.append(Run(kind, source, text, line, own.fields, own.aside, role, own.token))
+        element, line = self._open[-1], self._paragraph or self._line
+        self._runs.append(
+            Run(kind, source, text, line, element.fields, element.aside, role, element.token)
+        )
 
     def _other(self, source: str) -> None:
         self._take_data()
@@ -221,17 +221,17 @@ class Document:
     def _take_data(self) -> None:
         if not self._data:
             return
-        source, own = "".join(self._data), self._open[-1]
+        source, element = "".join(self._data), self._open[-1]
         self._data = []
         is_layout = source.isspace() and (
-            own.role is Role.ALTERNATIVES or own.local == "subst" or own.is_scanned_word
+            element.role is Role.ALTERNATIVES or element.local == "subst" or element.is_scanned_word
         )
         if self._clues and LETTER.search(source):
-            if not own.is_read:
-                self._clues.see_unread(own.local)
+            if not element.is_read:
+                self._clues.see_unread(element.local)
             elif not self._pending:
                 self._clues = None
-        if not own.is_read or is_layout:
+        if not element.is_read or is_layout:
             self._run(OTHER, escape(source))
             self._line += source.count("\n")
             return
@@ -306,5 +306,5 @@ def _written(name: str, prefixes: Mapping[str, str], is_element: bool) -> str:
     if not name.startswith("{"):
         return name
     uri, _, local = name[1:].partition("}")
-    found = sorted(p for p, own in prefixes.items() if own == uri and (p or is_element))
+    found = sorted(p for p, bound in prefixes.items() if bound == uri and (p or is_element))
     return f"{found[0]}:{local}" if found and found[0] else local

@@ -41,7 +41,7 @@ def object_passages(file: InputFile, records: Iterable[tuple[int, Any]]) -> Iter
                 file.warn(f"skipped {unheld:,} more records before line {line}")
             held, unheld = None, 0
             values = {name: _at(record, name) for name in file.options.keep}
-            fields = {name: _plain(own) for name, own in values.items() if own is not _ABSENT}
+            fields = {name: _plain(kept) for name, kept in values.items() if kept is not _ABSENT}
             yield from record_passages(file, line, text or "", fields)
         elif held is None:
             file.warn(f"{_fault(record, field)}; skipped", line)
@@ -83,9 +83,9 @@ def _plain(value: Any, depth: int = 50) -> Any:
     if not depth or (isinstance(value, float) and not math.isfinite(value)):
         return None
     if isinstance(value, Mapping):
-        return {str(name): _plain(own, depth - 1) for name, own in value.items()}
+        return {str(name): _plain(inner, depth - 1) for name, inner in value.items()}
     if isinstance(value, list | tuple):
-        return [_plain(own, depth - 1) for own in value]
+        return [_plain(inner, depth - 1) for inner in value]
     if isinstance(value, bytes):
         return value.decode(errors="replace")
     return value if isinstance(value, str | int | float | None) else str(value)

@@ -18,7 +18,7 @@ _LAYOUT = re.compile(r"[\[\]]|=+|\^")  # the Penn Treebank's chunks and rules, a
 
 class _Shape:
     def __init__(self, file: InputFile) -> None:
-        self.lines = [own for line in head_lines(file) if (own := _tokens(line))]
+        self.lines = [tokens for line in head_lines(file) if (tokens := _tokens(line))]
         self._tokens = [token for line in self.lines for token in line][:2000]
         self.separator = max(_SEPARATORS, key=self.share)
         counts = Counter(token.count(self.separator) for token in self._tokens)

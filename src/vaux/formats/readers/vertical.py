@@ -34,14 +34,18 @@ class _Shape:
 
     def __init__(self, file: InputFile) -> None:
         self.lines = [line.strip(" ") for line in head_lines(file)]
-        own = [line for line in self.lines if line.strip() and not _is_structure(line)]
-        own = [line for line in own if line[0] != "#"] or own
-        usual = (sign for sign in "\t;," if 2 * sum(sign in line for line in own) > len(own))
+        token_lines = [line for line in self.lines if line.strip() and not _is_structure(line)]
+        token_lines = [line for line in token_lines if line[0] != "#"] or token_lines
+        usual = (
+            sign
+            for sign in "\t;,"
+            if 2 * sum(sign in line for line in token_lines) > len(token_lines)
+        )
         self.separator = next(usual, None)
         # As a spreadsheet saves them. Otherwise a quotation mark is a word.
-        self._is_quoted = self.separator in (";", ",") or all(map(_QUOTED.match, own))
+        self._is_quoted = self.separator in (";", ",") or all(map(_QUOTED.match, token_lines))
         self._first = 0
-        rows = [row for row in map(self.row, own) if any(row)]
+        rows = [row for row in map(self.row, token_lines) if any(row)]
         self.header = rows.pop(0) if rows and _is_header(rows[0]) else None
         self.width = Counter(map(len, rows)).most_common(1)[0][0] if rows else 1
         regular = [row for row in rows if len(row) == self.width and row[-1:] != [""]] or rows
@@ -102,7 +106,9 @@ def read(file: InputFile) -> Iterator[Passage]:
             opened.pop(name, None)
             if file.options.keep and not is_end and not attributes.endswith("/"):
                 opened[name] = _attributes(tag[2], attributes)
-            fields = file.kept({key: own[key] for own in opened.values() for key in own})
+            fields = file.kept(
+                {key: attributes[key] for attributes in opened.values() for key in attributes}
+            )
         elif not line.strip():
             yield from sentences.end()
         elif not _SILENT.fullmatch(line) and (row := shape.row(line)) != shape.header:
@@ -122,5 +128,7 @@ def read(file: InputFile) -> Iterator[Passage]:
 
 
 def _attributes(element: str, written: str) -> dict[str, str]:
-    own = {name: html.unescape("".join(values)) for name, *values in _ATTRIBUTE.findall(written)}
-    return own | {f"{element}.{name}": value for name, value in own.items()}
+    attributes = {
+        name: html.unescape("".join(values)) for name, *values in _ATTRIBUTE.findall(written)
+    }
+    return attributes | {f"{element}.{name}": value for name, value in attributes.items()}
