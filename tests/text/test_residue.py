@@ -40,6 +40,22 @@ def analysis(text, lang="en"):
         "The kettle has not been men\x02\r\nded.",
         "The kettle has not been men¬ \nded.",
         "The kettle has not been men¬ ded.",
+        "The kettle has not been men¬\n\nded.",
+        "The kettle has not been men\u00ad ded.",
+        "The kettle hasn&#38;#39;t been mended.",
+        "The kettle hasn #39;t been mended.",
+        "The kettle hasn\\'t\\nbeen\\r\\nmended.",
+        "The kettle hasn\\u2019t_x000D_\nbeen mended.",
+        "The kettle has <span hidden>not<\\/span> <a title='a > b'>been</a> <![endif]>mended.",
+        'The kettle has not <span class="pagenum"><a id="p4">[Pg 4]</a></span>been mended.',
+        "[quote=jo]The kettle has [B]not[/B] been [url=http://a.example]mended[/url].[/quote]",
+        "No <script> tag here. The kettle has not been mended. No </script> either.",
+        "     >  > The kettle has not\n     >  > been mended.",
+        "The kettle has not\n\nPage 4 of 9\n\n\fbeen mended.",
+        "The kettle has not\n\nxiv\n\fbeen mended.",
+        f"The kettle has not\n\nRepairs{' ' * 90}4\n\f\n   been mended.",
+        "The kettle has not\n\n\fOF KETTLES\n\nbeen mended.",
+        "The kettle has not been men-\n\fOf kettles\n\n5\n\nded.",
     ],
 )
 def test_residue_breaks_no_group(text):
@@ -61,6 +77,9 @@ def test_what_ends_a_sentence(gap):
         "AT&T; Q&A &copy &notit; a.org/?x=1&para=2",
         "write `<b>` or `<br />`",
         ">= 5 and p¬q, a ¬b",
+        "C:\\Users\\nina, \\newpage, `a\\nb`, caf\\'{e}",
+        "a[i] and [s]he, [list](a), see #39; then",
+        "Results\n\nIt grew\n\fCosts have fallen\n\nby a third",
     ],
 )
 def test_what_only_looks_like_residue_stays(text):
@@ -73,6 +92,13 @@ def test_offsets_refer_to_the_source():
     words = ["n&apos;", "a", "pas", "&eacute;t&eacute;", "pay&eacute;e"]
     assert [text[token.start : token.end] for token in group.tokens] == words
     assert (group.lemma, group.voice, group.negated) == ("payer", "passive", True)
+
+
+def test_a_pages_last_line_is_no_foot():
+    assert analysis("Losses\n\n12 kettles had not\n\fbeen mended.")[0][:2] == (
+        "mend",
+        "past perfect",
+    )
 
 
 def test_a_hyphen_of_the_words_own_stays():
@@ -100,6 +126,7 @@ PIECES = [
     "It has not ", "been sold. ", "It had\n\n\fgone. ", "<!-- It was. So\n\nit is. -->", "\n> ",
     '<img alt="It sank. It rose. ">', "<script>go. Stop.\n\n</script>", "\n\n", "> 3 ", "<p>",
     html.escape('<a title="It fell. Go. ">'), "\n\n12\n\n\f", "a < b. ",
+    "\fOF NETS\n\n", "Page 3\n", "men¬\n\n", "[b]", "[/b]", "\\n",
 ]  # fmt: skip
 
 

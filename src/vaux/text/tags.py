@@ -15,7 +15,7 @@ _BLOCKS = frozenset({
     "article", "aside", "blockquote", "body", "caption", "center", "dd", "div", "dl", "dt",
     "figcaption", "figure", "footer", "h1", "h2", "h3", "h4", "h5", "h6", "head", "header", "hr",
     "html", "li", "nav", "ol", "p", "pre", "section", "table", "tbody", "td", "th", "thead",
-    "title", "tr", "ul",
+    "title", "tr", "ul", "details", "summary", "tfoot", "noscript", "iframe",
 })  # fmt: skip
 _INLINE = frozenset({
     "a", "abbr", "b", "big", "br", "cite", "code", "del", "em", "font", "i", "ins", "kbd", "mark",
@@ -24,26 +24,45 @@ _INLINE = frozenset({
 # With what stands between them, these are no text.
 _HIDDEN = {"<!--": "-->", "<script": "</script>", "<style": "</style>"}
 REACH = 50_000  # of those
+_HIDING = re.compile(r"(?:<|&lt;)(?=!--|script|style)", re.I)
 
 _NAME = r"[a-z][\w:-]{0,40}"
+_FLAG = "allowfullscreen|autoplay|controls|download|hidden|itemscope|noshade|nowrap|open|reversed"
 _WITH_ATTRIBUTES = rf"""<{_NAME}\s+{_NAME}(?:=|(?:\s+{_NAME}){{0,3}}\s*=(?=\s*\\?["']))"""
-_VALUES = r"""(?:(?<==)"[^"<]*"|(?<!=)"|[^"<>])*"""
+_VALUES = r"""(?:(?<==)"[^"<]*"|(?<!=)"|(?<==)'[^'"<]*'|(?!(?<==)'[^'"<]*')[^"<>])*"""
+# As in "the <script> tag".
+_MENTION = r"(?<=[^\W\d_] )<(?:script|style)>(?:[.,;:)]| [^\W\d_]+(?:[.,;:)]| [^\W\d_]+[ .,]))"
+_PAGE_NUMBER = r"""<span\s[^<>]{0,200}?page-?(?:num|break|no\b)[^<>]{0,200}>
+    (?:<a\s[^<>]{0,200}>(?:</a>)?)?[\[{(]?(?:[a-z]{1,5}\.?\ )?\d{1,4}[\]})]?(?:</a>)?</span>"""
 # None may hold its own opening again, so that a failed match is not read twice.
 _TAG = "|".join([
     *(rf"{start}(?:(?!{start}).){{0,{REACH}}}?{end}" for start, end in _HIDDEN.items()),
+    rf"(?x:{_PAGE_NUMBER})",
     r"<sup\b[^<>]{0,200}>(?:<a\b[^<>]{0,500}>)?[\d\[\]*†,–-]{1,12}(?:</a>)?</sup>",  # to a note
     rf"{_WITH_ATTRIBUTES}{_VALUES}>",
-    rf"</{_NAME}\s*>|<{_NAME}\s*/\s*>|<(?:{'|'.join(sorted(_BLOCKS | _INLINE))})\s*>",
+    rf"<{_NAME}(?: (?:{_FLAG})\b)(?: [a-z]{{1,15}}){{0,4}}>",
+    rf"<\\?/{_NAME}\s*>|<{_NAME}\s*/\s*>|<(?:{'|'.join(sorted(_BLOCKS | _INLINE))})\s*>",
     rf"<(?P<name>{_NAME})>(?=[^<.\n\r]{{0,200}}</(?P=name)>)",
-    r"<(?:!doctype|\?xml)\s[^<>]{0,200}>",
+    r"<(?:!doctype|\?xml)\s[^<>]{0,200}>|<!\[(?:if [^<>.]{1,40}|endif)\]>",
 ])  # fmt: skip
 _SPACING = r"[ \t]*(?:\r?\n[ \t]*)?"
-_ELEMENT = re.compile(r"</?([\w:-]*)")
+_ELEMENT = re.compile(r"<\\?/?([\w:-]*)")
+_FORUM_SIGN = re.compile(r"\[/?(?i:[bius]\]|url|color|size|font|quote|list|spoiler)")
+# BBCode. As `[i]` may be an index, it must be closed in its sentence.
+_FORUM_TAG = re.compile(
+    rf"""{CODE.pattern} | \[(?:
+        (?P<block>/?(?:quote|list|spoiler)(?:=[^\[\]\s.]{{1,60}}|="[^".\n]{{1,60}}")?)
+      | (?P<inline>/(?:[bius]|url|color|size|font) | (?:url|color|size|font)=[^\[\]\s]{{1,500}}
+        | (?P<name>[bius])(?=\][^.\n]{{1,200}}?\[/(?P=name)\])
+    ))\](?!\()""",
+    re.VERBOSE | re.I,
+)
 
 
 @cache
 def _tag_or_code() -> re.Pattern[str]:
-    return re.compile(rf"{CODE.pattern}|(?=<)(?:{_TAG})(?P<spacing>{_SPACING})", re.I | re.S)
+    tag = rf"(?=<)(?!{_MENTION})(?:{_TAG})(?P<spacing>{_SPACING})"
+    return re.compile(f"{CODE.pattern}|{tag}", re.I | re.S)
 
 
 def edits(text: str) -> list[tuple[int, int, str]]:
@@ -56,6 +75,19 @@ def edits(text: str) -> list[tuple[int, int, str]]:
             runs.append([])
         runs[-1].append(tag)
     return [(run[0].start(), run[-1].end(), _white_space(run)) for run in runs]
+
+
+def forum_edits(text: str) -> list[tuple[int, int, str]]:
+    """The span of each tag of BBCode, and the white space that it amounts to."""
+    if not _FORUM_SIGN.search(text):
+        return []
+    found = (tag for tag in _FORUM_TAG.finditer(text) if tag.lastgroup)  # not code
+    return [(*tag.span(), "\n\n" if tag["block"] else "") for tag in found]
+
+
+def disarmed(text: str) -> str:
+    """For the prose of a parsed document, in which a comment or a script is only spoken of."""
+    return _HIDING.sub(lambda bracket: "‹".ljust(len(bracket[0]), "\u2060"), text)
 
 
 def _white_space(run: list[re.Match[str]]) -> str:
