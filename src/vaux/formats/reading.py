@@ -17,14 +17,26 @@ from vaux.formats.recognizing import format_of
 from vaux.formats.unpacking import BLOCK, Content, label, member_of, open_zip, opener_of
 from vaux.lexicon.lexicon import Lexicon
 from vaux.passages.passage import Passage
+from vaux.text.residue import cleaned
+from vaux.text.tags import disarmed
 
 Reader = Callable[[InputFile], Iterator[Passage]]
+
+# Their readers leave out true comments and scripts. XML and records may hold HTML as text.
+_PARSED = ("markdown", "mdx", "rst", "notebook", "html", "epub", "docx")
 
 
 def reader_of(name: str) -> Reader:
     """A reader, and the library that it needs, are loaded only for a file of its format."""
     reader: Reader = import_module(f"vaux.formats.readers.{name}").read
     return reader
+
+
+def _passages(file: InputFile) -> Iterator[Passage]:
+    name = format_of(file)
+    for passage in reader_of(name)(file):
+        prose = disarmed(passage.prose) if name in _PARSED else passage.prose
+        yield passage if prose == passage.prose else passage._replace(masked=prose)
 
 
 def _why_no_text(file: InputFile) -> str:
@@ -58,10 +70,10 @@ class Reading:
         with closing(self._content(source)) as content:
             file = InputFile(content, self._lexicon, self._options, self._warn, source.text)
             check, encoding, has_word = LanguageCheck(file), EncodingCheck(file), False
-            for passage in reader_of(format_of(file))(file):
+            for passage in _passages(file):
                 check.see(passage.prose)
                 encoding.see(passage)
-                has_word = has_word or bool(LETTER.search(passage.prose))
+                has_word = has_word or bool(LETTER.search(cleaned(passage.prose).text))
                 yield passage
             check.finish()
             if not has_word and source.text is None:  # who typed a text can see what it has
