@@ -14,7 +14,7 @@ from mdit_py_plugins.footnote import footnote_plugin
 from vaux.formats.options import InputFile
 from vaux.formats.readers import markdown_blocks as blocks
 from vaux.formats.readers.directives import role_prose
-from vaux.formats.readers.front_matter import front_matter_length
+from vaux.formats.readers.front_matter import without_front_matter
 from vaux.formats.readers.markdown_spans import span
 from vaux.formats.readers.masking import (
     UNSEEN,
@@ -31,8 +31,8 @@ _DESTINATION = r"(?:<[^<>\n]*>|(?:[^\s()\\]|\\.|\((?:[^()\s]|\([^()\s]*\))*\))*)
 _TITLE = r"""(?:"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|\([^()]*\))"""
 _LINK_END = re.compile(rf"\](?:\([\s>]*{_DESTINATION}(?:[\s>]+{_TITLE})?\s*\)|\[[^\[\]]*\])?", re.S)
 _PLAIN = re.compile(r"[^\n!$*+:<=\[\\\]^_`{~]*")
-_OPENING = re.compile(r"<(?:table|[uod]l|p)[\s>]", re.I)
-_CLOSING = re.compile(r"</(?:table|[uod]l|p)>", re.I)
+_OPENING = re.compile(r"<(?:table|[uod]l|p|div)[\s>]", re.I)
+_CLOSING = re.compile(r"</(?:table|[uod]l|p|div)>", re.I)
 _COMPONENT = re.compile(r"^ *<(?:Tabs|TabItem)\b", re.M)
 # A paragraph's tokens take a hundred times its size, so a very long one is parsed in parts.
 _PART = re.compile(r".{1,50000}(?:\Z|\n)|.{1,50000}\s|\S+\s?", re.S)
@@ -40,13 +40,11 @@ _PART = re.compile(r".{1,50000}(?:\Z|\n)|.{1,50000}\s|\S+\s?", re.S)
 
 def read(file: InputFile) -> Iterator[Passage]:
     source = file.whole()
-    return masked_passages(file, source, prose_of(source, file.warn))
+    return masked_passages(file, source, prose_of(without_front_matter(source), file.warn))
 
 
 def prose_of(source: str, warn: WarnAt, is_mdx: bool = False) -> str:
     """The source with all else masked."""
-    length = front_matter_length(source)
-    source = re.sub(".", " ", source[:length]) + source[length:]
     # Docusaurus takes files named .md for MDX too.
     is_mdx = is_mdx or bool(blocks.IMPORT.match(source.lstrip()) or _COMPONENT.search(source))
     parser = _parser(is_mdx)

@@ -12,12 +12,12 @@ import regex
 from markdown_it.rules_block import StateBlock
 
 from vaux.formats.readers.directives import OPTION, holds_code, prose_start
-from vaux.formats.readers.markdown_spans import BLOCKS, BRACES
+from vaux.formats.readers.markdown_spans import BLOCKS, BRACES, is_in_phrase
 
 _INDENT = 4
 _ADMONITION = re.compile(
     r"""(?:!!!|\?\?\?\+?)\ ?
-    (?:[\w -]*"(?P<quoted>.*)"|[a-z][\w-]*(?:\ inline(?:\ end)?$)?|\w+$|(?=\w))
+    (?:[\w -]*"(?P<quoted>.*)"|[a-z][\w-]*(?:(?:\ (?:inline|end|annotate))+$)?|\w+$|(?=\w))
     | ===[!+]{0,2}\ +"(?P<tab>.*)"
     """,
     re.VERBOSE,
@@ -25,7 +25,7 @@ _ADMONITION = re.compile(
 # The body that follows such a line is ordinary Markdown, so its end need not be known.
 _MARKER = re.compile(
     r"""(?: :{3,}\ *[\w.-]* | ::(?:[a-z][\w-]*)?(?=[\[{]|$) )
-        (?:\[(?P<label>.*)\])? \ *(?:\{.*\})? (?:\ *:+$)?
+        (?:\[(?P<label>.*)\])? \ *(?:\{.*\})? (?:(?:\ ?(?<=\ )[\w-]+="[^"]*")*\ *:+$)?
     | /{3,}(?:\ *[\w-]+)?\ *(?:\||$)
     | \[![A-Za-z][\w-]*\][+-]?(?=\s|$)  # an alert
     | \*\[[^\]]+\]:  # an abbreviation
@@ -33,6 +33,8 @@ _MARKER = re.compile(
     """,
     re.VERBOSE,
 )
+_CONTAINER = re.compile(r":{3,}(?:[a-z]| *\{)")  # but `::: module` has indented options
+_SHORTCODE = re.compile(r"\{\{[<%] *\w")  # one that opens
 _DIRECTIVE = re.compile(
     r"(?P<fence>`{3,}|~{3,}|:{3,}) *"
     r"(?:\{(?P<name>[A-Za-z][\w:-]*)(?P<chunk>[ ,].*)?\}|mdx-code-block)"
@@ -49,10 +51,12 @@ _PROSE_CHUNKS = re.compile(r"block2?|asis|theorem|lemma|corollary|proposition|de
 _MODULE = r"""import\s++(?:[\w$*,\s]|\{[^{}]*+\}){0,200}?(?:(?<=[\s}])from\s*+)?["'][^"'\n]++["']
     | export\s++(?:default|const|let|var|function|async|class|\{|\*)"""
 IMPORT = regex.compile(_MODULE, regex.VERBOSE)
+_GOES_ON = r"(?<=[,(\[])\n\s*+"  # a blank line in a list of values
 _UNREAD_LINES = regex.compile(
     rf"""(?=import\s++[\w{{*"']|export\s)(?={_MODULE})
-      (?:[^{{`\n]++|{BRACES}|`[^`]*+`|[{{`]|\n(?![ \t]*+\n))*+
-    | ---\n[a-z][\w-]*+:(?:[^\n]*+\n(?=[\w-]++:|[ ]++\S|-[ ]))*+[^\n]*+\n---$  # a slide's settings
+      (?:[^{{`\n]++|{BRACES}|`[^`]*+`|[{{`]|\n(?![ \t]*+\n)|{_GOES_ON})*+
+    | ---\n[a-z][\w-]*+:(?:[^\n]*+\n(?=[\w-]++:|\n?[ ]++\S|-[ ]))*+[^\n]*+\n---$  # settings
+    | %%(?:(?!%%).)*+%%[ ]*+$  # Obsidian's comment
     | %[ ][^\n]*+  # MyST's comment
     """,
     regex.VERBOSE | regex.S | regex.M,
@@ -96,6 +100,8 @@ def marker(state: StateBlock, line: int, end: int, silent: bool) -> bool:
     if not silent:
         _push_prose(state, line, start["label"] or text[start.end() :])
         state.line = line + 1
+        if _CONTAINER.match(text):
+            _parse_indented(state, line, state.skipEmptyLines(line + 1), end)
     return True
 
 
@@ -130,6 +136,8 @@ def markup_lines(state: StateBlock, line: int, end: int, silent: bool) -> bool:
         markup = BLOCKS[is_mdx].match(state.src, position, stop)
         if not markup or (markup["tag"] and not is_mdx and not _HOLDS_MARKDOWN.match(markup[0])):
             break
+        if silent and is_in_phrase(markup):
+            return False
         last += markup[0].count("\n")
         position = _SPACES.match(state.src, markup.end()).end()  # type: ignore[union-attr]
     rest = state.src[position : state.eMarks[last]]
@@ -138,6 +146,8 @@ def markup_lines(state: StateBlock, line: int, end: int, silent: bool) -> bool:
     if not silent:
         _push_prose(state, last, rest)
         state.line = last + 1
+        if _SHORTCODE.match(_text(state, line)):
+            _parse_indented(state, line, last + 1, end)
     return True
 
 
@@ -180,6 +190,13 @@ def _parse_body(state: StateBlock, first: int, end: int, indent: int) -> None:
     state.md.block.tokenize(state, first, end)
     state.push("body_close", "", -1)
     state.blkIndent, state.lineMax = outer
+
+
+def _parse_indented(state: StateBlock, opening: int, line: int, end: int) -> None:
+    """What is indented under the line that opens a container is its body, and not code."""
+    is_deeper = line < end and state.sCount[line] > state.sCount[opening]
+    if is_deeper and not state.isEmpty(line) and state.is_code_block(line):
+        _parse_body(state, line, end, state.sCount[line])
 
 
 def _closing_line(state: StateBlock, line: int, end: int, fence: str) -> int:

@@ -36,7 +36,9 @@ _VALUE = r""" "[^"]*+" | '[^']*+' """
 _TAG = rf"""</?(?:(?P<name>[A-Za-z][\w.:-]*+)
     (?:\s*+(?:[\w:@\#.-]++|=\s*+[^\s"'<>{{]++|=|{_VALUE}|{BRACES}))*+\s*+/?)?>"""
 _CODE_ELEMENTS = ("script", "style", "pre", "textarea", "svg", "math", "codeblock")
-_CODE_TAGS = "comment|highlight|codeblock|code|mermaid|katex|math|plantuml|graphviz|chart|goat"
+_CODE_TAGS = (
+    "comment|highlight|codeblock|code-toggle|code|mermaid|katex|math|plantuml|graphviz|chart|goat"
+)
 _UNREAD = "|".join(
     [
         _element("<!--", "-->"),
@@ -46,6 +48,8 @@ _UNREAD = "|".join(
             rf"\{{\{{[<%]\s*+(?:{_CODE_TAGS})\s",
             rf"\{{\{{[<%]\s*+/\s*+(?:{_CODE_TAGS})\s*+[>%]\}}\}}",
         ),
+        _element(r"\{\{[<%]\s*+tab\s(?=[^{}]*?\blang=)", r"\{\{[<%]\s*+/tab\s*+[>%]\}\}"),
+        _element("<%", "%>"),
         _element(r"\{\s*+/\*", r"\*/\s*+\}"),
         _element(r"\{\#\s", r"\#\}"),
         _element(r"\{%", r"%\}"),
@@ -72,6 +76,10 @@ _VALUES = "|".join(
 )
 _BLOCK = rf"(?P<unread>{_UNREAD})|(?P<word>{_VALUES})|(?P<tag>{_TAG})"
 _TEMPLATE_TARGET = r"\]\([^\s(){]{0,200}+\{[{%](?:[^()]|\([^()]*+\))*+\)"
+_STYLE = "(?:emph|textbf|textit|textsc|underline)"  # LaTeX's, as R Markdown allows
+_NOTE_MARK = r"\[?[\d*†][\d,–-]{0,12}+\]??"
+_PAGE = r"page-?(?:num|break)"
+_PAGE_NUMBER = r"(?:\\?[\[{(])?(?:\w{1,5}\.?[ ])?\d{1,4}(?:\\?[\]})])??"
 _INLINE = rf"""
       (?P<role>\{{(?P<name>[\w:+.-]{{1,60}})\}}(?P<ticks>`++)(?P<text>[^`]++)(?P=ticks))
     | (?P<word>
@@ -82,7 +90,16 @@ _INLINE = rf"""
       )
     | (?P<unread>
           \[\^[^\[\]\s]{{1,60}}\]
+        | <sup\b[^<>]{{0,200}}+>\[?{_NOTE_MARK}(?:\]\(\#[\w:-]*+\))?</sup>
+        | <sup\b[^<>]{{0,200}}+><a\s[^<>]{{0,500}}+>{_NOTE_MARK}\]?</a></sup>
+        | (?<=[^\W\d_]{{2}}|[.,;])\^{_NOTE_MARK}\^
+        | <span\s(?=[^<>]{{0,200}}?{_PAGE})[^<>]*+>{_PAGE_NUMBER}</span>
+        | \[{_PAGE_NUMBER}\]\{{(?=[^{{}}]{{0,200}}?{_PAGE})[^{{}}]*+\}}
+        | \[!(?i:include)[ ]?\[[^\[\]]*+\]\([^()]*+\)\]
+        | \[\[(?:[^\[\]|\n]{{1,200}}+\|)?(?=[^\[\]]{{1,200}}+\]\](?![(\[]))  # a wiki's link
+        | \]\](?<=\[\[[^\[\]]{{1,400}}\]\])(?![(\[])
         | \[-?@[\w{{][^\[\]]{{0,300}}+\](?![(\[])  # a citation
+        | \\{_STYLE}\{{(?=[^{{}}]{{1,200}}+\}}) | \}}(?<=\\{_STYLE}\{{[^{{}}]{{1,200}}\}})
         | \A\[[ xX]\](?=\s)  # a task's box
         | !\[[^\[\]]*+{_TEMPLATE_TARGET} | {_TEMPLATE_TARGET} | \](?=\{{[.\#])
         | \[(?=[^\[\]]*+(?:\]\{{[.\#]|{_TEMPLATE_TARGET}))
@@ -90,11 +107,11 @@ _INLINE = rf"""
         | (?<!\S)(?:==|\^\^)(?=\w) | (?<=\w)(?:==|\^\^)(?![\w=])  # marks around a phrase
       )
     | {_BLOCK}"""
-_EXPRESSION = rf"|(?P<word>{BRACES})"
+_EXPRESSION = rf"""|(?P<space>\{{(?:"[ ]"|'[ ]')\}})|(?P<word>{BRACES})"""
 # By whether the text is MDX.
 BLOCKS = {False: regex.compile(_BLOCK, _FLAGS), True: regex.compile(_BLOCK + _EXPRESSION, _FLAGS)}
 _SPANS = {False: regex.compile(_INLINE, _FLAGS), True: regex.compile(_INLINE + _EXPRESSION, _FLAGS)}
-_SIGNS = frozenset("{<$\\[]!:+=^")
+_SIGNS = frozenset("{}<$\\[]!:+=^")
 _PHRASE_TAGS = regex.compile("a|b|i|u|s|em|strong|span|small|mark|abbr|su[bp]|ins|del|q|cite|img")
 _NEXT_TAG = regex.compile(r"\s*+<")
 
@@ -107,7 +124,7 @@ def span(state: StateInline, silent: bool) -> bool:
     if not match:
         return False
     if not silent:
-        kind = next(kind for kind in ("role", "word", "unread", "tag") if match[kind])
+        kind = next(filter(match.groupdict().get, ("role", "word", "unread", "tag", "space")))
         if kind == "word" and state.src[match.end() : match.end() + 1].isalnum():
             kind = "unread"  # such as a shortcode that opens a phrase
         token = state.push(_kind_of_tag(match) if kind == "tag" else kind, "", 0)
@@ -116,6 +133,13 @@ def span(state: StateInline, silent: bool) -> bool:
             token.info, token.meta = match["name"], {"text": match["text"]}
     state.pos = match.end()
     return True
+
+
+def is_in_phrase(markup: regex.Match[str]) -> bool:
+    """Whether it leaves a paragraph whole, even on a line of its own as formatters put it."""
+    name = markup["name"] or ""
+    is_phrase = name == "Link" or _PHRASE_TAGS.fullmatch(name.lower())
+    return bool(is_phrase or markup.groupdict().get("space"))
 
 
 def _kind_of_tag(tag: regex.Match[str]) -> str:

@@ -29,7 +29,7 @@ class Mask:
 
     def __init__(self) -> None:
         self._text = io.StringIO()
-        self._is_inside = False
+        self._is_inside = self._starts_line = False
         self.length = 0
 
     def end_paragraph(self) -> None:
@@ -38,11 +38,13 @@ class Mask:
     def put(self, start: int, shown: str) -> None:
         gap = start - self.length
         if self._is_inside:
-            filler = (UNSEEN if gap <= _LONGEST_UNSEEN else " ") * gap
+            # The second half of a hyphenated word may be indented, but must be the line's first.
+            is_indent = self._starts_line and shown[:1].isalpha()
+            filler = (" " if is_indent or gap > _LONGEST_UNSEEN else UNSEEN) * gap
         else:
             filler = _END * gap if gap < 2 else "\n\n".ljust(gap)
         self.length += self._text.write(filler + shown)
-        self._is_inside = True
+        self._is_inside, self._starts_line = True, shown.endswith("\n")
 
     def result(self, length: int) -> str:
         self.end_paragraph()
@@ -62,7 +64,7 @@ def one_word(length: int) -> str:
 
 
 def masked_passages(file: InputFile, source: str, prose: str) -> Iterator[Passage]:
-    line = 1
+    line, file.why_no_text = 1, "code, settings and other markup are not read"
     for origin, masked in cut_text([prose], file.lexicon, file.name):
         text = source[origin : origin + len(masked)]
         anchors = line_anchors(text, line)

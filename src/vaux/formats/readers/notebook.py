@@ -8,12 +8,14 @@ from typing import Any
 
 from vaux.errors import VauxError
 from vaux.formats.options import InputFile
+from vaux.formats.readers.front_matter import without_front_matter
 from vaux.formats.readers.markdown import prose_of
 from vaux.passages.cutting import cut_text
 from vaux.passages.passage import Anchor, Passage
 
 
 def read(file: InputFile) -> Iterator[Passage]:
+    file.why_no_text = "only the prose of Markdown cells is read"
     for number, cell in enumerate(_cells(file), 1):
         if cell.get("cell_type") in ("markdown", "heading"):
             yield from _passages(file, number, cell)
@@ -43,6 +45,7 @@ def _passages(file: InputFile, number: int, cell: dict[str, Any]) -> Iterator[Pa
         raise VauxError(f"{file.name}: the source of cell {number} is not text") from None
     source = source.replace("\r\n", "\n").replace("\r", "\n")
     anchors = (Anchor(0, number, file.kept({"id": str(cell["id"])} if "id" in cell else {})),)
-    for origin, masked in cut_text([prose_of(source, warn)], file.lexicon, file.name):
+    prose = prose_of(without_front_matter(source, needs_key=True), warn)
+    for origin, masked in cut_text([prose], file.lexicon, file.name):
         text = source[origin : origin + len(masked)]
         yield Passage(text, file.name, number, origin, anchors=anchors, masked=masked)

@@ -17,6 +17,7 @@ from docutils.statemachine import StringList
 
 from vaux.formats.options import InputFile
 from vaux.formats.readers.directives import OPTION, holds_code, prose_start
+from vaux.formats.readers.front_matter import without_front_matter
 from vaux.formats.readers.masking import WarnAt, masked_passages
 from vaux.formats.readers.rst_prose import Prose
 from vaux.passages.passage import Passage
@@ -35,7 +36,8 @@ _CODE_FIELD = re.compile(r":(?:(?:r|var|kw|y)?type|meta|tocdepth|orphan|nosearch
 
 def read(file: InputFile) -> Iterator[Passage]:
     source = file.whole()
-    return masked_passages(file, source, prose_of(source, file.warn))
+    body = without_front_matter(source, needs_key=True)
+    return masked_passages(file, source, prose_of(body, file.warn))
 
 
 def prose_of(source: str, warn: WarnAt) -> str:
