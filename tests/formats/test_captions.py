@@ -34,6 +34,8 @@ def said(groups, write):
         ("Reed, Ann (she/her): ", "Reed, Ann (she/her)"),
         ("Zoé de Brie\xa0: ", "Zoé de Brie"),
         ("ann's phone: ", "ann's phone"),
+        ("+44 20 7946 0000: ", "+44 20 7946 0000"),
+        ("\u202b♪ Ann: ", "Ann"),
         ("<v Ann Reed>", "Ann Reed"),
     ],
 )
@@ -50,6 +52,18 @@ def test_a_name_in_some_cues_or_before_a_capital(said):
         assert [(text.lower(), name) for text, name in said(srt(*cues))] == [
             ("has not been mended", "Host")
         ]
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("a.txt", "[00:00.000 --> 00:01.000]  It has not\n[00:01.000 --> 00:02.000]  been mended."),
+        ("a.ttml", '<tt><p begin="1s">It has not</p>\n<p begin="2s">been mended.</p></tt>'),
+        ("a.xml", '<a><text dur="1">It hasn&amp;#39;t</text><text dur="1">been mended.</text></a>'),
+    ],
+)
+def test_other_timed_text(chains, write, name, content):
+    assert chains(write(name, content)) == [MENDED]
 
 
 def test_a_name_holds_until_another_speaks(said):

@@ -87,3 +87,13 @@ def test_a_header_may_be_the_text(groups, write):
 def test_a_broken_message_is_refused(cli, write, content, cause):
     result = cli("lemmatize", write("a.eml", content))
     assert result.exit_code == 1 and "a.eml:1: " in result.stderr and cause in result.stderr
+
+
+def test_flowed_quotes_with_spaces_between_their_marks(chains, write):
+    content = "From: a@a.example\nContent-Type: text/plain; format=flowed\n\n> > It has \n> > sunk."
+    assert chains(write("a.eml", content)) == ["sink present perfect"]
+
+
+def test_an_outlook_message_is_refused(cli, write):
+    result = cli("lemmatize", write("a.msg", b"\xd0\xcf\x11\xe0" + bytes(600)))
+    assert result.exit_code == 1 and "msgconvert" in result.stderr

@@ -47,6 +47,16 @@ MARKDOWN = [
     "<details><summary>YES</summary>\n\n    NO\n\n</details>\n\n<style>\n<svg a>\n\nNO</style>",
     '<div class="grid" markdown>\n!!! note inline end\n\n    YES\n</div>',
     "import A from 'a';\n\n<A>\n\n    YES\n\n</A>",
+    "---\n- NO\n- NO\n---\nYES",
+    "----\n\nlong title: NO\n----\nYES",
+    "Summary: NO\nTitle: NO\n\nYES",
+    "title: NO\ntags:\n- NO\n---\nYES\n\n---\nabstract: |\n  NO\n\n  NO\n---\n",
+    "{{< tabs >}}\n  {{% tab a %}}\n      YES\n  {{% /tab %}}\n{{< /tabs >}}\n{% raw %}\n    NO",
+    '{{< tab lang="c" >}}\nNO\n{{< /tab >}}\n{{< code-toggle >}}\nNO\n{{< /code-toggle >}}\nYES',
+    ':::tip\n\n    YES\n\n:::\n:::image source="a.png" alt-text="NO":::',
+    '<div class="a">\n    <b>Oh</b>\n\n    YES\n</div>',
+    "%% NO\n\nNO %%\n\n<%= NO %>\n\n[!INCLUDE [NO](a.md)]\n\nYES [[1]](a 'NO') [[NO|YES]]",
+    "A \\<!-- sign.\n\nYES\n\nA --> sign.\n\n&lt;style&gt;\n\nYES\n\n&lt;/style&gt;",
     "import duties: YES\n\nexport prices: YES",
     "![](data:image/png;base64," + "A" * 1_100_000 + ") YES",
 ]
@@ -56,9 +66,11 @@ MDX = [
     '<A b="NO" c={{d: "NO >"}}\n\n  e={[\n  "NO"]} {...f}>YES</A>\n<>YES</>',
     "<A>\n    <B>\n        YES\n        - YES\n        - YES\n        ```\n        NO\n\n"
     "        NO\n        ```\n        YES\n    </B>\n</A>",
+    "export const a = [\n  'NO',\n\n  'NO',\n]\n\nYES",
     "<CodeBlock>NO</CodeBlock>\n\n```mdx-code-block\n<A>YES</A>\n```",
 ]
 RST = [
+    "---\ntitle: NO\n---\n\n<script>\n\nYES\n\n</script>",
     "=================\nYES\n=================\n\nYES\n-----------------\n\nYES::\n\n  NO\n\nYES",
     ".. note:: YES\n   YES\n\n   .. warning::\n      :class: NO\n\n      YES\n.. seealso::\n   YES",
     ".. versionadded:: 1.2\n   YES\n.. deprecated:: 2 YES\n\n.. unknown:: a\n   :b: NO\n\n   YES",
@@ -104,6 +116,12 @@ def test_the_prose_is_found_in_its_place(groups, write, name, source):
         ("a.md", "It has [not]{.red} {% if a %}been{% endif %} ==mended== [@ann, p. 3]."),
         ("a.md", "- [x] {{ site.name }} has :smile: not been mended."),
         ("a.md", "<p>It has <em>not</em><br>been *mended*</p>"),
+        ("a.md", "It has<sup>[2](#b)</sup> not<sup>1</sup> been^3^ mended."),
+        ("a.md", 'It has <span class="pagenum">[4]</span>not [5]{.pagenum} been mended.'),
+        ("a.md", "> It has not been men-\n> ded."),
+        ("a.Rmd", "It has \\emph{not} been [[mended]]."),
+        ("a.mdx", "<p>\n  It has{' '}\n  <b>\n    not\n  </b>{\" \"}\n  been mended.\n</p>"),
+        ("a.rst.txt", "It has not been mended.\n\n.. it was sold"),
         ("a.Rmd", "`r name` has not\\index{net} been mended."),
         ("a.qmd", "$x_1$ has {emphasis}`not` been mended."),
         ("a.mdx", "<A>\n      {a.b} has <B c={1}>not</B>\n      been mended.\n</A>"),
@@ -190,12 +208,23 @@ def test_a_notebook(groups, write, name):
     ]
 
 
+def test_a_cell_may_start_with_a_rule(groups, write):
+    sources = [f"---\ntitle: {NO}\n---", f"---\n## {YES}\n---"]
+    cells = [{"cell_type": "markdown", "source": source} for source in sources]
+    assert groups(write("a.ipynb", json.dumps({"cells": cells}))) == ["has been cut"]
+
+
 @pytest.mark.parametrize(
     ("name", "source", "remedy"),
     [
         ("a.tex", "", "pandoc -f latex"),
         ("a.txt", "% a\n\n\\documentclass[a4]{book}\n", "pandoc -f latex"),
         ("a", "\\section*{Nets}\n", "pandoc -f latex"),
+        ("a.txt", "\\input{macros}\n", "pandoc -f latex"),
+        ("a.asc", "[[knots]]\n=== Knots\n", "asciidoctor"),
+        ("a.Rd", "", "Rdconv"),
+        ("a.po", "", "po2csv"),
+        ("a.txt", "{10}{40}Oh|no\n", "ffmpeg"),
         ("a.adoc", "", "asciidoctor"),
         ("a.txt", "= Nets\nAnn\n\n== Knots\n", "asciidoctor"),
         ("a", "#+TITLE: Nets\n", "pandoc -f org"),

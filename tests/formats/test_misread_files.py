@@ -57,6 +57,13 @@ def test_utf8_read_in_a_code_page(warnings, write, lang, page):
         ("fr", misread(SAYINGS["fr"], "cp1252", "mac-roman"), "--encoding mac-roman"),
         ("en", misread(SAYINGS["en"], "iso8859-1", "cp1252"), "'hasn’t' in cp1252"),
         ("fr", SAYINGS["fr"].encode("cp1252").decode(errors="replace"), "U+FFFD"),
+        ("en", "It hasn\ufffdt sailed.", "U+FFFD"),
+        ("cs", SAYINGS["cs"].encode("cp1252", "replace").decode("cp1252"), "has lost a character"),
+        ("en", "It hasn?t sailed, and it won?t.", "'hasn?t' has lost"),
+        ("en", "It hasnât sailed, and it didnât.", "'hasnât' has lost"),
+        ("en", "It hasnít sailed, and it didnít.", "'hasnít' has lost"),
+        ("en", "It hasÂ not sailed.", "encoding cp1252"),
+        ("fr", "Le bac a coul&Atilde;&copy;.", "'coulÃ©'"),
     ],
 )
 def test_the_warning_names_what_happened(warnings, write, lang, text, part):
@@ -87,6 +94,7 @@ def test_clean_text_gets_no_warning(warnings, write, lang):
         *SAYINGS.values(),
         "Přidáme crème fraîche, jak radil jeden poète.",
         "IRMÃ DE SÃO, Âme, CAFÉ », «\xa0CAFÉ\xa0», “IRMÃ”, «Â», AMANHÃ… IRMÃ’s, PÄŤ",
+        "Why?so what?no, a.org/page?s=1 a.org/it?s=2, quoi?je, proč?a, Luís, Taís, pâte, mât",
         "HYVÄ”, Ã e 3 Å²",
         "Molière, Søren, Tromsø, El País, Luís, così, più, bánh mì, Ångström, ‚Äpfel‘, haï»",
         "√π ≈ 1.77, 2√πr, a ≈ b, ├── été, ├┤, Він, one \ufffd sign, m³, ¾ cup, Łódź, CĂŞTI",
@@ -101,6 +109,9 @@ def test_clean_text_gets_no_warning(warnings, write, lang):
         ("a.csv", "\ufeff\n", "it is empty"),
         ("a.txt", "\f\f\n", "scanned PDF"),
         ("a.txt", "12 34", "no text was found"),
+        ("a.txt", "<p>&nbsp;</p>", "no text was found"),
+        ("a.md", "    it sank", "code, settings"),
+        ("a.ipynb", '{"cells": []}', "Markdown cells"),
         ("a.json", "[]", "no records"),
         ("a.csv", "id,text\n", "no records"),
         (
@@ -164,3 +175,8 @@ def test_another_surplus_cell_is_no_row_name(cli, write, rows):
         "3 cells under 2 headings"
         in cli("lemmatize", write("a.csv", f'"id","text"\n{rows}')).stderr
     )
+
+
+def test_a_references_semicolon_makes_no_row_names(cli, write):
+    result = cli("lemmatize", write("a.csv", "id;text\n1;We can&#39;t have sailed so far.\n"))
+    assert result.exit_code == 1 and "put quotes" in result.stderr

@@ -80,3 +80,28 @@ def test_a_feeds_fields_stay_apart_and_whole(cli, groups, write):
     assert groups(path) == ["has", "sunk", "has", "had"]
     page = cli("lemmatize", path, "-f", "jsonl", "--sentences").stdout
     assert "sunk <b>at</b> noon&#8217;s" in page
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "<pre>&gt;<i> It has not\n</i>&gt;<i> been mended.\n</i></pre>",
+        "<p>&gt; It has not<br>&gt; &gt; been\n&gt; mended.</p>",
+        "<p>&lt;script&gt;</p><p>It has not been mended.</p><p>&lt;/script&gt;</p>",
+        '<p>It has <a name="page4">{4}</a> not <i class="pagebreak">[Seite 5]</i> been mended.</p>',
+        '<p>It has not <span class="sidenote">The net.</span>been mended.</p>',
+    ],
+)
+def test_what_a_page_shows_beside_its_prose(chains, write, body):
+    assert chains(write("a.html", body)) == [MENDED]
+
+
+def test_xml_keeps_its_quote_marks(cli, write):
+    output = cli("lemmatize", write("a.xml", "<p>It has\n&gt; sunk.</p>"), "-f", "xml").stdout
+    assert 'fmverb="sink"' in output and "\n&gt; " in output
+
+
+def test_a_drawn_page_with_its_number(chains, write):
+    lines = "".join(f'<text y="1">{line}</text>' for line in ("It has not", "7", "been mended."))
+    content = f'<svg xmlns="http://www.w3.org/2000/svg"><desc>It sank.</desc>{lines}</svg>'
+    assert chains(write("a.svg", content)) == [MENDED]

@@ -11,7 +11,7 @@ from vaux.errors import VauxError
 SUFFIXES = {
     "text": (".txt", ".text"),
     "lines": (),
-    "markdown": (".md", ".markdown", ".mdown", ".mkd", ".rmd", ".rmarkdown", ".qmd"),
+    "markdown": (".md", ".markdown", ".mdown", ".mkd", ".rmd", ".rmarkdown", ".qmd", ".mdoc"),
     "mdx": (".mdx",),
     "rst": (".rst", ".rest"),
     "notebook": (".ipynb",),
@@ -22,7 +22,7 @@ SUFFIXES = {
     "csv": (".csv",),
     "tsv": (".tsv", ".tab"),
     "parquet": (".parquet",),
-    "xml": (".xml", ".tei"),
+    "xml": (".xml", ".tei", ".rss", ".atom", ".ttml", ".dfxp"),
     "html": (".html", ".htm", ".xhtml"),
     "docx": (".docx",),
     "epub": (".epub",),
@@ -32,6 +32,7 @@ SUFFIXES = {
     "tagged": (".pos", ".tagged"),
 }
 _PACKED = re.compile(r"\.(?:gz|bz2|xz)\Z", re.I)
+_PUBLISHED = re.compile(r"(\.(?:rst|md|rmd|ipynb))\.txt\Z")  # as Sphinx serves a page's source
 
 
 class _Foreign(NamedTuple):
@@ -43,6 +44,8 @@ class _Foreign(NamedTuple):
 
 _TO_DOCX = "convert it with `soffice --headless --convert-to docx FILE`"
 _TO_CSV = "save it as CSV, or use `soffice --headless --convert-to csv FILE`"
+_TO_MAIL = "save it as .eml, or use `msgconvert FILE`"
+_OFFICE = b"\xd0\xcf\x11\xe0"
 _UNPACK = "unpack it and give its folder"
 _OPEN_DOCUMENT = rb"PK\x03\x04.{26}mimetypeapplication/vnd\.oasis\.opendocument\."
 _FOREIGN = (
@@ -51,7 +54,8 @@ _FOREIGN = (
     _Foreign("an Excel .xlsx workbook", ".xlsx .xlsm", rb"PK\x03\x04.*xl/work", _TO_CSV),
     _Foreign("an Excel .xls workbook", ".xls", b"(?!)", _TO_CSV),
     _Foreign("a Word .doc file", ".doc", b"(?!)", _TO_DOCX),
-    _Foreign("a Word .doc or other binary Office file", "", rb"\xd0\xcf\x11\xe0", _TO_DOCX),
+    _Foreign("mail in Outlook's format", ".pst .ost", rb"!BDN", "convert it with `readpst FILE`"),
+    _Foreign("a Word .doc or other binary Office file", "", _OFFICE, _TO_DOCX),
     _Foreign("an OpenDocument text", ".odt", _OPEN_DOCUMENT + b"text", _TO_DOCX),
     _Foreign("an OpenDocument spreadsheet", ".ods", _OPEN_DOCUMENT + b"spread", _TO_CSV),
     _Foreign("a presentation", ".pptx .ppt .odp", b"(?!)", "export its text"),
@@ -71,7 +75,8 @@ _MARKUP = (
         "LaTeX",
         ".tex .ltx .latex .rnw",
         rb"(?:[ \t]*(?:%.*)?\n)*[ \t]*\\(?:document(?:class|style)|usepackage|RequirePackage"
-        rb"|PassOptionsToPackage|NeedsTeXFormat|begin|chapter|(?:sub)*section|newcommand)"
+        rb"|PassOptionsToPackage|NeedsTeXFormat|ProvidesPackage|begin|(?:re)?newcommand"
+        rb"|part|chapter|(?:sub)*section|paragraph|title|label|input|include)"
         rb"\*? ?[\[{]",
         _pandoc("latex"),
     ),
@@ -79,7 +84,8 @@ _MARKUP = (
         "AsciiDoc",
         ".adoc .asciidoc",
         rb"(?:(?://.*|\[.*\]|:[\w-]+:.*)?\n)*= \S.*[^=\s] *\n"
-        rb"(?:.*\n)*?(?::[\w-]+!?:\s|==+ \S.*[^=\s] *\n|\[source[,\]])",
+        rb"(?:.*\n)*?(?::[\w-]+!?:\s|==+ \S.*[^=\s] *\n|\[source[,\]]|----\n)"
+        rb"|\s*(?:\[[\[#].*\]\n)+=+ \S.*[^=\s] *\n",
         "convert it with `asciidoctor FILE`, and give the HTML",
     ),
     _Foreign("Org", ".org", rb"(?i)(?:(?:# .*)?\n)*#\+(?:title|author|startup):", _pandoc("org")),
@@ -98,6 +104,19 @@ _MARKUP = (
         rb"\\input texinfo",
         "convert it with `makeinfo --html --no-split FILE`",
     ),
+    _Foreign("R's Rd", ".rd", b"(?!)", "convert it with `R CMD Rdconv -t html FILE > FILE.html`"),
+    _Foreign(
+        "a gettext catalogue",
+        ".po .pot",
+        rb'(?:(?:#.*)?\n)*msgid "',
+        "convert it with `po2csv FILE FILE.csv`, and give --field source or target",
+    ),
+    _Foreign(
+        "a kind of captions",
+        ".sub .smi .sami .lrc .scc",
+        rb"\s*(?:\{\d+\}\{\d+\}|(?i:<sami>)|Scenarist_SCC)",
+        "convert it with `ffmpeg -i FILE FILE.srt`",
+    ),
     _Foreign("Perl's POD", ".pod", b"(?!)", "convert it with `pod2html FILE > FILE.html`"),
 )
 
@@ -107,13 +126,15 @@ def unpacked_name(path: str) -> str:
 
 
 def named_format(path: str) -> str | None:
-    name = unpacked_name(path).lower()
+    name = _PUBLISHED.sub(r"\1", unpacked_name(path).lower())
     return next((kind for kind, suffixes in SUFFIXES.items() if name.endswith(suffixes)), None)
 
 
 def refuse_foreign(name: str, head: bytes, trusts_name: bool) -> None:
     """Raises if the first bytes, or else the name, show a kind of file that is not read."""
     lower = unpacked_name(name).lower()
+    if lower.endswith(".msg") and head.startswith(_OFFICE):  # other files of this name are text
+        raise VauxError(f"{name}: this is an Outlook message, which vaux does not read; {_TO_MAIL}")
     shown = [kind for kind in _FOREIGN if re.match(kind.start, head, re.S)]
     named = [kind for kind in _FOREIGN if lower.endswith(tuple(kind.suffixes.split()))]
     for kind in [kind for kind in shown if kind.suffixes] + named * trusts_name + shown:

@@ -15,9 +15,10 @@ _BINARY = ("parquet", "docx", "epub")
 _PROLOG = r"\s*(?:<\?xml\s[^>]*>\s*)?(?:<!--.*?-->\s*){0,5}"
 _STARTS = {
     "html": _PROLOG + r"(?i:<!doctype html|<html[\s>])",
-    "xml": r"\s*<(?:\?xml\s|!DOCTYPE\s|TEI[\s>.]|teiCorpus[\s>])",
+    "xml": r"\s*<(?:\?xml\s|!DOCTYPE\s|TEI[\s>.]|teiCorpus[\s>]|(?:rss|feed|svg|tt)\s+\w+[:=])",
     "subtitles": r"\s*(?:WEBVTT(?:\s|\Z)|\d+ *\n *[\d:]+[,.]\d+ *--> *[\d:]+[,.]\d"
-    r"|(?i:\[Script Info\])|\d+:\d\d:\d\d\.\d+,\d+:\d\d:\d\d\.\d+ *\n)",
+    r"|(?i:\[Script Info\])|\d+:\d\d:\d\d\.\d+,\d+:\d\d:\d\d\.\d+ *\n"
+    r"|\[[\d:]+\.\d+ --> [\d:]+\.\d+\])",
     "notebook": r"""\s*\{\s*(?:"cells"\s*:\s*\[\s*\{.{0,2000}?"cell_type"|"nbformat"\s*:\s*\d)""",
     "json": r"""\s*(?:\[\s*)?\{\s*"[^"\n]{1,80}"\s*:\s*["\d\[{tfn-]""",
 }

@@ -11,13 +11,15 @@ from vaux.errors import VauxError
 from vaux.formats.options import InputFile
 
 _TIME = r"(?:\d{1,4}:)?\d{1,2}:\d{1,2}(?:[,.:]\d{1,3})?"
-_TIMING = re.compile(rf"\s*({_TIME})\s*-+>\s*({_TIME})")
+_TIMING = re.compile(rf"\s*\[?({_TIME})\s*-+>\s*({_TIME})(?:\](?P<said>.*))?")  # Whisper's brackets
 _SBV_TIME = r"\d{1,4}:\d\d:\d\d\.\d{1,3}"
 _SBV_TIMING = re.compile(rf"\s*({_SBV_TIME}) *, *({_SBV_TIME})\s*\Z")
 _NO_CUE = re.compile(r"(?:WEBVTT|NOTE|STYLE|REGION)(?:\s|\Z)")
 _VOICE = re.compile(r"<v(?:\.[^\s<>]*)?\s([^<>]*)>")
 _LINE_BREAK = re.compile(r"\\[Nn]|\[br\]|<br ?/?>")
-_STYLE = re.compile(r"<rt>[^<]*</rt>|</?[a-zA-Z][^<>]*>|<[\d:.]+>|\{\\[^{}]*\}|\{/?[biu]\}")
+_STYLE = re.compile(
+    r"<rt>[^<]*</rt>|</?[a-zA-Z][^<>]*>|<[\d:.]+>|\{\\[^{}]*\}|\{/?[biu]\}|[♪♫\u202a-\u202e]"
+)
 
 _SUBSTATION = re.compile(r"\s*(?:[;!].*\n\s*){0,20}(?:\[(?:Script Info|Events)\]|Dialogue:)", re.I)
 _USUAL_FORMAT = "layer,start,end,style,name,marginl,marginr,marginv,effect,text"
@@ -54,14 +56,15 @@ def _blocks(file: InputFile) -> Iterator[Cue]:
     is_skipped = False  # this block is a note or a header
     for number, line in enumerate(file.lines(), 1):
         if found := _TIMING.match(line) or _SBV_TIMING.match(line):
-            may_be_named = found.re is _TIMING and lines and lines[-1][0] == number - 1
+            said = (found.groupdict().get("said") or "").strip()
+            may_be_named = found.re is _TIMING and not said and lines and lines[-1][0] == number - 1
             if may_be_named and (blank == number - 2 or lines[-1][1].isdigit()):
                 lines.pop()
             if timing:
                 yield Cue(timing[1], timing[2], list(_plain(lines)))
             elif lines:
                 file.warn("this text is in no cue; skipped", lines[0][0])
-            timing, lines, is_skipped = found, [], False
+            timing, lines, is_skipped = found, [(number, said)] * bool(said), False
         elif line == "\n":
             blank, is_skipped = number, False
         elif is_skipped or (blank == number - 1 and _NO_CUE.match(line)):

@@ -62,6 +62,7 @@ NOTE_MARK = re.compile(r"[\d\s,;*†‡§¶–-]+|\s*[\[({].{1,40}[\])}]\s*", re
 
 _HOLDING_TEXT = re.compile(r"p|para|head|h\d|li|t[dh]|item|cell|s|title")
 _NOTE_REFERENCE = re.compile(r"noteref|noteanchor|footnote-?ref|fnanchor|\bfn\b", re.I)
+_MARGIN_NOTE = re.compile(r"(?<![\w-])(?:side|margin|foot)note(?![\w-])")
 _RAISED = re.compile(r"\bsup(?:er(?:script)?)?\b", re.I)
 
 FEEDS = ("rss", "feed", "rdf")
@@ -87,7 +88,12 @@ _LABELLED_NUMBER = re.compile(  # Seite 7, Page 7 of 9, [Plate]
     r"|[\[({].*[\])}]",
     re.I,
 )
-_NUMBER = re.compile(r"\W*(?:(?:(?:p|pg|page|s|str|f|fol)\W*)?(?:\d+[a-z]?|[ivxl]{1,7})\W*)?", re.I)
+_NUMBER = re.compile(
+    r"\W*(?:(?:(?:p|pg|page|s|str|f|fol)\W*)?(?:\d+[a-z]?|[ivxl]{1,7})\W*)?"
+    r"|[\[({]\w+\.? \d+[\])}]",
+    re.I,
+)
+_DIGITS = re.compile(r"[-–—]? ?\d{1,4} ?[-–—]?")
 _LONGEST_NUMBER = 40
 
 
@@ -96,9 +102,13 @@ def number_pattern(name: str, attributes: Mapping[str, str]) -> re.Pattern[str] 
     names = " ".join(attributes[key] for key in _NAMING if key in attributes) if attributes else ""
     if _NUMBER_NAME.search(f"{name} {names}"):
         return _LABELLED_NUMBER
-    if attributes and (_VAGUE_NAME.search(names) or _PAGE_ID.fullmatch(attributes.get("id", ""))):
+    if not attributes:
+        return None
+    anchor = attributes.get("id") or attributes.get("name", "")
+    if _VAGUE_NAME.search(names) or _PAGE_ID.fullmatch(anchor):
         return _NUMBER
-    return None
+    is_drawn = name == "text" and ("y" in attributes or "transform" in attributes)  # in SVG
+    return _DIGITS if is_drawn else None
 
 
 def is_number(text: str, pattern: re.Pattern[str]) -> bool:
@@ -107,8 +117,10 @@ def is_number(text: str, pattern: re.Pattern[str]) -> bool:
 
 
 def is_fragment(name: str, attributes: Mapping[str, str], is_html: bool) -> bool:
-    """Whether a block is one of layout, which may start in mid-sentence: in SVG, or from OCR."""
-    return (name == "text" and is_html) or attributes.get("class") in ("ocr_par", "ocr_carea")
+    """Whether a block may start in mid-sentence: a line of SVG, a block from OCR, or a caption."""
+    is_timed = name in ("p", "text") and any(key in attributes for key in ("begin", "dur", "d"))
+    is_scanned = attributes.get("class") in ("ocr_par", "ocr_carea")
+    return (name == "text" and is_html) or is_timed or is_scanned
 
 
 def fields_of(tag: str, attributes: Iterable[tuple[str, str]]) -> Fields:
@@ -134,6 +146,8 @@ def role_of(
         return Role.JOIN
     if name == "hi" and _RAISED.search(attributes.get("rend") or attributes.get("rendition", "")):
         return Role.RAISED
+    if name == "span" and in_sentence and _MARGIN_NOTE.search(attributes.get("class", "")):
+        return Role.ASIDE
     if name in ("lem", "rdg") or (name == "del" and parent == "restore"):
         return Role.INLINE
     if name == "u" and not role:  # an utterance, unless it underlines some of a paragraph

@@ -26,12 +26,13 @@ _LARGEST = 50_000_000  # bytes of one message, with its attachments
 _LONGEST_HEADER = 10_000  # the standard library takes quadratic time over one
 _SEPARATOR = re.compile(rb"From \S.{0,200} \d\d?:\d\d")
 _ESCAPED_FROM = re.compile(rb"\A>(?=>*From )")
-_QUOTED = re.compile(r"(>*) ?(.*)")
+_QUOTED = re.compile(r"((?:> ?)*>|) ?(.*)")
 _ENCRYPTED = ("multipart/encrypted", "application/pkcs7-mime", "application/x-pkcs7-mime")
 _TRANSFER_ENCODINGS = ("base64", "quoted-printable")
 
 
 def read(file: InputFile) -> Iterator[Passage]:
+    file.why_no_text = "no message has any in its body, and attachments are not read"
     for line, content, is_alone in _messages(file):
         try:
             if len(content) > _LARGEST:

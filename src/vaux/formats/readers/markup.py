@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -25,6 +26,7 @@ from vaux.formats.readers.flow import PARAGRAPH, Flow
 from vaux.formats.readers.no_text import MarkupClues
 from vaux.formats.readers.runs import Run, settle_spacing
 from vaux.passages.passage import CLOSE, OPEN, OTHER, TEXT, Fields, Markup, Passage
+from vaux.text.residue import QUOTE_MARKS
 
 WRAPPER = "vaux-document"  # around an XML file's roots
 _XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace"
@@ -68,7 +70,7 @@ class Document:
         self._line = self._fed = 1
         self._in_sentence = self._has_notes = self._follows_break = False
         self._pending = self._asides = self._in_ours = 0
-        self._is_feed = self._follows_seam = False
+        self._is_feed = self._follows_seam = self._starts_line = False
         self._baseline: str | None = None  # of SVG's text
         self._clues: MarkupClues | None = MarkupClues(file)  # until the first word
 
@@ -235,11 +237,17 @@ class Document:
             self._run(OTHER, escape(source))
             self._line += source.count("\n")
             return
-        core = source.strip()
-        start = source.index(core) if core else len(source)
-        for piece in filter(None, (source[:start], core, source[start + len(core) :])):
-            self._run(TEXT, piece, _LINE_END.sub(" ", piece))  # only tags end paragraphs here
-            self._line += piece.count("\n")
+        self._take_text(source)
+
+    def _take_text(self, source: str) -> None:
+        text = _unquoted(source, self._starts_line or self._follows_break)
+        core = text.strip()
+        start = text.index(core) if core else len(text)
+        for first, last in itertools.pairwise((0, start, start + len(core), len(text))):
+            if piece := source[first:last]:  # only tags end paragraphs here
+                self._run(TEXT, piece, _LINE_END.sub(" ", text[first:last]))
+                self._line += piece.count("\n")
+        self._starts_line = source.rstrip(" \t").endswith("\n")
         if core:
             self._in_sentence, self._follows_break = True, False
 
@@ -289,6 +297,14 @@ class Document:
                 position, run.line = end, run.line + 1
         if run.text:
             self._flow.add(run.text[position:], run.line, run.fields)
+
+
+def _unquoted(text: str, starts_line: bool) -> str:
+    """Without the marks before quoted lines, which are not known once the line ends are spaces."""
+    if ">" not in text:
+        return text
+    before = "\n" if starts_line else "."
+    return QUOTE_MARKS.sub(lambda marks: " " * len(marks[0]), before + text)[1:]
 
 
 def _is_note_mark(runs: list[Run]) -> bool:

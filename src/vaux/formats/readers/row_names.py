@@ -9,6 +9,7 @@ from vaux.formats.readers.cells import cells_of
 
 _QUOTED_HEADER = re.compile(r'"[^"]*"(?:[ ,;\t|]"[^"]*")*\n')
 _QUOTED_NAME = re.compile(r'"[^"]*"([ ,;\t|])')
+_REFERENCE = re.compile(r"&#?\w{2,8};")  # its semicolon is part of the text
 _QUOTED_CELL = re.compile(r'"[^"]*"')
 
 
@@ -42,6 +43,8 @@ def has_bare_names(lines: list[str], delimiter: str, width: int, column: int) ->
     if delimiter != "\t" or any(delimiter not in line or '\t"' in line for line in lines):
         lines = list(_whole_rows(lines))
     if delimiter != "\t" and any(f"{delimiter} " in _QUOTED_CELL.sub("", row) for row in lines):
+        return False
+    if delimiter == ";" and any(_REFERENCE.search(_QUOTED_CELL.sub("", row)) for row in lines):
         return False
     rows = [cells_of(line, delimiter) for line in lines]
     if not _have_names(rows, width) or not any(row[-1].strip() for row in rows):

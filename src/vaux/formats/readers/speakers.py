@@ -12,7 +12,7 @@ from vaux.text.tokenizer import normalize
 
 _LABEL = re.compile(
     r"""(?: \[(?P<square>[^\[\]]{1,60})\](?:\s?:)? | \((?P<round>[^()]{1,60})\)(?:\s?:)?
-    | (?P<bare>[^\W\d_][^:!?"“„«\[\]]{0,60}):(?!\d|//) )\s*""",
+    | (?P<bare>[^\W\d_][^:!?"“„«\[\]]{0,60}|\+?\d[\d ()*-]{6,20}):(?!\d|//) )\s*""",
     re.VERBOSE,
 )
 _REMARK = re.compile(r"\s\(.*\)\Z")  # Ann (she/her), ANN (V.O.)

@@ -29,7 +29,8 @@ _LATER_HEADER = re.compile(
 
 
 def read(file: InputFile) -> Iterator[Passage]:
-    document = Scan(file) if _root(file.head) in ROOTS else Document(file, is_html=False)
+    root = _root(file.head)
+    document = Scan(file) if root in ROOTS else Document(file, is_html=root == "svg")
     parser = document.parser if isinstance(document, Scan) else safe_parser(document)
     try:
         for block in _wrapped(file):
