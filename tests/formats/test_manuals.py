@@ -70,7 +70,7 @@ MDX = [
     "<CodeBlock>NO</CodeBlock>\n\n```mdx-code-block\n<A>YES</A>\n```",
 ]
 RST = [
-    "---\ntitle: NO\n---\n\n<script>\n\nYES\n\n</script>",
+    "--- \ntitle: NO\n--- \n\n<script>\n\nYES\n\n</script>",
     "=================\nYES\n=================\n\nYES\n-----------------\n\nYES::\n\n  NO\n\nYES",
     ".. note:: YES\n   YES\n\n   .. warning::\n      :class: NO\n\n      YES\n.. seealso::\n   YES",
     ".. versionadded:: 1.2\n   YES\n.. deprecated:: 2 YES\n\n.. unknown:: a\n   :b: NO\n\n   YES",

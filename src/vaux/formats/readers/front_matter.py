@@ -25,7 +25,7 @@ _FENCED = regex.compile(
     """,
     regex.VERBOSE | regex.S | regex.M,
 )
-_KEYED = regex.compile(r"(?:---|\+\+\+)\n[a-z][\w-]*+ ?[:=]\s")
+_KEYED = regex.compile(r"(?:---|\+\+\+)[ \t]*+\n[a-z][\w-]*+ ?[:=]\s")
 _JSON = regex.compile(r'\s*+(?=\{\s*+")')
 
 
