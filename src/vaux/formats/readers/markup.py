@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -25,6 +26,7 @@ from vaux.formats.readers.flow import PARAGRAPH, Flow
 from vaux.formats.readers.no_text import MarkupClues
 from vaux.formats.readers.runs import Run, settle_spacing
 from vaux.passages.passage import CLOSE, OPEN, OTHER, TEXT, Fields, Markup, Passage
+from vaux.text.residue import QUOTE_MARKS
 
 WRAPPER = "vaux-document"  # around an XML file's roots
 _XML_NAMESPACE = "http://www.w3.org/XML/1998/namespace"
@@ -68,7 +70,7 @@ class Document:
         self._line = self._fed = 1
         self._in_sentence = self._has_notes = self._follows_break = False
         self._pending = self._asides = self._in_ours = 0
-        self._is_feed = self._follows_seam = False
+        self._is_feed = self._follows_seam = self._starts_line = False
         self._baseline: str | None = None  # of SVG's text
         self._clues: MarkupClues | None = MarkupClues(file)  # until the first word
 
@@ -95,26 +97,24 @@ class Document:
         is_ours = "fmverb" in attributes if local == "vg" else local == "vgp" and self._in_ours > 0
         if is_ours and not declared:  # what an earlier run wrote gives way to this one
             name, self._in_ours = "", self._in_ours + 1
-        own = _Element(local, name, role, prefixes, parent.fields, len(self._runs))
-        own.is_read, own.is_open_sentence = (
-            parent.is_read and role is not Role.UNREAD,
-            self._in_sentence,
-        )
-        own.aside, own.token = parent.aside, parent.token
+        element = _Element(local, name, role, prefixes, parent.fields, len(self._runs))
+        element.is_read = parent.is_read and role is not Role.UNREAD
+        element.is_open_sentence = self._in_sentence
+        element.aside, element.token = parent.aside, parent.token
         if role in (Role.WORD, Role.PUNCTUATION):
-            own.token, own.is_scanned_word = role, "ocr" in attributes.get("class", "")
-        if own.is_read:
-            own.number, own.paragraph = number_pattern(local, attributes), self._paragraph
+            element.token, element.is_scanned_word = role, "ocr" in attributes.get("class", "")
+        if element.is_read:
+            element.number, element.paragraph = number_pattern(local, attributes), self._paragraph
         if attributes and self._file.options.keep:
-            own.fields = {**parent.fields, **self._file.kept(fields_of(tag, pairs))}
+            element.fields = {**parent.fields, **self._file.kept(fields_of(tag, pairs))}
         if role is Role.ASIDE:
-            own.aside = self._asides = self._asides + 1
+            element.aside = self._asides = self._asides + 1
             self._has_notes, self._in_sentence = True, False
-        self._pending += (role in _PENDING) + bool(own.number)
-        self._open.append(own)
+        self._pending += (role in _PENDING) + bool(element.number)
+        self._open.append(element)
         self._follows_break = self._follows_break or local == "br"
         written = "".join(f" {key}={quoteattr(value)}" for key, value in pairs)
-        self._edge(own, OPEN, f"<{name}{written}>" if name else "")
+        self._edge(element, OPEN, f"<{name}{written}>" if name else "")
 
     def _role(self, local: str, attributes: Mapping[str, str], parent: _Element) -> Role:
         role = role_of(local, attributes, parent.local, self._is_html, self._in_sentence)
@@ -134,22 +134,22 @@ class Document:
 
     def end(self, tag: str) -> None:
         self._take_data()
-        own = self._open[-1]
-        self._edge(own, CLOSE, f"</{own.written}>" if own.written else "")
+        element = self._open[-1]
+        self._edge(element, CLOSE, f"</{element.written}>" if element.written else "")
         self._open.pop()
-        self._in_ours -= not own.written and tag != WRAPPER
-        self._pending -= (own.role in _PENDING) + bool(own.number)
-        if self._open[-1].role is Role.ALTERNATIVES and own.role is not Role.ASIDE:
-            self._open[-1].children.append((own.local, own.first, len(self._runs)))
-        if own.role is Role.ASIDE:
-            self._in_sentence = own.is_open_sentence
-        elif own.role is Role.ALTERNATIVES:
-            self._choose(own)
-        elif own.role is Role.RAISED and _is_note_mark(self._runs[own.first :]):
-            for run in self._runs[own.first :]:
+        self._in_ours -= not element.written and tag != WRAPPER
+        self._pending -= (element.role in _PENDING) + bool(element.number)
+        if self._open[-1].role is Role.ALTERNATIVES and element.role is not Role.ASIDE:
+            self._open[-1].children.append((element.local, element.first, len(self._runs)))
+        if element.role is Role.ASIDE:
+            self._in_sentence = element.is_open_sentence
+        elif element.role is Role.ALTERNATIVES:
+            self._choose(element)
+        elif element.role is Role.RAISED and _is_note_mark(self._runs[element.first :]):
+            for run in self._runs[element.first :]:
                 run.silence()
-        is_dropped = self._drops_number(own)
-        if own.role is Role.BLOCK and own.is_read and not self._pending and not is_dropped:
+        is_dropped = self._drops_number(element)
+        if element.role is Role.BLOCK and element.is_read and not self._pending and not is_dropped:
             self._flush(len(self._runs))
 
     def _drops_number(self, element: _Element) -> bool:
@@ -200,8 +200,10 @@ class Document:
         return self._flow.rest()
 
     def _run(self, kind: int, source: str, text: str = "", role: Role | None = None) -> None:
-        own, line = self._open[-1], self._paragraph or self._line
-        self._runs.append(Run(kind, source, text, line, own.fields, own.aside, role, own.token))
+        element, line = self._open[-1], self._paragraph or self._line
+        self._runs.append(
+            Run(kind, source, text, line, element.fields, element.aside, role, element.token)
+        )
 
     def _other(self, source: str) -> None:
         self._take_data()
@@ -221,25 +223,31 @@ class Document:
     def _take_data(self) -> None:
         if not self._data:
             return
-        source, own = "".join(self._data), self._open[-1]
+        source, element = "".join(self._data), self._open[-1]
         self._data = []
         is_layout = source.isspace() and (
-            own.role is Role.ALTERNATIVES or own.local == "subst" or own.is_scanned_word
+            element.role is Role.ALTERNATIVES or element.local == "subst" or element.is_scanned_word
         )
         if self._clues and LETTER.search(source):
-            if not own.is_read:
-                self._clues.see_unread(own.local)
+            if not element.is_read:
+                self._clues.see_unread(element.local)
             elif not self._pending:
                 self._clues = None
-        if not own.is_read or is_layout:
+        if not element.is_read or is_layout:
             self._run(OTHER, escape(source))
             self._line += source.count("\n")
             return
-        core = source.strip()
-        start = source.index(core) if core else len(source)
-        for piece in filter(None, (source[:start], core, source[start + len(core) :])):
-            self._run(TEXT, piece, _LINE_END.sub(" ", piece))  # only tags end paragraphs here
-            self._line += piece.count("\n")
+        self._take_text(source)
+
+    def _take_text(self, source: str) -> None:
+        text = _unquoted(source, self._starts_line or self._follows_break)
+        core = text.strip()
+        start = text.index(core) if core else len(text)
+        for first, last in itertools.pairwise((0, start, start + len(core), len(text))):
+            if piece := source[first:last]:  # only tags end paragraphs here
+                self._run(TEXT, piece, _LINE_END.sub(" ", text[first:last]))
+                self._line += piece.count("\n")
+        self._starts_line = source.rstrip(" \t").endswith("\n")
         if core:
             self._in_sentence, self._follows_break = True, False
 
@@ -291,6 +299,14 @@ class Document:
             self._flow.add(run.text[position:], run.line, run.fields)
 
 
+def _unquoted(text: str, starts_line: bool) -> str:
+    """Without the marks before quoted lines, which are not known once the line ends are spaces."""
+    if ">" not in text:
+        return text
+    before = "\n" if starts_line else "."
+    return QUOTE_MARKS.sub(lambda marks: " " * len(marks[0]), before + text)[1:]
+
+
 def _is_note_mark(runs: list[Run]) -> bool:
     """A link, a number or something in brackets, unlike the *st* of 1st."""
     is_link = any(run.kind == OPEN and re.match(r"<(?:a|x?ref)\b", run.source) for run in runs)
@@ -306,5 +322,5 @@ def _written(name: str, prefixes: Mapping[str, str], is_element: bool) -> str:
     if not name.startswith("{"):
         return name
     uri, _, local = name[1:].partition("}")
-    found = sorted(p for p, own in prefixes.items() if own == uri and (p or is_element))
+    found = sorted(p for p, bound in prefixes.items() if bound == uri and (p or is_element))
     return f"{found[0]}:{local}" if found and found[0] else local
