@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from vaux.engine.program import PROPERTIES, RANKS
 from vaux.errors import Place, SourceError, suggestion
-from vaux.grammar.conditions import Condition
+from vaux.grammar.conditions import Condition, Proviso
 from vaux.lexicon.lists import ListEntry, list_entry
 from vaux.lexicon.sections import Sections
 from vaux.lexicon.tags import Tagset
@@ -76,7 +76,13 @@ def parse_mask(text: str, place: Place, tagset: Tagset, lists: Lists) -> Mask:
             heads = heads if test.lemmas is None else heads.intersection(test.lemmas)
             test = test._replace(lemmas=tuple(sorted(heads)))
     tag = re.sub(rf"[-+]{_LIST}", "", tag)
-    if tag in PROPERTIES:
+    names_words = match["list"] or test.forms or test.lemmas is not None or test.excluded
+    if tag == "GROUP" and names_words:  # the engines pass a test of GROUP for any word of a match
+        if test.negated:
+            message = "this mask cannot be negated; write a choice of <!GROUP> and the other words"
+            raise SourceError(message, place)
+        test = test._replace(provisos=(Proviso((Condition(property=tag),), False),))
+    elif tag in PROPERTIES:
         test = test._replace(property=tag)
     elif tag != "TOKEN":
         test = test._replace(tag=tagset.pattern(tag, tag_place))
