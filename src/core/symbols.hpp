@@ -76,8 +76,8 @@ public:
   }
 
   Letter* letter(Symbol& symbol, bool is_taken) {
-    Letter*& own = symbol.letters[is_taken];
-    return own ? own : own = letter_of(symbol, is_taken);
+    Letter*& known = symbol.letters[is_taken];
+    return known ? known : known = letter_of(symbol, is_taken);
   }
 
   // Its tests lie right behind it.
@@ -111,7 +111,7 @@ public:
       if (!prefers_verbs || symbol.signature->readings()[place].tag->is_verb) return place;
       other = other < 0 ? place : other;
     }
-    return std::max(other, 0);
+    return other < 0 ? symbol.order[0] : other; // none passes <GROUP>, which holds of the token
   }
 
 private:
@@ -147,8 +147,8 @@ private:
     int last = -1, of_lemma[2] = {};
     for (const auto& [lemma, number, tag] : word.readings) {
       if (std::exchange(last, number) != number) {
-        const Key own(lemma);
-        of_lemma[0] = program_.lemmas.get(own), of_lemma[1] = program_.excluded.get(own);
+        const Key name(lemma);
+        of_lemma[0] = program_.lemmas.get(name), of_lemma[1] = program_.excluded.get(name);
       }
       key_.insert(key_.end(), {tag->number, of_lemma[0], of_lemma[1]});
     }
@@ -200,20 +200,20 @@ private:
   // The other forms of a verb that is ranked first stay plausible.
   Symbol* symbol_of(const Signature* signature, Levels levels) {
     return symbols_.get(signature->number, levels, [&] {
-      Symbol own{{}, signature, levels, {}};
+      Symbol made{{}, signature, levels, {}};
       const auto readings = signature->readings();
       int best = 0, count = 0;
-      while (own.level(best)) best++;
+      while (made.level(best)) best++;
       for (int place = 0; place < signature->count; place++) {
         const KnownTag &tag = *readings[place].tag, &other = *readings[best].tag;
-        if (tag.is_verb && own.level(place) > PLAUSIBLE &&
+        if (tag.is_verb && made.level(place) > PLAUSIBLE &&
             tag.category_number == other.category_number && tag.traits == other.traits)
-          own.levels ^= Levels{1} << 2 * place;
+          made.levels ^= Levels{1} << 2 * place;
       }
       for (int level = 0; level < 4; level++)
         for (int place = 0; place < signature->count; place++)
-          if (own.level(place) == level) own.order[count++] = static_cast<uint8_t>(place);
-      return arena_.make(own);
+          if (made.level(place) == level) made.order[count++] = static_cast<uint8_t>(place);
+      return arena_.make(made);
     });
   }
 

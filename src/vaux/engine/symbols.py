@@ -53,8 +53,9 @@ class Symbol:
             for n in self._ranked
             if (self.fitting[n] & seeing[self.levels[n]]) >> test & 1
         ]
-        preferred = (own for own in passing if prefers_verbs and own.tag.category in verbs)
-        return next(preferred, (passing or self.word.readings)[0])
+        preferred = (each for each in passing if prefers_verbs and each.tag.category in verbs)
+        # None passes <GROUP>, which holds of the token once it is taken.
+        return next(preferred, passing[0] if passing else self.word.readings[self._ranked[0]])
 
 
 class Alphabet:
@@ -71,12 +72,12 @@ class Alphabet:
         Where the tagger is sure of a verb but not of its form, the auxiliary judges better. So the
         other forms of a verb that is ranked first stay plausible.
         """
-        own = [levels // 4**place % 4 for place in range(len(word.readings))]
-        best = word.readings[own.index(0)].tag
+        ranks = [levels // 4**place % 4 for place in range(len(word.readings))]
+        best = word.readings[ranks.index(0)].tag
         for place, (_, tag) in enumerate(word.readings):
             if tag.category in self.verb_categories and tag[:2] == best[:2]:
-                own[place] = min(own[place], _PLAUSIBLE)
-        return self.ranked(word, own)
+                ranks[place] = min(ranks[place], _PLAUSIBLE)
+        return self.ranked(word, ranks)
 
     def ranked(self, word: Word, levels: Sequence[int]) -> Symbol:
         return Symbol(self, word, levels, self._fitting(word))
