@@ -5,11 +5,11 @@ import io
 import re
 
 import pytest
-from hypothesis import example, given, settings
+import random_grammars as toy
+from hypothesis import Phase, example, given, note, settings
 from hypothesis import strategies as st
 
 import vaux
-from vaux.errors import SourceError
 from vaux.grammar.parser import parse_grammar
 from vaux.language import Language
 from vaux.passages.passage import Passage
@@ -36,7 +36,7 @@ def outcome(lemmatizer, text, pattern):
 @functools.cache
 def examples(lang):
     graphs = parse_grammar(with_shipped(Additions(lang)).grammars).graphs.values()
-    return [re.sub(r"[\[\]]", "", own.text) for graph in graphs for own in graph.examples]
+    return [re.sub(r"[\[\]]", "", case.text) for graph in graphs for case in graph.examples]
 
 
 @pytest.mark.parametrize("lang", LANGUAGES)
@@ -98,23 +98,7 @@ def test_on_tagged_words(both, words):
     assert core.lemmatize_tagged(words) == reference.lemmatize_tagged(words)
 
 
-LEXICON = """\
-[categories]
-V
-N
-[traits]
-aux
-[codes]
-P finite present person=3
-F finite future person=1
-K participle
-X negated
-[forms]
-a V:P N
-b V:K a.V:F
-c N
-d V+aux:PX V:K
-, N
+NAMES = """\
 [names predicate]
 passive lemma=a|b -> be {lemma} {particle}
 adjective -> {adjective}
@@ -128,81 +112,43 @@ structural -> sure
 participle -> K
 finite -> F
 """
-STEPS = [
-    "a",
-    "<V>",
-    "<N>",
-    "<V:K>",
-    "<!N>",
-    "<d>",
-    "<TOKEN>",
-    "<GROUP>",
-    "<V> [not also <N>]",
-    "<E>",
-]
-STEPS += ["{past}", "{next}", "{inherit}", "{inherit=verb}", "{passive cost=1}", "{priority=1}"]
-STEPS += ["{negated=no role=adjectival}", '{"x" structural}', "{modal=none perfect gerund}"]
-ROLES = "verb verb verb/inflection verb.2 auxiliary/inflection modal negation reflexive.9 particle"
-ROLES += " complement entry modifier insert gap gap context :part"
-FORMS = [
-    "({})*",
-    "({})+",
-    "({})?",
-    "[after {}]",
-    "[not after {}]",
-    "[before {}]",
-    "[not before {}]",
-]
-FORMS += ["[after <BOUNDARY> {}]", *(f"({{}})/{role}" for role in ROLES.split())]
+OUTPUTS = [*toy.OUTPUTS, "structural", *["inherit", "inherit=verb"] * 3]
 
 
-def expressions(*more):
-    return st.recursive(
-        st.sampled_from([*STEPS, *["<V>/verb/inflection"] * 5, *more]),
-        lambda inner: (
-            st.builds("{} {}".format, inner, inner)
-            | st.builds("({} | {})".format, inner, inner)
-            | st.builds(str.format, st.sampled_from(FORMS), inner)
-        ),
-        max_leaves=10,
-    )
-
-
-def engines(grammar, lexicon):
+def engines(grammar, lexicon, tagger=None):
+    """The core, unless it leaves this language to the reference engine, and the latter."""
     files = (Source("g", grammar.encode()),), (Source("l", lexicon.encode()),)
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("VAUX_ENGINE", "core")
-        language = Language(Sources("toy", *files, None))
+        language = Language(Sources("toy", *files, tagger))
     return language, language.engine(), language.reference()
 
 
-@settings(max_examples=400)
-@given(
-    expressions("Sub", "Loop"),
-    expressions("Sub"),
-    expressions(),
-    st.lists(st.sampled_from([*"aabbcdd,", "\n\n"]), min_size=5, max_size=40).map(" ".join),
-)
-def test_on_random_grammars(first, second, sub, text):
-    grammar = f"graph Main = {first}\ngraph Rest = {second} | <V>/verb\ngraph Sub = {sub}\n"
-    grammar += "graph Loop = <V>/verb Sub Loop | c\n"
-    try:
-        language, *own = engines(grammar, LEXICON + "[settings]\nmain = Main Rest\n")
-    except SourceError:
-        return  # a capture in a context, or contexts that are nested too deeply
-    core, reference = (engine.read([text])[0] for engine in own)
+@settings(max_examples=300, phases=[Phase.generate])  # a seed cannot be shrunk
+@given(st.randoms(use_true_random=True))
+def test_on_random_grammars(lots):
+    """With what the specification leaves out: conjuncts, names, empty rounds, long sentences."""
+    grammar = toy.Writer(lots, OUTPUTS, empty_rounds=True).grammar()
+    text = "\n\n".join(" ".join(toy.random_sentence(lots, 25)) for _ in range(3))
+    unlikelihoods = toy.random_unlikelihoods(lots)
+    note(f"{grammar}{text=}\n{unlikelihoods=}")
+    lexicon = toy.LEXICON + toy.MAIN_GRAPHS + NAMES
+    language, *pair = engines(grammar, lexicon, toy.tagger(unlikelihoods))
+    assert type(pair[0]) is not type(pair[1])
+    core, reference = (engine.read([text])[0] for engine in pair)
     assert list(core.groups(text)) == list(reference.groups(text))
     entry = language.program.runnable["Main"]
     paths = (
-        [list(map(list, path[1:])) for path in own.paths(entry, [])] for own in (core, reference)
+        [(path.start, *map(list, path[1:])) for path in analysis.paths(entry, [])]
+        for analysis in (core, reference)
     )
     assert next(paths) == next(paths)
 
 
 def test_on_deeply_nested_calls():
     graphs = "".join(f"graph G{number} = G{number + 1} c?\n" for number in range(310))
-    _, *own = engines(f"graph Main = G0\n{graphs}graph G310 = a/verb", LEXICON)
-    assert [engine.read(["a c"])[0].groups("a c")[0].text for engine in own] == ["a c"] * 2
+    _, *pair = engines(f"graph Main = G0\n{graphs}graph G310 = a/verb", toy.LEXICON)
+    assert [engine.read(["a c"])[0].groups("a c")[0].text for engine in pair] == ["a c"] * 2
 
 
 PIECES = [*"abé.", "[ab]", "[^a]", r"\w", r"\W", r"[\d_]", "^", "$", r"\b", r"\B"]
@@ -218,23 +164,32 @@ PATTERNS = st.recursive(
 )
 
 
-@settings(max_examples=300)
-@example("(?:a(?:éb*)*)*", "aéb aé a ab")  # the last letter is read in a loop within loops
-@example("a$|b", "ba ab é")
-@given(PATTERNS, st.lists(st.text("abé1", min_size=1, max_size=6), min_size=5).map(" ".join))
-def test_on_random_regular_expressions(pattern, text):
-    pattern = f"(x)?{pattern}".replace(r"\1", r"\2")
-    try:
-        quoted = "".join(
-            rf"\{number}" for number in range(1, min(9, re.compile(pattern).groups) + 1)
-        )
-    except re.error:
-        return
-    rules = f"[guesses]\n{pattern} -> z{quoted}.V\n.* -> V\n"
-    rules += f"[names predicate]\notherwise -> {{form}}\nspell {pattern} -> <{quoted}>\n"
-    _, *own = engines("graph Main = <V>/verb", f"[categories]\nV\n{rules}")
-    core, reference = (list(engine.read([text])[0].groups(text)) for engine in own)
-    assert core == reference
+def test_on_random_regular_expressions():
+    outcomes = []
+
+    @settings(max_examples=300)
+    @example("(?:a(?:éb*)*)*", "aéb aé a ab")  # the last letter is read in a loop within loops
+    @example("a$|b", "ba ab é")
+    @given(PATTERNS, st.lists(st.text("abé1", min_size=1, max_size=6), min_size=5).map(" ".join))
+    def check(pattern, text):
+        pattern = f"(x)?{pattern}".replace(r"\1", r"\2")
+        try:
+            groups = re.compile(pattern).groups
+        except re.error as error:
+            assert error.msg == "cannot refer to an open group"  # as in ((.)\2)
+            outcomes.append("refused")
+            return
+        quoted = "".join(rf"\{number}" for number in range(1, min(9, groups) + 1))
+        rules = f"[guesses]\n{pattern} -> z{quoted}.V\n.* -> V\n"
+        rules += f"[names predicate]\notherwise -> {{form}}\nspell {pattern} -> <{quoted}>\n"
+        _, *pair = engines("graph Main = <V>/verb", f"[categories]\nV\n{rules}")
+        outcomes.append("left to Python" if type(pair[0]) is type(pair[1]) else "compared")
+        core, reference = (list(engine.read([text])[0].groups(text)) for engine in pair)
+        assert core == reference
+
+    check()
+    assert outcomes.count("refused") < 0.05 * len(outcomes)
+    assert outcomes.count("compared") > 0.85 * len(outcomes)
 
 
 def test_what_the_core_cannot_run_is_left_to_the_reference(write, monkeypatch):
@@ -248,5 +203,5 @@ def test_an_automaton_over_its_budget_is_dropped_without_harm(on, monkeypatch):
     monkeypatch.setattr("vaux.engine.native.AUTOMATON_BUDGET", 1 << 19)
     small, text = on("core"), " ".join(examples("en"))
     assert small.lemmatize(text) == usual.lemmatize(text)
-    sizes = [own._pipeline._idle[0].session.automaton_bytes() for own in (small, usual)]
+    sizes = [each._pipeline._idle[0].session.automaton_bytes() for each in (small, usual)]
     assert sizes[0] < 2 << 20 < sizes[1]
