@@ -56,6 +56,8 @@ def mutants(text, count):
 
 
 def survivors(text, count, use):
+    """The share of the mutants that load. The text itself must load, and give some result."""
+    assert use(text.encode())
     loaded = 0
     for mutant in mutants(text, count):
         with contextlib.suppress(vaux.VauxError):
@@ -70,14 +72,18 @@ def lexicon(english):
 
 
 def test_patterns(toy):
-    text = "dog dogs has cut left , cut not , dog"
-    assert 0 < survivors(PATTERNS, 300, lambda own: toy(own).rewrite("It", text)) < 1
+    def use(grammar):
+        text = "dog dogs has cut left , cut not , dog"
+        return toy(grammar).rewrite("It", text) != text
+
+    assert 0.04 < survivors(PATTERNS, 300, use) < 1
 
 
 def test_grammars(toy):
-    assert (
-        0 < survivors(GRAMMAR, 600, lambda text: toy(text).lemmatize("dog has not left , left")) < 1
-    )
+    def use(grammar):
+        return toy(grammar).lemmatize("dog has not left , left. has not left sleep over")
+
+    assert 0.05 < survivors(GRAMMAR, 600, use) < 1
 
 
 def test_lexicons(write):
@@ -85,27 +91,32 @@ def test_lexicons(write):
 
     def use(text):
         lemmatizer = vaux.Lemmatizer("toy", grammars=grammar, lexicons=write("a.lexicon", text))
-        for group in lemmatizer.lemmatize("We won't sing, sang or re-sung glorping."):
-            group.to_dict()
         lemmatizer.lemmatize_tagged([("sang", "VERB"), ("zorp", "NOUN")])
+        groups = lemmatizer.lemmatize("We won't sing, sang or re-sung glorping.")
+        return [group.to_dict() for group in groups]
 
-    assert 0 < survivors(LEXICON, 400, use) < 1
+    assert 0.15 < survivors(LEXICON, 400, use) < 1
 
 
-def test_unitex_graphs(write, tmp_path, lexicon):
+def test_unitex_graphs_that_are_run(write, tmp_path, lexicon):
     def use(text):
         write("g.grf", text)
-        UnitexLocator(tmp_path / "g.grf", lexicon, None)("It is a b - 12 {S} zap")
-        import_graph(tmp_path / "g.grf", lexicon)
+        return UnitexLocator(tmp_path / "g.grf", lexicon, None)("It is a b - 12 {S} zap")
 
-    assert survivors(GRF, 400, use) < 1
+    assert 0.1 < survivors(GRF, 400, use) < 1
+
+
+def test_unitex_graphs_that_are_imported(write, tmp_path, lexicon):
+    def use(text):
+        write("g.grf", text)
+        return import_graph(tmp_path / "g.grf", lexicon)
+
+    without_filter = GRF.replace("<<a.>>", "")  # which the notation has no counterpart for
+    assert 0.1 < survivors(without_filter, 400, use) < 1
 
 
 def test_delaf(lexicon):
-    assert (
-        0
-        < survivors(
-            DELAF, 1000, lambda text: as_lexicon(read_delaf(Source("a.dic", text)), lexicon)
-        )
-        < 1
-    )
+    def use(text):
+        return as_lexicon(read_delaf(Source("a.dic", text)), lexicon)
+
+    assert 0.5 < survivors(DELAF, 1000, use) < 1
