@@ -88,7 +88,7 @@ def test_a_damaged_image(core, lang):
     (parts, blocks), lots, refused = image(lang), random.Random(lang), 0
     assert run(core, dumped(parts), blocks)[0]
     for _ in range(ROUNDS):
-        own, kind = list(blocks), lots.random()
+        damaged, kind = list(blocks), lots.random()
         with contextlib.ExitStack() as changes:
             for _ in range(lots.randint(1, 3) * (kind < 0.8)):
                 changes.enter_context(one_value_changed(parts, lots))
@@ -96,10 +96,10 @@ def test_a_damaged_image(core, lang):
         if kind > 0.9:
             text = scrambled(text, lots)
         elif kind >= 0.8:
-            number = lots.choice([0, lots.randrange(len(own))])
-            own[number] = scrambled(own[number], lots)
+            number = lots.choice([0, lots.randrange(len(damaged))])
+            damaged[number] = scrambled(damaged[number], lots)
         try:
-            run(core, text, tuple(own))
+            run(core, text, tuple(damaged))
         except vaux.VauxError:
             refused += 1
     assert 0 < refused < ROUNDS

@@ -53,10 +53,9 @@ class Symbol:
             for n in self._ranked
             if (self.fitting[n] & seeing[self.levels[n]]) >> test & 1
         ]
-        preferred = (
-            reading for reading in passing if prefers_verbs and reading.tag.category in verbs
-        )
-        return next(preferred, (passing or self.word.readings)[0])
+        preferred = (fit for fit in passing if prefers_verbs and fit.tag.category in verbs)
+        # None passes <GROUP>, which holds of the token once it is taken.
+        return next(preferred, passing[0] if passing else self.word.readings[self._ranked[0]])
 
 
 class Alphabet:
@@ -73,12 +72,12 @@ class Alphabet:
         Where the tagger is sure of a verb but not of its form, the auxiliary judges better. So the
         other forms of a verb that is ranked first stay plausible.
         """
-        by_reading = [levels // 4**place % 4 for place in range(len(word.readings))]
-        best = word.readings[by_reading.index(0)].tag
+        ranks = [levels // 4**place % 4 for place in range(len(word.readings))]
+        best = word.readings[ranks.index(0)].tag
         for place, (_, tag) in enumerate(word.readings):
             if tag.category in self.verb_categories and tag[:2] == best[:2]:
-                by_reading[place] = min(by_reading[place], _PLAUSIBLE)
-        return self.ranked(word, by_reading)
+                ranks[place] = min(ranks[place], _PLAUSIBLE)
+        return self.ranked(word, ranks)
 
     def ranked(self, word: Word, levels: Sequence[int]) -> Symbol:
         return Symbol(self, word, levels, self._fitting(word))
