@@ -1,4 +1,7 @@
-"""The docs' examples run: `text NAME` blocks are files, `console` and `pycon` blocks run."""
+"""The docs' examples run: `text NAME` blocks are files, `console` and `pycon` blocks run.
+
+A command must end with status 0, unless `$ echo $?` follows it and shows another.
+"""
 
 import doctest
 import re
@@ -11,6 +14,7 @@ import pytest
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+COMMAND = re.compile(r"^\$ vaux (.*)\n((?:[^$].*\n|\n)*)(?:\$ echo \$\?\n(\d+))?", re.MULTILINE)
 NEEDS = {"pipelines.md": ["spacy", "distributed"], "files.md": ["pandas", "pyarrow", "matplotlib"]}
 
 
@@ -34,11 +38,10 @@ def test_examples(page, cli, write, tmp_path, monkeypatch):
             test = doctest.DocTestParser().get_doctest(body, names, page.name, None, 0)
             assert not doctest.DocTestRunner(optionflags=FLAGS).run(test, clear_globs=False).failed
             names = test.globs
-        for command, expected in re.findall(
-            r"^\$ vaux (.*)\n((?:[^$].*\n|\n)*)", body, re.MULTILINE
-        ):
-            printed = cli(*shlex.split(command)).output
-            assert doctest.OutputChecker().check_output(expected, printed, FLAGS), printed
+        for command, expected, status in COMMAND.findall(body):
+            result = cli(*shlex.split(command))
+            is_same = doctest.OutputChecker().check_output(expected, result.output, FLAGS)
+            assert is_same and result.exit_code == int(status or 0), (command, result.output)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -11,13 +11,16 @@ from typing import TYPE_CHECKING, Any
 
 from vaux.record import usual
 from vaux.record.columns import Asked, asked_columns, dict_keys
-from vaux.record.details import Details, Rows
+from vaux.record.details import GroupDetails, Rows
 from vaux.record.display import chain, summary
 from vaux.record.fields import ChainFields, GroupFields, Role, VerbFields, Voice
 from vaux.record.kinds import OF_FIRST_VERB, OF_GROUP, OF_LAST_VERB, OF_VERB_ALONE, SPAN, Field
 from vaux.record.old_pickles import OLD_CLASSES, OldTuple, renewed
-from vaux.record.record import PLAIN_RECORD, Features, Record
+from vaux.record.record import PLAIN_RECORD, Record
 from vaux.record.values import as_dict, group_as_dict
+
+if TYPE_CHECKING:  # at run time, this name is one that old pickles ask for
+    from vaux.record.record import Features
 
 Span = tuple[int, int]  # of characters
 
@@ -132,7 +135,7 @@ class VerbGroup(GroupFields, ChainFields):
         end: int,
         lemma: str,
         features: Features,
-        details: Details | Rows,
+        details: GroupDetails | Rows,
         row: int = 0,
     ) -> None:
         """Not public. The details are fetched from the engine's rows when one is asked for."""
@@ -145,9 +148,9 @@ class VerbGroup(GroupFields, ChainFields):
         self._details = details
         self._row = row
 
-    def _more(self) -> Details:
+    def _more(self) -> GroupDetails:
         details = self._details
-        if not isinstance(details, Details):
+        if not isinstance(details, GroupDetails):
             details = self._details = details.details(self._row)
         return details
 
@@ -271,7 +274,7 @@ class VerbGroup(GroupFields, ChainFields):
         `columns` is as for the command: `"lemma,tense"`, `["lemma", "tense"]` or `"+captures"`.
         """
         chosen, rows = dict_keys(asked_columns(columns), self._features.record), self._details
-        made = None if isinstance(rows, Details) else rows.to_dict(self._row, chosen)
+        made = None if isinstance(rows, GroupDetails) else rows.to_dict(self._row, chosen)
         return made or group_as_dict(self, chosen)
 
     def _value(self) -> tuple[Any, ...]:

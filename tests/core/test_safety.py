@@ -18,11 +18,11 @@ import weakref
 import pytest
 
 import vaux
-from vaux.record import usual
 from vaux.image import FORMAT_VERSION, build_image
 from vaux.image.characters import page_of
 from vaux.language import Language
 from vaux.passages.passage import Passage
+from vaux.record import usual
 from vaux.sources import Additions, with_shipped
 
 TEXT = (

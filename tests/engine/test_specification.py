@@ -1,4 +1,4 @@
-"""Both engines do what tests/support/specification.py says, on random grammars and sentences."""
+"""Both engines do what tests/support/specification says, on random grammars and sentences."""
 
 import functools
 import importlib.util
@@ -6,9 +6,10 @@ from collections import Counter
 
 import pytest
 import random_grammars as toy
-import specification as spec
 from hypothesis import Phase, given, note, settings
 from hypothesis import strategies as st
+from specification import matching, steps
+from specification import reading as reads
 
 import vaux
 from vaux.errors import SourceError
@@ -37,7 +38,7 @@ class Language:
     def __init__(self, folder, grammar, unlikelihoods=EVEN):
         source = Source("toy.grammar", grammar.encode())
         self.lexicon = load_lexicon((LEXICON,))
-        self.graphs = spec.Graphs(parse_grammar([source]), self.lexicon)
+        self.graphs = steps.Graphs(parse_grammar([source]), self.lexicon)
         self.graphs.spelled = functools.cache(self.graphs.spelled)  # which halves the run time
         self.unlikelihoods = dict(zip(toy.TAGS, unlikelihoods, strict=True))
         for name, content in (LEXICON, toy.tagger(unlikelihoods)):
@@ -58,7 +59,7 @@ class Language:
             is_other_form = tag.category == first.category == "V" and tag.traits == first.traits
             return (distance > 0) + (distance > 2) + (distance > 4 and not is_other_form)
 
-        return spec.Token(form, {reading: level(reading.tag) for reading in readings})
+        return matching.Token(form, {reading: level(reading.tag) for reading in readings})
 
 
 @pytest.fixture
@@ -70,7 +71,7 @@ class TooManyPathsError(Exception):
     pass
 
 
-class Sentence(spec.Sentence):
+class Sentence(matching.Sentence):
     """It stands at some offset in a text, and notes in `seen` what its matches were like."""
 
     def __init__(self, language, forms, origin):
@@ -88,40 +89,42 @@ class Sentence(spec.Sentence):
 
     def winner(self, paths):
         winner = super().winner(paths)
-        words, effects = spec.only("word", winner), effects_of(winner)
+        words, effects = steps.only("word", winner), effects_of(winner)
         for rival in paths:
-            if len(spec.only("word", rival)) == len(words) and effects_of(rival) != effects:
+            if len(steps.only("word", rival)) == len(words) and effects_of(rival) != effects:
                 self.seen.add(f"won by {advantage(winner, rival)}")
         self.seen.update(step.kind for step in winner)
         self.seen.update(f"/{role}" for word in words for role in word.roles)
         if any(word.at in self.taken for word in words):
             self.seen.add("gap over a match")
-        if len(spec.only("call", winner)) > 1:  # the first is the main graph's
+        if len(steps.only("call", winner)) > 1:  # the first is the main graph's
             self.seen.add("subgraph")
         return winner
 
 
 def effects_of(path):
-    roles = [word.roles for word in spec.only("word", path)]
-    return roles, [item for step in path for item in spec.said_by(step)]
+    roles = [word.roles for word in steps.only("word", path)]
+    return roles, [item for step in path for item in reads.said_by(step)]
 
 
 def advantage(winner, rival):
-    if spec.priority(winner) != spec.priority(rival):
+    if matching.priority(winner) != matching.priority(rival):
         return "priority"
-    if spec.cost(winner) == spec.cost(rival):
+    if matching.cost(winner) == matching.cost(rival):
         return "order"
-    are_alike = spec.cost(spec.only("word", winner)) == spec.cost(spec.only("word", rival))
+    are_alike = matching.cost(steps.only("word", winner)) == matching.cost(
+        steps.only("word", rival)
+    )
     return "outputs' costs" if are_alike else "readings' costs"
 
 
 def specified_group(sentence, group):
     def shown(verb):
         def offsets(role):
-            return sentence.offsets(word.at for word in spec.having(role, words))
+            return sentence.offsets(word.at for word in reads.having(role, words))
 
         def forms(role):
-            return [sentence.tokens[word.at].form for word in spec.having(role, words)]
+            return [sentence.tokens[word.at].form for word in reads.having(role, words)]
 
         words, [start] = verb["words"], sentence.offsets([verb["at"]])
         everything = sentence.offsets(word.at for word in words)
@@ -139,7 +142,21 @@ def specified_group(sentence, group):
         "inserts": sentence.offsets(group["inserts"]),
         "verbs": list(map(shown, group["verbs"])),
         "graphs": group["graphs"],
+        "captures": specified_captures(sentence, group["captures"]),
     }
+
+
+def specified_captures(sentence, captures):
+    parts = {}
+    for name, words in captures:
+        lemmas = tuple(reads.reading(word).lemma for word in words)
+        parts.setdefault(name, []).append((sentence.offsets([words[0].at])[0], lemmas))
+    return parts
+
+
+def found_captures(result):
+    taken = ((name, parts) for name, parts in result.captures.items() if parts)
+    return {name: [(part.start, part.lemmas) for part in parts] for name, parts in taken}
 
 
 def found_group(group):
@@ -156,6 +173,7 @@ def found_group(group):
         "inserts": [token.start for token in group.inserts],
         "verbs": list(map(shown, group.verbs, group.chunks)),
         "graphs": group.graphs,
+        "captures": found_captures(group),
     }
 
 
@@ -163,16 +181,16 @@ def specified_match(sentence, path):
     """Its start and lemmas, those of its captures, and its words with the outputs among them."""
 
     def part(words):
-        lemmas = tuple(spec.reading(word).lemma for word in words)
+        lemmas = tuple(reads.reading(word).lemma for word in words)
         return sentence.offsets([words[0].at])[0], lemmas
 
     captures, merged = {}, ""
-    for name, words in spec.captures(path):
+    for name, words in reads.captures(path):
         captures.setdefault(name, []).append(part(words))
     for step in path:
         merged += sentence.tokens[step.at].form * (step.kind == "word")
-        merged += "".join(value for name, value in spec.said_by(step) if name == "text")
-    return part(spec.only("word", path)), captures, merged
+        merged += "".join(value for name, value in reads.said_by(step) if name == "text")
+    return part(steps.only("word", path)), captures, merged
 
 
 def found_match(match):
@@ -184,7 +202,7 @@ def found_match(match):
 def specified(language, forms, origin):
     """The groups of a sentence, the matches of Main alone, and what the case was like."""
     first, second = (Sentence(language, forms, origin) for _ in range(2))
-    groups = [specified_group(first, group) for group in spec.groups(first, language.lexicon)]
+    groups = [specified_group(first, group) for group in reads.groups(first, language.lexicon)]
     matches = [specified_match(second, path) for path in second.matches("Main")]
     return groups, matches, first.seen | {"chain" for group in groups if len(group["verbs"]) > 1}
 

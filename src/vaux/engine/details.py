@@ -13,7 +13,7 @@ from vaux.engine.shapes import Shape
 from vaux.groups import Span
 from vaux.lexicon.names import WORDS
 from vaux.record.columns import Chosen
-from vaux.record.details import CaptureDetails, Details, VerbDetails, Words
+from vaux.record.details import CaptureDetails, GroupDetails, VerbDetails, Words
 from vaux.record.kinds import OF_LAST_VERB, Value
 
 _WORD_ROLES = {
@@ -75,7 +75,7 @@ class Describer:
     def to_dict(self, row: int, chosen: Chosen) -> None:
         return None
 
-    def details(self, row: int) -> Details:
+    def details(self, row: int) -> GroupDetails:
         lattice, group = self._lattice, self._groups[row]
         start, plan, names = group.start, group.plan, lattice.lexicon.names
         inserts = (start + offset for offset in plan.inserts)
@@ -83,7 +83,7 @@ class Describer:
         verbs = tuple(self._verb(group, index, places) for index in range(len(plan.chain)))
         words = _words(lattice, group, plan.chain[-1], verbs[-1].lemma)
         after = bisect.bisect(self._boundaries, start)
-        return Details(
+        return GroupDetails(
             text=self._stretch(*group.extent)[0],
             tokens=self._tokens(start + offset for offset in plan.members),
             inserts=self._tokens(at for at in inserts if lattice.word(at).form[0].isalnum()),

@@ -11,7 +11,7 @@ from vaux import _core
 from vaux.engine.columns import Columns
 from vaux.groups import Span, VerbGroup, group_class
 from vaux.record.columns import Chosen
-from vaux.record.details import CaptureDetails, Details, VerbDetails
+from vaux.record.details import CaptureDetails, GroupDetails, VerbDetails
 from vaux.record.kinds import LIST
 from vaux.record.record import Record
 
@@ -25,12 +25,12 @@ class CoreRows:
     def __init__(self, result: _core.Result, record: Record, keys_of: KeysOf) -> None:
         self.result, self.record, self.keys_of = result, record, keys_of
 
-    def details(self, row: int) -> Details:
+    def details(self, row: int) -> GroupDetails:
         *plain, verbs, captures, capture_names, sentence = self.result.details(row)
         features: Any = self.record.of_verb.in_order
         chain = tuple([VerbDetails._make((*verb[:-1], features(verb[-1]))) for verb in verbs])
         parts = tuple(map(CaptureDetails._make, captures))
-        return Details._make((*plain, chain, parts, capture_names, sentence))
+        return GroupDetails._make((*plain, chain, parts, capture_names, sentence))
 
     def to_dict(self, row: int, chosen: Chosen) -> dict[str, Any] | None:
         keys = self.keys_of(chosen)

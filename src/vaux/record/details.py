@@ -33,7 +33,7 @@ class CaptureDetails(NamedTuple):
     lemmas: tuple[str, ...]
 
 
-class Details(NamedTuple):
+class GroupDetails(NamedTuple):
     text: str
     tokens: Words
     inserts: Words
@@ -51,7 +51,7 @@ class Details(NamedTuple):
 class Rows(Protocol):
     """The groups of one text, as an engine holds them."""
 
-    def details(self, row: int) -> Details: ...
+    def details(self, row: int) -> GroupDetails: ...
 
     def to_dict(self, row: int, chosen: Chosen) -> dict[str, Any] | None:
         """None if the engine leaves these columns to `vaux.record.values`."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from vaux.record import usual
-from vaux.record.details import Details, VerbDetails
+from vaux.record.details import GroupDetails, VerbDetails
 from vaux.record.record import PLAIN_RECORD, Features
 
 OLD_CLASSES = ("Features", "Description", "Details")
@@ -18,7 +18,7 @@ class OldTuple(tuple[Any, ...]):
         return super().__new__(cls, values)
 
 
-def renewed(values: OldTuple, details: Any) -> tuple[Features, Details]:
+def renewed(values: OldTuple, details: Any) -> tuple[Features, GroupDetails]:
     """These groups did not know their sentences, so each has its own extent for one."""
     text, tokens, inserts, extent, description, shared = _padded(details, (), 6)
     predicate, conjugation, tag, basis, verbs, chunks, graphs, negations = _padded(
@@ -34,7 +34,7 @@ def renewed(values: OldTuple, details: Any) -> tuple[Features, Details]:
         chain.append(VerbDetails(*words, chunks[index], of_verb))
     return (
         PLAIN_RECORD.of_group.of(features | {"basis": basis}),
-        Details(
+        GroupDetails(
             text, tokens, inserts, shared, extent, conjugation, tag, graphs, tuple(chain), (), (),
             extent,
         ),

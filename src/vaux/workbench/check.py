@@ -111,6 +111,10 @@ def _unknown_words(bench: Bench) -> Iterator[Finding]:
     def is_known(word: str) -> bool:
         return not word.isalpha() or word in dictionary
 
+    def is_lemma(word: str) -> bool:
+        """Its forms may be listed without it."""
+        return bool(dictionary.paradigm(word) or dictionary.guesser.prefixed_paradigm(word))
+
     written = {atom.place for atom in _atoms(bench) if "@" not in atom.text}
     for unit in bench.compilation.units:
         for leaf in unit.leaves:
@@ -118,22 +122,20 @@ def _unknown_words(bench: Bench) -> Iterator[Finding]:
             if not isinstance(condition, Condition) or leaf.place not in written:
                 continue
             for test in with_provisos([condition]):
-                unlisted = (lemma for lemma in test.lemmas or () if not dictionary.paradigm(lemma))
+                unlisted = (lemma for lemma in test.lemmas or () if not is_lemma(lemma))
                 for word in (*(test.forms or ()), *unlisted):
                     if not is_known(word) and not is_initial(word):
                         yield Finding(leaf.place, f"the dictionary does not have {word!r}")
                 for lemma in test.lemmas or ():
                     listed = dictionary.listed(lemma)
-                    if listed and lemma not in dict(listed) and not dictionary.paradigm(lemma):
+                    if listed and lemma not in dict(listed) and not is_lemma(lemma):
                         yield Finding(
                             leaf.place, f"{lemma!r} is a form of {listed[0].lemma}, not a lemma"
                         )
     for entries in sections.named("list").values():
         for entry in entries:
             head = list_entry(entry).head
-            if not (
-                is_known(head) or dictionary.guesser.prefixed(head) or dictionary.paradigm(head)
-            ):
+            if not (is_known(head) or dictionary.guesser.prefixed(head) or is_lemma(head)):
                 yield Finding(entry.place, f"the dictionary does not have {head!r}")
 
 
