@@ -24,7 +24,7 @@ ROWS = {
     "vaux-command": "vaux lemmatize, writing JSON Lines",
     "vaux-everything": "vaux, with to_dict() of each group",
     "vaux-threads": "vaux, a half on each of two threads",
-    "reference": "the reference engine, the whole text",
+    "reference": "the Python engine, the whole text",
 }
 CORES = sorted(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else []
 

@@ -307,11 +307,11 @@ class GroupWithAddedFields(VerbGroup):
         return self._declared(declared)
 
     def __dir__(self) -> list[str]:
-        return [*{*super().__dir__(), *(added.name for added in self._features.record.newer)}]
+        return [*super().__dir__(), *(added.name for added in self._features.record.of_lexicon)]
 
 
 def group_class(record: Record) -> type[VerbGroup]:
-    return VerbGroup if len(record.fields) == len(PLAIN_RECORD.fields) else GroupWithAddedFields
+    return GroupWithAddedFields if record.of_lexicon else VerbGroup
 
 
 def _attribute(declared: Field) -> property:

@@ -11,7 +11,7 @@ from vaux.errors import VauxError, VauxWarning
 # `portable` is the core without its vector instructions.
 CHOICES = PYTHON, CORE, PORTABLE = "python", "core", "portable"
 
-LONG_RUN = 50_000  # tokens, which take the reference engine a second or so
+LONG_RUN = 50_000  # tokens, which take the Python engine a second or so
 
 _REMEDY = "in the vaux folder, set VAUX_ENGINE=core and run `pip install .` (see docs/install.md)"
 _tokens_read = 0
@@ -41,7 +41,7 @@ def engine_name() -> str:
 
 
 def count_slow_tokens(count: int) -> None:
-    """Once the reference engine has read many, a user who lacks the core is told."""
+    """Once the Python engine has read many, a user who lacks the core is told."""
     global _tokens_read
     _tokens_read += count
     if _tokens_read < LONG_RUN or next(_long_runs):

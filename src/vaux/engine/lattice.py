@@ -1,4 +1,4 @@
-"""A text as the reference engine sees it."""
+"""A text as the Python engine sees it."""
 
 from __future__ import annotations
 

@@ -34,7 +34,7 @@ def summary(group: VerbGroup) -> str:
     said += (
         flag for flag in ("reflexive", "negated", "question", "polite") if getattr(group, flag)
     )
-    for field in group._features.record.newer:
+    for field in group._features.record.of_lexicon:
         if field.kind != SPAN and (value := getattr(group, field.name, None)):
             wordings = {FLAG: field.name, CHOICE: value}
             said.append(wordings.get(field.kind, f"{field.name}={value}"))

@@ -72,6 +72,8 @@ class Record:
         self.of_verb = FeatureList(self, [f for f in self.features if f.holder != OF_GROUP])
         self.shown = {name: field for name, field in self.fields.items() if name not in UNSHOWN}
         self.newer = [f for f in self.shown.values() if f.name not in (*usual.IN_ROW, "role")]
+        declared = {field.name for field in DECLARED}
+        self.of_lexicon = [field for field in self.newer if field.name not in declared]
         self.columns = {field.name: field for field in WORKED_OUT}
         for name, field in self.shown.items():
             is_joined = field.holder == OF_VERB_ALONE  # along the chain
