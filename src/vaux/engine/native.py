@@ -4,17 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from contextlib import nullcontext
-from functools import cached_property, lru_cache, partial
-from typing import Any
+from functools import cached_property, partial
 
 from vaux import _core
 from vaux.engine.columns import Columns
 from vaux.engine.interface import Input, Path
-from vaux.engine.native_columns import CoreColumns
+from vaux.engine.native_columns import CoreColumns, CoreRecord
 from vaux.engine.program import StoredProgram
 from vaux.engine.searches import Searches
 from vaux.lexicon.lexicon import Lexicon
-from vaux.record.columns import Chosen
 from vaux.tagging.tagged import TaggedScanner
 from vaux.tagging.words import Word, case_of
 from vaux.text.layout import has_markup, laid_out
@@ -26,8 +24,6 @@ from vaux.text.tokenizer import Mark, Tokenizer
 AUTOMATON_BUDGET = 96 << 20
 WORD_BUDGET = 96 << 20
 PATTERN_BUDGET = 64 << 20  # for all the patterns that have programs of their own
-
-_MOST_CHOICES = 256  # of columns
 
 
 class CoreEngine:
@@ -42,8 +38,7 @@ class CoreEngine:
         cut = partial(_cut, lexicon.tokenizer)
         features = lexicon.record.of_group.in_order
         self.session = _core.Session(image, cut, features, AUTOMATON_BUDGET, uses_vectors)
-        keys_of = lru_cache(_MOST_CHOICES)(partial(_keys, image))
-        self._columns = partial(CoreColumns, record=lexicon.record, keys_of=keys_of)
+        self._record = CoreRecord(image, lexicon.record)
         self._tagged = TaggedScanner(lexicon, partial(_add_word, self.session), is_ranked)
         make = partial(_pattern_search, self.session, pattern_image)
         self._searches = Searches(make, _core.PatternSearch.bytes, PATTERN_BUDGET)
@@ -53,8 +48,10 @@ class CoreEngine:
         return self.session.word_bytes() > WORD_BUDGET or self._tagged.is_full
 
     def read(self, inputs: Sequence[Input]) -> list[CoreText]:
-        parts = self.session, self._searches, self._columns
-        return [CoreText(*parts, self._read(given)) for given in inputs]
+        return [
+            CoreText(self.session, self._searches, self._record, self._read(given))
+            for given in inputs
+        ]
 
     def _read(self, given: Input) -> _core.Text:
         if not isinstance(given, str):
@@ -70,10 +67,6 @@ def _pattern_search(
     session: _core.Session, image: Callable[[StoredProgram], bytes], pattern: StoredProgram
 ) -> _core.PatternSearch:
     return _core.pattern_search(session, image(pattern), AUTOMATON_BUDGET)
-
-
-def _keys(image: _core.Image, chosen: Chosen) -> _core.Keys | None:
-    return _core.keys(image, chosen.of_group, chosen.of_verb * ("verbs" in chosen.of_group))
 
 
 def _add_word(session: _core.Session, word: Word) -> int:
@@ -95,12 +88,12 @@ class CoreText:
         self,
         session: _core.Session,
         searches: Searches[_core.PatternSearch],
-        columns: Callable[[tuple[Any, ...]], Columns],
+        record: CoreRecord,
         read: _core.Text,
     ) -> None:
         self._session = session  # it owns the words that the tokens point to
         self._searches = searches
-        self._columns = columns
+        self._record = record
         self._read = read
 
     @cached_property
@@ -120,7 +113,8 @@ class CoreText:
         return self._read.boundaries()
 
     def groups(self, text: str, origin: int = 0, structural_only: bool = False) -> Columns:
-        return self._columns(self._session.groups(self._read, text, origin, structural_only))
+        built = self._session.groups(self._read, text, origin, structural_only)
+        return CoreColumns(built, self._record)
 
     def paths(
         self, entry: int, marks: list[tuple[int, int]], pattern: StoredProgram | None = None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Callable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from vaux import _core
@@ -17,36 +17,50 @@ from vaux.record.record import Record
 
 _SLOTS = "_start", "_end", "_lemma", "_features", "_details", "_row"
 
-# The core's own form of a choice of columns, or None if it does not know them all.
-KeysOf = Callable[[Chosen], "_core.Keys | None"]
+_MOST_CHOICES = 256  # of columns
+
+
+class CoreRecord:
+    """A language's record, with what all its results in the core share."""
+
+    def __init__(self, image: _core.Image, record: Record) -> None:
+        self._image, self.record, self.group_class = image, record, group_class(record)
+        self.keys = lru_cache(_MOST_CHOICES)(self._keys)
+
+    def _keys(self, chosen: Chosen) -> _core.Keys | None:
+        """The core's own form of a choice of columns, or None if it does not know them all."""
+        of_verb = chosen.of_verb if "verbs" in chosen.of_group else ()
+        return _core.keys(self._image, chosen.of_group, of_verb)
 
 
 class CoreRows:
-    def __init__(self, result: _core.Result, record: Record, keys_of: KeysOf) -> None:
-        self.result, self.record, self.keys_of = result, record, keys_of
+    __slots__ = ("_shared", "result")
+
+    def __init__(self, result: _core.Result, shared: CoreRecord) -> None:
+        self.result, self._shared = result, shared
 
     def details(self, row: int) -> GroupDetails:
         *plain, verbs, captures, capture_names, sentence = self.result.details(row)
-        features: Any = self.record.of_verb.in_order
+        features: Any = self._shared.record.of_verb.in_order
         chain = tuple([VerbDetails._make((*verb[:-1], features(verb[-1]))) for verb in verbs])
         parts = tuple(map(CaptureDetails._make, captures))
         return GroupDetails._make((*plain, chain, parts, capture_names, sentence))
 
     def to_dict(self, row: int, chosen: Chosen) -> dict[str, Any] | None:
-        keys = self.keys_of(chosen)
+        keys = self._shared.keys(chosen)
         return self.result.to_dict(row, keys) if keys else None
 
 
 class CoreColumns(Columns):
-    def __init__(self, built: tuple[Any, ...], record: Record, keys_of: KeysOf) -> None:
+    def __init__(self, built: tuple[Any, ...], shared: CoreRecord) -> None:
         self._result: _core.Result
         self._result, self.starts, self.ends, self.lemmas, self.features = built
-        self._keys_of, self.record = keys_of, record
-        self.rows = CoreRows(self._result, record, keys_of)
+        self._shared, self.record = shared, shared.record
+        self.rows = CoreRows(self._result, shared)
 
     def __iter__(self) -> Iterator[VerbGroup]:
         columns = self.starts, self.ends, self.lemmas, self.features, self.rows
-        return iter(_core.views(group_class(self.record), _SLOTS, columns))
+        return iter(_core.views(self._shared.group_class, _SLOTS, columns))
 
     @cached_property
     def extents(self) -> Sequence[Span]:
@@ -74,9 +88,8 @@ class CoreColumns(Columns):
         """Neighbouring columns that the core writes, with their keys, and those between them."""
 
         def is_known(name: str) -> bool:
-            of_verb = chosen.of_verb if name == "verbs" else ()
-            return is_allowed(name) and bool(self._keys_of(Chosen((name,), of_verb)))
+            return is_allowed(name) and bool(self._shared.keys(Chosen((name,), chosen.of_verb)))
 
         for is_native, names in itertools.groupby(chosen.of_group, is_known):
             run = Chosen(tuple(names), chosen.of_verb)
-            yield self._keys_of(run) if is_native else None, run
+            yield self._shared.keys(run) if is_native else None, run

@@ -3,15 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from functools import lru_cache
+from operator import attrgetter
 from typing import TYPE_CHECKING, Any
 
 from vaux.record.columns import OURS, UNKNOWN_TO_A_GROUP, Chosen
 from vaux.record.display import along_chain, chain
+from vaux.record.kinds import OF_VERB_ALONE
+from vaux.record.record import Record
 
 if TYPE_CHECKING:
     from vaux.groups import VerbGroup
 
 ARROW = ">"  # between the verbs of a chain
+_PLAIN = (str, int, type(None))
 
 # The columns that are no attributes of a group.
 _WORKED_OUT: dict[str, Callable[[VerbGroup], Any]] = {
@@ -37,25 +42,24 @@ _LISTS_AS_CELLS: dict[str, Callable[[Any], str]] = {
 }
 
 
-def value_of(group: VerbGroup, name: str) -> Any:
-    name, features = name.removeprefix(OURS), group._features
-    if name in features:
-        return features[name]
-    if name in _WORKED_OUT:
-        return _WORKED_OUT[name](group)
-    if hasattr(type(group), name) or name in features.record.spans:
-        return getattr(group, name)
-    if name in features.record.fields:  # only verbs have it
-        return ARROW.join(str(getattr(verb, name)) for verb in group.verbs)
+@lru_cache(maxsize=1024)
+def _getter(name: str, record: Record) -> Callable[[VerbGroup], Any]:
+    name = name.removeprefix(OURS)
     span, _, edge = name.rpartition("_")
-    return getattr(getattr(group, span), edge, None)
+    if name in _WORKED_OUT:
+        return _WORKED_OUT[name]
+    if span in record.spans and edge in ("start", "end"):
+        return lambda group: getattr(getattr(group, span), edge, None)
+    if name in record.fields and record.fields[name].holder == OF_VERB_ALONE:
+        return lambda group: ARROW.join(str(getattr(verb, name)) for verb in group.verbs)
+    return attrgetter(name)
 
 
 def cell_of(group: VerbGroup, name: str) -> str | int | bool | None:
-    value = value_of(group, name)
-    if value is None or isinstance(value, str | int):
+    value = _getter(name, group._features.record)(group)
+    if isinstance(value, _PLAIN):
         return value
-    return _LISTS_AS_CELLS[name](value) if name in _LISTS_AS_CELLS else str(value.text)
+    return _LISTS_AS_CELLS.get(name, attrgetter("text"))(value)
 
 
 def is_set(cell: object) -> bool:
@@ -64,21 +68,27 @@ def is_set(cell: object) -> bool:
 
 
 def group_as_dict(group: VerbGroup, chosen: Chosen) -> dict[str, Any]:
-    return {
-        name: [as_dict(verb, chosen.of_verb) for verb in group.verbs]
-        if name == "verbs"
-        else _plain(value_of(group, name))
-        for name in chosen.of_group
-    }
+    features, values = group._features, dict[str, Any]()
+    for name in chosen.of_group:
+        if name in features:
+            values[name] = features[name]
+        elif name == "verbs":
+            values[name] = [as_dict(verb, chosen.of_verb) for verb in group.verbs]
+        else:
+            values[name] = _plain(_getter(name, features.record)(group))
+    return values
 
 
 def as_dict(part: object, names: Iterable[str]) -> dict[str, Any]:
-    return {name: _plain(getattr(part, name)) for name in names}
+    return {
+        name: value if isinstance(value := getattr(part, name), _PLAIN) else _plain(value)
+        for name in names
+    }
 
 
 def _plain(value: Any) -> Any:
-    if value is None or isinstance(value, (str, int)):
+    if isinstance(value, _PLAIN):
         return value
-    if isinstance(value, dict):
-        return {name: _plain(item) for name, item in value.items()}
-    return list(map(_plain, value)) if isinstance(value, tuple | list) else value.to_dict()
+    if isinstance(value, (tuple, list)):
+        return list(map(_plain, value))
+    return {k: _plain(v) for k, v in value.items()} if isinstance(value, dict) else value.to_dict()

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from vaux.engine.columns import Columns, cells
 from vaux.formats.writers.writer import Layout
+from vaux.groups import VerbGroup
 from vaux.passages.found import Found
 from vaux.record import usual
 from vaux.record.columns import OURS, choose
 from vaux.record.kinds import FLAG, NUMBER
+from vaux.record.values import is_set
 
 OF_PLACE = ("file", "line", "sentence", "sent_id", "sentence_text")
 USUAL_IN_ROW = (*usual.IN_ROW, "sentence", "sent_id")
@@ -78,6 +80,13 @@ def group_starts(found: Found) -> list[int]:
     groups, origin = found.groups, found.passage.origin
     starts = groups.starts if isinstance(groups, Columns) else [group.start for group in groups]
     return [start - origin for start in starts]
+
+
+def named_cells(groups: Sequence[VerbGroup], names: Sequence[str]) -> Iterator[dict[str, Any]]:
+    """For each group, those that markup writes: the others are false or empty."""
+    rows = zip(*cells(groups, names), strict=True) if names else [()] * len(groups)
+    for row in rows:
+        yield {name: cell for name, cell in zip(names, row, strict=True) if is_set(cell)}
 
 
 class GroupRows:

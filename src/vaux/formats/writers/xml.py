@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 from vaux.formats.terminal import CONTROL
-from vaux.formats.writers.columns import chosen_names
+from vaux.formats.writers.columns import chosen_names, named_cells
 from vaux.formats.writers.marking import marked, quoted
 from vaux.formats.writers.writer import FORMAT_VERSION, Layout, Writer, to_text
 from vaux.groups import VerbGroup
 from vaux.passages.found import Found
 from vaux.passages.passage import CLOSE, OPEN, TEXT, Markup
 from vaux.record import usual
-from vaux.record.values import cell_of, is_set
 
 # A passage as XML, and how each piece of its own markup changes the depth; 0 for text.
 Marked = tuple[str, list[int]]
@@ -42,21 +42,13 @@ class XmlWriter(Writer[Marked]):
         return text, [steps[kind] for _, kind, piece in markup if kind in steps and piece.strip()]
 
     def marked(self, markup: Sequence[Markup], found: Found) -> str:
-        return marked(markup, found.groups, found.passage.origin, self._tags, "vgp")
+        groups = list(found.groups)
+        values = dict(zip(map(id, groups), named_cells(found.groups, self._names), strict=True))
 
-    def _tags(self, group: VerbGroup, part: str) -> tuple[str, str]:
-        pairs = [
-            ("fmverb" if name == "lemma" else name, cell_of(group, name)) for name in self._names
-        ]
-        if part:
-            place = self._names.index("chain") + 1 if "chain" in self._names else len(pairs)
-            pairs[place:place] = ("n", group.start), ("part", part)
-        attributes = (
-            f" {name}={quoted('true' if value is True else str(value))}"
-            for name, value in pairs
-            if is_set(value)
-        )
-        return f"<vg{''.join(attributes)}>", "</vg>"
+        def tags(group: VerbGroup, part: str) -> tuple[str, str]:
+            return _opening_tag(values[id(group)], group.start, part), "</vg>"
+
+        return marked(markup, groups, found.passage.origin, tags, "vgp")
 
     def write(self, prepared: Marked, before: int) -> Iterator[str]:
         text, steps = prepared
@@ -85,3 +77,12 @@ class XmlWriter(Writer[Marked]):
     def _wrapping(self, markup: str) -> str:
         """A single XML document keeps its own root."""
         return "" if self.layout.is_one_file and self._roots == 1 else markup
+
+
+def _opening_tag(values: dict[str, Any], start: int, part: str) -> str:
+    pairs = [("fmverb" if name == "lemma" else name, value) for name, value in values.items()]
+    if part:
+        place = list(values).index("chain") + 1 if "chain" in values else len(pairs)
+        pairs[place:place] = ("n", start), ("part", part)
+    written = ((name, "true" if value is True else str(value)) for name, value in pairs)
+    return f"<vg{''.join(f' {name}={quoted(text)}' for name, text in written)}>"
