@@ -59,7 +59,7 @@ def cell_of(group: VerbGroup, name: str) -> str | int | bool | None:
     value = _getter(name, group._features.record)(group)
     if isinstance(value, _PLAIN):
         return value
-    return _LISTS_AS_CELLS.get(name, attrgetter("text"))(value)
+    return _LISTS_AS_CELLS[name](value) if name in _LISTS_AS_CELLS else str(value.text)
 
 
 def is_set(cell: object) -> bool:
