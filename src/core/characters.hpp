@@ -82,7 +82,10 @@ inline bool is_first_byte(char byte) { return (byte & 0xC0) != 0x80; }
 // Takes the first character off a text that is not empty.
 VAUX_INLINE char32_t take_code(View& text) {
   auto first = static_cast<uint8_t>(text[0]);
-  if (first < 0x80) return text.remove_prefix(1), first;
+  if (first < 0x80) {
+    text.remove_prefix(1);
+    return first;
+  }
   size_t size =
       std::min<size_t>(1 + (first >= 0xC0) + (first >= 0xE0) + (first >= 0xF0), text.size());
   char32_t code = size == 1 ? first : first & 0xFF >> (size + 1);

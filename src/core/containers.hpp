@@ -33,8 +33,8 @@ template <class T> size_t bytes_of(const std::vector<T>& items) {
   return items.capacity() * sizeof(T);
 }
 
-template <class C, class T> bool contains(const C& items, const T& item) {
-  return std::find(items.begin(), items.end(), item) != items.end();
+template <class C, class T> bool contains(const C& items, const T& wanted) {
+  return std::find(items.begin(), items.end(), wanted) != items.end();
 }
 
 template <class S> bool starts_with(S text, S start) {

@@ -26,7 +26,8 @@ struct TokenRules {
   struct Part {
     std::string written, form;
   };
-  struct Enclitic : Part {
+  struct Enclitic {
+    Part part;
     std::string ending; // if any, the host must be a listed word that ends so
   };
 
@@ -40,15 +41,15 @@ struct TokenRules {
 
   void read(Reader& reader, const Characters& characters) {
     auto part = [&] {
-      Part own{reader.text(), reader.text()};
-      require(!own.written.empty() && !own.form.empty(), "a clitic");
-      return own;
+      Part clitic{.written = reader.text(), .form = reader.text()};
+      require(!clitic.written.empty() && !clitic.form.empty(), "a clitic");
+      return clitic;
     };
     for (Numbering* words : {&abbreviations, &openers, &apostrophe_words})
       reader.each([&] { words->add(reader.text()); });
     contractions = reader.table<std::vector<Part>>([&] { return reader.list(part); });
     proclitics = reader.list(part);
-    enclitics = reader.list([&] { return Enclitic{part(), reader.text()}; });
+    enclitics = reader.list([&] { return Enclitic{.part = part(), .ending = reader.text()}; });
     reader.each([&] { endings.emplace_back().read(reader, characters); });
     ordinal_stops = reader.flag();
     hosted = reader.texts();
@@ -75,7 +76,7 @@ public:
       bool is_word = is(start, ALNUM);
       if (pending >= 0 && !is_among(first, U"\"'\u201d\u2019\u201c\u00bb)]")) {
         if (is_word && !is_initial)
-          found.push_back({start, start, "", std::max<int>(pending, UNLESS_LOWER_CASE)});
+          found.push_back(break_at(start, std::max<int>(pending, UNLESS_LOWER_CASE)));
         pending = -1;
       }
       if (is_initial && !rules_.contractions.find(folded(start, start + 2))) {
@@ -105,7 +106,7 @@ public:
       else if (is_among(first, STOPS))
         pending = is_full_stop ? CERTAIN : UNLESS_LOWER_CASE;
     }
-    if (pending >= 0) found.push_back({size_of(chunk), size_of(chunk), "", pending});
+    if (pending >= 0) found.push_back(break_at(size_of(chunk), pending));
     return true;
   }
 
@@ -151,10 +152,19 @@ private:
     return form;
   }
 
+  static Piece break_at(int place, int kind) {
+    return {.start = place, .end = place, .form = "", .kind = kind};
+  }
+
   Piece piece(int start, int end, std::string form) const {
     bool is_upper = end - start > 1;
     for (int place = start; place < end && is_upper; place++) is_upper = !is(place, SMALL);
-    return {start, end, std::move(form), !is(start, BIG) ? LOWER : is_upper ? UPPER : CAPITALIZED};
+    return {.start = start,
+            .end = end,
+            .form = std::move(form),
+            .kind = !is(start, BIG) ? LOWER
+                    : is_upper      ? UPPER
+                                    : CAPITALIZED};
   }
 
   bool may_have_ending(int start, int end) const {
@@ -164,8 +174,8 @@ private:
       if (characters_[code].is(BIG)) code = first_code(characters_[code].folded());
     Expression::Groups groups;
     const Expression::Sketch sketch(text, characters_);
-    auto is_found = [&](const Expression& own) {
-      return own.may_match(sketch) && own.search(text, std::min(2, size_of(text)), groups);
+    auto is_found = [&](const Expression& ending) {
+      return ending.may_match(sketch) && ending.search(text, std::min(2, size_of(text)), groups);
     };
     return std::any_of(rules_.endings.begin(), rules_.endings.end(), is_found);
   }
@@ -216,13 +226,13 @@ private:
     for (const auto& [written, form] : rules_.proclitics)
       if (starts_with(word, View(written)) && word != written && !dictionary_.has(word))
         return add_parts(word.substr(written.size()), add(written, form), found);
-    for (const auto& own : rules_.enclitics) {
-      if (!ends_with(word, View(own.written)) || word == own.written) continue;
-      View host = word.substr(0, word.size() - own.written.size());
-      if (!ends_with(host, View(own.ending)) || dictionary_.has(word)) continue;
-      if (!own.ending.empty() && !dictionary_.has(host)) continue;
+    for (const auto& [enclitic, ending] : rules_.enclitics) {
+      if (!ends_with(word, View(enclitic.written)) || word == enclitic.written) continue;
+      View host = word.substr(0, word.size() - enclitic.written.size());
+      if (!ends_with(host, View(ending)) || dictionary_.has(word)) continue;
+      if (!ending.empty() && !dictionary_.has(host)) continue;
       start = add_parts(host, start, found);
-      return add(own.written, own.form);
+      return add(enclitic.written, enclitic.form);
     }
     return add(word, word);
   }

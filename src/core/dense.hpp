@@ -66,10 +66,10 @@ inline bool has_vectors() {
 VAUX_WITH_AVX2 inline int vector_dot(const uint8_t* values, const int16_t* weights, int count) {
   __m256i sums = _mm256_setzero_si256();
   for (int at = 0; at < count; at += 16) {
-    const __m256i own = _mm256_cvtepu8_epi16(loaded<__m128i>(values + at));
+    const __m256i widened = _mm256_cvtepu8_epi16(loaded<__m128i>(values + at));
     sums = _mm256_add_epi32(
-        sums,
-        _mm256_madd_epi16(own, _mm256_loadu_si256(reinterpret_cast<const __m256i*>(weights + at))));
+        sums, _mm256_madd_epi16(
+                  widened, _mm256_loadu_si256(reinterpret_cast<const __m256i*>(weights + at))));
   }
   __m128i half = _mm_add_epi32(_mm256_castsi256_si128(sums), _mm256_extracti128_si256(sums, 1));
   half = _mm_add_epi32(half, _mm_unpackhi_epi64(half, half));
@@ -109,10 +109,12 @@ public:
   Dense(View weights, const std::vector<int>& bias, const std::vector<Inputs>& inputs, Outputs to)
       : to_(to), tiles_(rounded_up(size_of(bias), COLUMNS) / COLUMNS) {
     size_t count = 0;
-    for (const Inputs& own : inputs) {
-      for (int at = 0; at < own.count; at += 4)
-        quads_.push_back(own.offset + at), tops_.push_back(own.is_signed ? 2 * LIMIT : LIMIT);
-      count += own.count;
+    for (const Inputs& run : inputs) {
+      for (int at = 0; at < run.count; at += 4) {
+        quads_.push_back(run.offset + at);
+        tops_.push_back(run.is_signed ? 2 * LIMIT : LIMIT);
+      }
+      count += run.count;
     }
     require(0 < count && count <= 1 << 14 && weights.size() == count * bias.size(), "a layer");
     for (Tile& tile : tiles_) tile.weights.resize(quads_.size());
@@ -120,13 +122,13 @@ public:
       Tile& tile = tiles_[output / COLUMNS];
       int& start = tile.start[output % COLUMNS] = 128 * bias[output];
       size_t input = 0, quad = 0;
-      for (const Inputs& own : inputs) {
-        for (int at = 0; at < own.count; at++) {
+      for (const Inputs& run : inputs) {
+        for (int at = 0; at < run.count; at++) {
           const auto weight = static_cast<int8_t>(weights[input++ * bias.size() + output]);
           tile.weights[quad + at / 4].of[output % COLUMNS][at % 4] = weight;
-          start -= own.is_signed * LIMIT * weight;
+          start -= run.is_signed * LIMIT * weight;
         }
-        quad += rounded_up(own.count, 4) / 4;
+        quad += rounded_up(run.count, 4) / 4;
       }
     }
     for (Tile& tile : tiles_) plan_stretches(tile);
@@ -194,10 +196,11 @@ private:
     for (int row = 0; row < ROWS; row++) {
       int parts[COLUMNS][4] = {}, sums[COLUMNS];
       for (size_t quad = 0; quad < quads_.size(); quad++) {
-        const uint8_t* own = rows[row] + quads_[quad];
+        const uint8_t* inputs = rows[row] + quads_[quad];
         for (int column = 0; column < COLUMNS; column++)
           for (int at = 0; at < 4; at++)
-            parts[column][at] += static_cast<int16_t>(own[at] * tile.weights[quad].of[column][at]);
+            parts[column][at] +=
+                static_cast<int16_t>(inputs[at] * tile.weights[quad].of[column][at]);
       }
       for (int at = 0; at < COLUMNS; at++)
         sums[at] = tile.start[at] + parts[at][0] + parts[at][1] + parts[at][2] + parts[at][3];
@@ -232,13 +235,16 @@ private:
     const int32_t* before = tile.start_of_stretches;
     size_t quad = 0, step = 0;
     for (const Stretch& stretch : tile.stretches) {
-      for (auto& row : parts) row[0] = load(stretch.start), row[1] = load(stretch.start + 16);
+      for (auto& row : parts) {
+        row[0] = load(stretch.start);
+        row[1] = load(stretch.start + 16);
+      }
       for (const size_t end = stretch.end; quad < end; quad++) {
         const __m256i left = load(tile.weights[quad].of), right = load(tile.weights[quad].of + 8);
         for (int row = 0; row < ROWS; row++) {
-          const __m256i own = _mm256_set1_epi32(loaded<int32_t>(rows[row] + quads_[quad]));
-          add(parts[row][0], _mm256_maddubs_epi16(own, left));
-          add(parts[row][1], _mm256_maddubs_epi16(own, right));
+          const __m256i inputs = _mm256_set1_epi32(loaded<int32_t>(rows[row] + quads_[quad]));
+          add(parts[row][0], _mm256_maddubs_epi16(inputs, left));
+          add(parts[row][1], _mm256_maddubs_epi16(inputs, right));
         }
       }
       for (int row = 0; row < ROWS; row++)
@@ -246,7 +252,8 @@ private:
           sums[row][half] =
               _mm256_add_epi32(load(before + row * step + 8 * half),
                                _mm256_madd_epi16(parts[row][half], _mm256_set1_epi16(1)));
-      before = reinterpret_cast<const int32_t*>(sums), step = COLUMNS;
+      before = reinterpret_cast<const int32_t*>(sums);
+      step = COLUMNS;
     }
     const bool are_added = to_.are_added;
     const __m256i top = _mm256_set1_epi8(static_cast<char>(most()));
@@ -270,10 +277,11 @@ private:
     for (int row = 0; row < ROWS; row++) {
       int32x4_t parts[COLUMNS / 2] = {}; // each has two columns, in two halves
       for (size_t quad = 0; quad < quads_.size(); quad++) {
-        int8x8_t own = vreinterpret_s8_u32(vdup_n_u32(loaded<uint32_t>(rows[row] + quads_[quad])));
+        int8x8_t inputs =
+            vreinterpret_s8_u32(vdup_n_u32(loaded<uint32_t>(rows[row] + quads_[quad])));
         const auto* weights = reinterpret_cast<const int8_t*>(&tile.weights[quad]);
         for (int pair = 0; pair < COLUMNS / 2; pair++)
-          parts[pair] = vpadalq_s16(parts[pair], vmull_s8(own, vld1_s8(weights + 8 * pair)));
+          parts[pair] = vpadalq_s16(parts[pair], vmull_s8(inputs, vld1_s8(weights + 8 * pair)));
       }
       int32_t sums[COLUMNS];
       for (int pair = 0; pair < COLUMNS / 2; pair += 2)

@@ -1,5 +1,5 @@
 // Look-up: every listed reading of a form, with markers, missing accents and conversions.
-// `vaux/lexicon/dictionary.py` is the specification, and has the same names.
+// See `vaux/lexicon/dictionary.py`.
 #pragma once
 
 #include "forms.hpp"
@@ -39,11 +39,14 @@ struct DictionaryRules {
     auto tags = [&] { return reader.list([&] { return reader.record<Tag>(); }); };
     reader.record([&] { forms.read(reader); });
     optional_accents = reader.flag();
-    conversions = reader.list([&] { return Conversion{pattern(), tags()}; });
+    conversions = reader.list([&] { return Conversion{.source = pattern(), .targets = tags()}; });
     capitalized = tags();
-    markers = reader.list([&] { return Marker{reader.text(), pattern(), decoded(reader.text())}; });
-    rare = reader.table<std::vector<Rare>>(
-        [&] { return reader.list([&] { return Rare{reader.text(), pattern()}; }); });
+    markers = reader.list([&] {
+      return Marker{.prefix = reader.text(), .pattern = pattern(), .codes = decoded(reader.text())};
+    });
+    rare = reader.table<std::vector<Rare>>([&] {
+      return reader.list([&] { return Rare{.lemma = reader.text(), .pattern = pattern()}; });
+    });
   }
 };
 
@@ -61,7 +64,7 @@ public:
     for (const auto& [cut, ending, number] : recipe) {
       const KnownTag*& tag = stored_tags_[number];
       if (!tag) tag = tags_[rules_.forms.tags[number]];
-      readings.push_back({std::string(without_tail(form, cut)) + ending, tag});
+      readings.push_back({.lemma = std::string(without_tail(form, cut)) + ending, .tag = tag});
     }
     return readings;
   }
@@ -72,7 +75,7 @@ public:
       if (!starts_with(form, View(prefix)) || length_of(form.substr(prefix.size())) < 2) continue;
       for (const auto& [lemma, tag] : look_up(form.substr(prefix.size())))
         if (pattern.matches(*tag) && tag->codes.find_first_of(codes) == Codes::npos)
-          readings.push_back({lemma, tags_[{tag->category, tag->traits, tag->codes + codes}]});
+          readings.push_back({.lemma = lemma, .tag = tags_[tag->with_codes(tag->codes + codes)]});
     }
     return readings;
   }
@@ -90,11 +93,11 @@ public:
       if (!rare && starts_with(form, View(marker.prefix)))
         rare = rules_.rare.find(form.substr(marker.prefix.size()));
     if (!rare) return readings;
-    for (const Reading& own : readings) {
-      auto names = [&](const auto& it) {
-        return it.lemma == own.lemma && it.pattern.matches(*own.tag);
+    for (const Reading& reading : readings) {
+      auto names = [&](const auto& rule) {
+        return rule.lemma == reading.lemma && rule.pattern.matches(*reading.tag);
       };
-      if (std::none_of(rare->begin(), rare->end(), names)) kept.push_back(own);
+      if (std::none_of(rare->begin(), rare->end(), names)) kept.push_back(reading);
     }
     return kept.empty() ? readings : kept;
   }
@@ -119,18 +122,18 @@ public:
     };
     for (size_t index = 0; index < count; index++)
       for (const KnownTag* target : targets(readings[index].tag)) {
-        auto is_alike = [&](const Reading& own) {
-          return own.tag->category_number == target->category_number;
+        auto is_alike = [&](const Reading& reading) {
+          return reading.tag->category_number == target->category_number;
         };
         if (is_alike(readings[index]))
-          readings.push_back({readings[index].lemma, target});
+          readings.push_back({.lemma = readings[index].lemma, .tag = target});
         else if (!any(readings.size(), is_alike))
-          readings.push_back({std::string(form), target});
+          readings.push_back({.lemma = std::string(form), .tag = target});
       }
     for (size_t index = 0; is_capitalized && index < rules_.capitalized.size(); index++) {
       const KnownTag* tag = tags_.of_rule(rules_.capitalized[index]);
-      if (!any(count, [&](const Reading& own) { return own.tag == tag; }))
-        readings.push_back({std::string(form), tag});
+      if (!any(count, [&](const Reading& reading) { return reading.tag == tag; }))
+        readings.push_back({.lemma = std::string(form), .tag = tag});
     }
     return readings;
   }
@@ -140,9 +143,9 @@ private:
   Span<const KnownTag*> targets(const KnownTag* tag) {
     return targets_.get(tag->number, [&] {
       std::vector<const KnownTag*> found;
-      for (const auto& [source, own] : rules_.conversions)
-        for (const Tag& target : own)
-          if (source.matches(*tag))
+      for (const auto& conversion : rules_.conversions)
+        for (const Tag& target : conversion.targets)
+          if (conversion.source.matches(*tag))
             found.push_back(
                 tags_[target.category == tag->category ? target.with_traits(tag->traits) : target]);
       return arena_.copy(found);

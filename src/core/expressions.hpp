@@ -28,8 +28,9 @@ public:
     reader.each([&] {
       reader.record([&] {
         auto kind = static_cast<Kind>(reader.index(KINDS));
-        code_.push_back(
-            {kind, reader.list([&] { return reader.between(0, 0x110000); }), Signs().set()});
+        code_.push_back({.kind = kind,
+                         .values = reader.list([&] { return reader.between(0, 0x110000); }),
+                         .firsts = Signs().set()});
       });
     });
     for (const auto& [kind, values, firsts, takes_letters, may_end] : code_) {
@@ -53,8 +54,11 @@ public:
     bool is_all_letters = true;
 
     Sketch(Codes text, const Characters& characters) {
-      for (char32_t code : text)
-        signs[last = sign_of(code)] = true, is_all_letters &= characters[code].is(ALPHA);
+      for (char32_t code : text) {
+        last = sign_of(code);
+        signs[last] = true;
+        is_all_letters &= characters[code].is(ALPHA);
+      }
     }
   };
 
@@ -219,11 +223,16 @@ private:
       } else if (kind == SPLIT || kind == JUMP) {
         const size_t sign = sign_at(text, at);
         next = values[0];
-        if (kind == SPLIT && code_[values[1]].firsts[sign])
-          code_[next].firsts[sign] ? choices.push_back({values[1], at, -1})
-                                   : void(next = values[1]);
+        if (kind == SPLIT && code_[values[1]].firsts[sign]) {
+          if (code_[next].firsts[sign])
+            choices.push_back({.instruction = values[1], .position = at, .group = -1});
+          else
+            next = values[1];
+        }
       } else if (kind == SAVE) {
-        choices.push_back({0, std::exchange(groups[values[0]], at), values[0]});
+        choices.push_back({.instruction = 0,
+                           .position = std::exchange(groups[values[0]], at),
+                           .group = values[0]});
       } else if (kind == EDGE) {
         holds = is_at(values[0], text, at);
       } else if (kind == LOOK) {
@@ -233,12 +242,17 @@ private:
                 (values[1] != 0);
         for (int edge = 0; holds && edge < size_of(seen); edge++)
           if (seen[edge] != groups[edge])
-            choices.push_back({0, std::exchange(groups[edge], seen[edge]), edge});
+            choices.push_back({.instruction = 0,
+                               .position = std::exchange(groups[edge], seen[edge]),
+                               .group = edge});
         next = values[0];
       } else if (kind == AGAIN) {
         int first = groups[2 * values[0]], size = groups[2 * values[0] + 1] - first;
         holds = first >= 0 && size >= 0 && starts_with(text.substr(at), text.substr(first, size));
-        if (holds && size) at += size, idle = 0;
+        if (holds && size) {
+          at += size;
+          idle = 0;
+        }
       } else if (extent == WHOLE ? at == size_of(text) : extent == ANY || at > start) {
         choices.resize(floor);
         return at;

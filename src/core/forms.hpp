@@ -20,8 +20,11 @@ public:
   void read(Reader& reader) {
     tags = reader.list([&] { return reader.record<Tag>(); });
     recipes_ = reader.list([&] {
-      return reader.list(
-          [&] { return Edit{reader.index(1 << 30), reader.text(), reader.index(tags.size())}; });
+      return reader.list([&] {
+        return Edit{.cut = reader.index(1 << 30),
+                    .ending = reader.text(),
+                    .tag = reader.index(tags.size())};
+      });
     });
     layers_ = reader.list([&] { return checked(reader.block()); });
     unaccented_ = decoded(reader.text());
@@ -35,7 +38,7 @@ public:
   Span<Edit> recipe(View form) const {
     for (View layer : layers_) {
       View value;
-      each_row(layer, form, [&](View key, View own) { value = key == form ? own : value; });
+      each_row(layer, form, [&](View key, View stored) { value = key == form ? stored : value; });
       if (value.empty()) continue;
       size_t number = 0;
       for (char digit : value.substr(0, 9))
@@ -88,7 +91,7 @@ private:
       const uint32_t* table;
       uint32_t sum = ~0u;
       void operator+=(char byte) { sum = table[(sum ^ byte) & 255] ^ sum >> 8; }
-    } crc{crc_.data()};
+    } crc{.table = crc_.data()};
     while (!key.empty()) append(crc, unaccented(take_code(key)));
     return ~crc.sum;
   }

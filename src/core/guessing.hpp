@@ -1,5 +1,5 @@
 // Look-up of the words that the dictionary lacks: from listed words, or else from their shape.
-// `vaux/lexicon/guessing.py` is the specification, and has the same names.
+// See `vaux/lexicon/guessing.py`.
 #pragma once
 
 #include "dictionary.hpp"
@@ -13,7 +13,10 @@ struct GuessingRules {
     std::string spelling;
     TagPattern kept;
   };
-  struct Derivation : Respelling {
+  struct Derivation {
+    Expression pattern;
+    std::string spelling;
+    TagPattern kept;
     std::u32string code;
   };
   struct Prefix {
@@ -34,18 +37,29 @@ struct GuessingRules {
 
   void read(Reader& reader, const Characters& characters) {
     auto expression = [&] {
-      Expression own;
-      own.read(reader, characters);
-      return own;
+      Expression pattern;
+      pattern.read(reader, characters);
+      return pattern;
     };
     auto respelling = [&] {
-      return Respelling{expression(), reader.text(), reader.record<TagPattern>()};
+      return Respelling{
+          .pattern = expression(), .spelling = reader.text(), .kept = reader.record<TagPattern>()};
+    };
+    auto derivation = [&] {
+      return Derivation{.pattern = expression(),
+                        .spelling = reader.text(),
+                        .kept = reader.record<TagPattern>(),
+                        .code = decoded(reader.text())};
     };
     auto reading = [&] { return std::pair<std::string, Tag>{reader.text(), reader.record<Tag>()}; };
     respellings = reader.list(respelling);
-    derivations = reader.list([&] { return Derivation{respelling(), decoded(reader.text())}; });
-    prefixes = reader.list([&] { return Prefix{expression(), reader.texts()}; });
-    guesses = reader.list([&] { return Guess{expression(), reader.text(), reader.list(reading)}; });
+    derivations = reader.list(derivation);
+    prefixes =
+        reader.list([&] { return Prefix{.pattern = expression(), .traits = reader.texts()}; });
+    guesses = reader.list([&] {
+      return Guess{
+          .pattern = expression(), .ending = reader.text(), .readings = reader.list(reading)};
+    });
     unknown = reader.record<Tag>();
   }
 };
@@ -59,7 +73,7 @@ public:
   Readings guessed(View form) {
     if (Readings readings = respelled(form); !readings.empty()) return readings;
     if (is_long(form)) return unmarked(form);
-    return completed(dictionary_.marked(form, [&](View own) { return unmarked(own); }),
+    return completed(dictionary_.marked(form, [&](View inner) { return unmarked(inner); }),
                      unmarked(form));
   }
 
@@ -80,7 +94,9 @@ private:
   static Readings completed(Readings readings, const Readings& others) {
     const size_t count = readings.size();
     for (const Reading& other : others) {
-      auto is_alike = [&](const Reading& own) { return own.tag->category == other.tag->category; };
+      auto is_alike = [&](const Reading& reading) {
+        return reading.tag->category == other.tag->category;
+      };
       if (std::none_of(readings.begin(), readings.begin() + count, is_alike))
         readings.push_back(other);
     }
@@ -107,7 +123,7 @@ private:
       for (const auto& [lemma, tag] : dictionary_.stored(spelling)) {
         std::u32string codes = rule.code + tag->codes.substr(!tag->codes.empty());
         if (rule.kept.matches(*tag))
-          found.push_back({lemma, tags_[{tag->category, tag->traits, codes}]});
+          found.push_back({.lemma = lemma, .tag = tags_[tag->with_codes(codes)]});
       }
       return found;
     });
@@ -125,7 +141,8 @@ private:
       for (const auto& [lemma, tag] : inner) {
         Tag widened = tag->with_traits(traits);
         if (widened.traits == Tag().with_traits(traits).traits)
-          found.push_back({prefix + lemma, tag->codes.empty() ? tag : tags_[widened]});
+          found.push_back(
+              {.lemma = prefix + lemma, .tag = tag->codes.empty() ? tag : tags_[widened]});
       }
       if (!inner.empty()) return found;
     }
@@ -145,13 +162,15 @@ private:
           !pattern.match(tail, 0, groups, Expression::WHOLE))
         continue;
       for (const auto& [lemma, tag] : readings) {
-        std::string own(lemma.empty() ? form : without_tail(form, LONGEST));
-        shaped.push_back({own + Expression::expanded(lemma, tail, groups), tags_.of_rule(tag)});
+        std::string head(lemma.empty() ? form : without_tail(form, LONGEST));
+        shaped.push_back(
+            {.lemma = head + Expression::expanded(lemma, tail, groups), .tag = tags_.of_rule(tag)});
       }
       break;
     }
     found = completed(found, shaped);
-    return found.empty() ? Readings{{std::string(form), tags_[rules_.unknown]}} : found;
+    return found.empty() ? Readings{{.lemma = std::string(form), .tag = tags_[rules_.unknown]}}
+                         : found;
   }
 
   const GuessingRules& rules_;

@@ -109,12 +109,12 @@ public:
     rest_.remove_prefix(digits.size() + 1);
     std::vector<Mask> masks;
     for (int at = 0; !digits.empty(); at++) {
-      const View own = digits.substr(digits.size() - std::min<size_t>(digits.size(), 16));
-      digits.remove_suffix(own.size());
-      if (own == "0000000000000000") continue;
+      const View last = digits.substr(digits.size() - std::min<size_t>(digits.size(), 16));
+      digits.remove_suffix(last.size());
+      if (last == "0000000000000000") continue;
       uint64_t bits = 0;
-      for (char sign : own) bits = bits << 4 | digit(sign);
-      if (bits) masks.push_back({bits, at});
+      for (char sign : last) bits = bits << 4 | digit(sign);
+      if (bits) masks.push_back({.bits = bits, .at = at});
     }
     return masks;
   }
@@ -148,7 +148,10 @@ private:
     return rest_[0];
   }
 
-  char take() { return peek(), next(); }
+  char take() {
+    peek();
+    return next();
+  }
 
   char next() {
     require(!rest_.empty(), "it is cut short");

@@ -26,9 +26,9 @@ public:
 
   template <class Items, class Write> void list(const Items& items, Write write) {
     out_ += '[';
-    for (const auto& item : items) {
+    for (const auto& element : items) {
       if (out_.view().back() != '[') out_ += ", ";
-      write(item);
+      write(element);
     }
     out_ += ']';
   }

@@ -20,7 +20,10 @@ public:
     const size_t rows = tokens + 2 + (sentences + 3) * network_.reach;
     if (sheet_.size() < rows * network_.row_size) sheet_.resize(rows * network_.row_size);
     next_ = sheet_.data();
-    rows_.clear(), wanted_.clear(), margins_.clear(), ends_.clear();
+    rows_.clear();
+    wanted_.clear();
+    margins_.clear();
+    ends_.clear();
     add_margin();
     add(boundary, false); // it stands alone, and is the model for the margins
     end_sentence();
@@ -33,7 +36,10 @@ public:
     next_ += network_.row_size;
   }
 
-  void end_sentence() { ends_.push_back(rows_.size()), add_margin(); }
+  void end_sentence() {
+    ends_.push_back(rows_.size());
+    add_margin();
+  }
 
   template <class Worked> void run(Worked worked) {
     uint8_t* spare = next_;
@@ -44,7 +50,10 @@ public:
     for (const Layer& layer : network_.layers) {
       const bool is_last = &layer == &network_.layers.back();
       for (uint8_t* margin : margins_) copy_vector(rows_[0], margin);
-      if (layer.memory) apply(*layer.memory, rows_, worked), recall(layer.half);
+      if (layer.memory) {
+        apply(*layer.memory, rows_, worked);
+        recall(layer.half);
+      }
       apply(layer.dense, is_last ? wanted_ : rows_, worked);
       if (layer.output)
         apply(*layer.output, rows_, worked);

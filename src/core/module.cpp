@@ -21,14 +21,14 @@ Image load_image(const nb::bytes& json, const nb::tuple& blocks, nb::object page
     std::memcpy(page.data(), bytes.c_str(), sizeof page);
     return page;
   };
-  return {blocks, std::make_unique<Language>(view_of(json), views, ask)};
+  return {.blocks = blocks, .language = std::make_unique<Language>(view_of(json), views, ask)};
 }
 
 int checked_index(nb::handle number, int least, size_t bound) {
-  auto own = nb::cast<int64_t>(number);
-  if (own < least || own >= static_cast<int64_t>(bound))
+  auto index = nb::cast<int64_t>(number);
+  if (index < least || index >= static_cast<int64_t>(bound))
     throw std::out_of_range("a number is out of range");
-  return static_cast<int>(own);
+  return static_cast<int>(index);
 }
 
 Host host_of(nb::object cut) {
@@ -38,10 +38,12 @@ Host host_of(nb::object cut) {
     WithGil held;
     Pieces pieces;
     const nb::object found = call(cut, to_python(text));
-    for (nb::handle own : found) {
-      int start = checked_index(own[0], 0, chunk.size() + 1);
-      pieces.push_back({start, checked_index(own[1], start, chunk.size() + 1), text_of(own[2]),
-                        checked_index(own[3], 0, 3)});
+    for (nb::handle piece : found) {
+      int start = checked_index(piece[0], 0, chunk.size() + 1);
+      pieces.push_back({.start = start,
+                        .end = checked_index(piece[1], start, chunk.size() + 1),
+                        .form = text_of(piece[2]),
+                        .kind = checked_index(piece[3], 0, 3)});
     }
     return pieces;
   };
@@ -75,14 +77,16 @@ public:
   // A word whose readings a caller's tag has chosen.
   int add_word(const nb::str& form, nb::handle letter_case, const nb::tuple& readings,
                bool is_listed, nb::handle spare) {
-    Readings own;
+    Readings chosen;
     for (nb::handle reading : readings) {
-      Tag tag{text_of(reading[1][0]), {}, decoded(text_of(reading[1][2]))};
+      Tag tag{.category = text_of(reading[1][0]),
+              .traits = {},
+              .codes = decoded(text_of(reading[1][2]))};
       for (nb::handle trait : nb::object(reading[1][1])) tag.traits.push_back(text_of(trait));
-      own.push_back({text_of(reading[0]), words->tags[tag]});
+      chosen.push_back({.lemma = text_of(reading[0]), .tag = words->tags[tag]});
     }
     const Word* plain = scanner.look_up(text_of(form), checked_index(letter_case, 0, 3));
-    Word* word = words->add(plain->form, plain->letter_case, own, is_listed);
+    Word* word = words->add(plain->form, plain->letter_case, chosen, is_listed);
     word->untagged = plain;
     word->spare = static_cast<uint8_t>(checked_index(spare, 0, word->readings.size()));
     return word->number;
@@ -90,13 +94,15 @@ public:
 
   // Each row has a word's number, 0 for a boundary, and its start and end.
   Text read_words(const nb::list& rows) {
-    Tokens tokens{{words->boundary(), 0, 0}};
+    const Token boundary{.word = words->boundary(), .start = 0, .end = 0};
+    Tokens tokens{boundary};
     for (nb::handle row : rows) {
       int start = checked_index(row[1], 0, INT32_MAX);
-      tokens.push_back({(*words)[checked_index(row[0], 0, words->size())], start,
-                        checked_index(row[2], start, INT32_MAX)});
+      tokens.push_back({.word = (*words)[checked_index(row[0], 0, words->size())],
+                        .start = start,
+                        .end = checked_index(row[2], start, INT32_MAX)});
     }
-    if (!tokens.back().is_boundary()) tokens.push_back({words->boundary(), 0, 0});
+    if (!tokens.back().is_boundary()) tokens.push_back(boundary);
     WithoutGil released;
     return rank(std::move(tokens));
   }
@@ -194,7 +200,8 @@ PatternSearch pattern_search(nb::object session, const nb::bytes& json, size_t b
   Reader reader(view_of(json), {});
   reader.record([&] { program->read(reader, owner.language.record); });
   auto search = std::make_unique<Search>(*program, owner.language.characters, owner.host, budget);
-  return {std::move(session), std::move(program), std::move(search)};
+  return {
+      .session = std::move(session), .program = std::move(program), .search = std::move(search)};
 }
 
 // Takes the tokens' offsets back through one step of `vaux/text/residue.py`.
@@ -205,15 +212,17 @@ void undo(Text& text, const nb::list& replacements) {
   std::vector<Replacement> all;
   for (nb::handle row : replacements) {
     auto offset = [&](int place) { return checked_index(row[place], 0, INT32_MAX / 2); };
-    all.push_back({offset(0), offset(1), offset(2), offset(3)});
+    all.push_back(
+        {.start = offset(0), .end = offset(1), .source_start = offset(2), .source_end = offset(3)});
   }
   auto source_of = [&](int offset) -> Extent {
-    auto is_reached = [&](const Replacement& it) { return it.start <= offset; };
+    auto is_reached = [&](const Replacement& replacement) { return replacement.start <= offset; };
     if (auto next = std::partition_point(all.begin(), all.end(), is_reached); next != all.begin()) {
-      if (offset < next[-1].end) return {next[-1].source_start, next[-1].source_end};
+      if (offset < next[-1].end)
+        return {.start = next[-1].source_start, .end = next[-1].source_end};
       offset += next[-1].source_end - next[-1].end;
     }
-    return {offset, offset + 1};
+    return {.start = offset, .end = offset + 1};
   };
   for (Token& token : text.tokens) {
     const int end = source_of(token.end - 1).end;
@@ -233,7 +242,7 @@ nb::object boundaries(const Text& text) {
   std::vector<int> found;
   for (int at = 0; at < size_of(text.tokens); at++)
     if (text.tokens[at].is_boundary()) found.push_back(at);
-  return tuple_from(found, [](int it) { return to_python(it); });
+  return tuple_from(found, [](int position) { return to_python(position); });
 }
 
 } // namespace
@@ -257,14 +266,18 @@ NB_MODULE(_core, module) {
   module.def("views", views);
   nb::class_<Text>(module, "Text")
       .def("starts",
-           [](const Text& text) { return column(text, [](const Token& it) { return it.start; }); })
+           [](const Text& text) {
+             return column(text, [](const Token& token) { return token.start; });
+           })
       .def("ends",
-           [](const Text& text) { return column(text, [](const Token& it) { return it.end; }); })
+           [](const Text& text) {
+             return column(text, [](const Token& token) { return token.end; });
+           })
       .def("boundaries", boundaries)
       .def("forms",
            [](const Text& text) {
              return tuple_from(text.tokens,
-                               [](const Token& it) { return to_python(it.word->form); });
+                               [](const Token& token) { return to_python(token.word->form); });
            })
       .def("undo", undo);
   nb::class_<PatternSearch>(module, "PatternSearch").def("bytes", [](const PatternSearch& pattern) {
@@ -281,8 +294,8 @@ NB_MODULE(_core, module) {
   module.def("keys", keys_of);
   nb::class_<BoundSession>(module, "Session")
       .def(nb::init<nb::object, nb::object, nb::object, size_t, bool>())
-      .def("word_bytes", [](const BoundSession& own) { return own.word_bytes(); })
-      .def("automaton_bytes", [](const BoundSession& own) { return own.automaton_bytes(); })
+      .def("word_bytes", [](const BoundSession& session) { return session.word_bytes(); })
+      .def("automaton_bytes", [](const BoundSession& session) { return session.automaton_bytes(); })
       .def("read", &BoundSession::read)
       .def("add_word", &BoundSession::add_word)
       .def("read_words", &BoundSession::read_words)

@@ -42,7 +42,8 @@ struct Network {
     const std::vector<StoredLayer> stored = reader.list([&] { return read_layer(reader); });
     require(!stored.empty(), "the layers");
     lay_out(stored);
-    for (const StoredLayer& own : stored) layers.push_back(layer_of(own, &own == &stored.back()));
+    for (const StoredLayer& layer : stored)
+      layers.push_back(layer_of(layer, &layer == &stored.back()));
     hidden = size_of(stored.back().dense.bias);
     count = rows(parts);
     part_weights = reader.block();
@@ -67,13 +68,14 @@ private:
 
   static StoredLayer read_layer(Reader& reader) {
     auto matrix = [&] {
-      Matrix own;
-      reader.each([&] { own = {reader.block(), biases(reader)}; });
-      require(own.bias.size() <= 1024, "a layer");
-      return own;
+      Matrix stored;
+      reader.each([&] { stored = {.weights = reader.block(), .bias = biases(reader)}; });
+      require(stored.bias.size() <= 1024, "a layer");
+      return stored;
     };
     auto offset = [&] { return reader.between(-LONGEST_REACH, LONGEST_REACH); };
-    return {reader.list(offset), matrix(), matrix(), matrix()};
+    return {
+        .offsets = reader.list(offset), .dense = matrix(), .memory = matrix(), .output = matrix()};
   }
 
   void lay_out(const std::vector<StoredLayer>& stored) {
@@ -95,12 +97,20 @@ private:
     require(found > 0 && memory.bias.size() % 4 == 0, "a layer");
     require(is_last || size_of(output.bias.empty() ? dense.bias : output.bias) == width, "a layer");
     std::vector<Dense::Inputs> inputs;
-    for (int offset : offsets) inputs.push_back({offset * row_size, width, true});
-    for (int side : told_at) inputs.push_back({side, half, false});
-    Layer layer{{dense.weights, dense.bias, inputs, {found_at, false}}, {}, {}, half};
-    if (half) layer.memory = {memory.weights, memory.bias, {{0, width, true}}, {found_at, false}};
+    for (int offset : offsets)
+      inputs.push_back({.offset = offset * row_size, .count = width, .is_signed = true});
+    for (int side : told_at) inputs.push_back({.offset = side, .count = half, .is_signed = false});
+    const Dense::Inputs from_vector{.offset = 0, .count = width, .is_signed = true};
+    const Dense::Inputs from_found{.offset = found_at, .count = found, .is_signed = false};
+    const Dense::Outputs to_vector{.offset = 0, .are_added = true};
+    const Dense::Outputs to_found{.offset = found_at, .are_added = false};
+    Layer layer{.dense = Dense(dense.weights, dense.bias, inputs, to_found),
+                .memory = {},
+                .output = {},
+                .half = half};
+    if (half) layer.memory = Dense(memory.weights, memory.bias, {from_vector}, to_found);
     if (!output.bias.empty() && !is_last)
-      layer.output = {output.weights, output.bias, {{found_at, found, false}}, {0, true}};
+      layer.output = Dense(output.weights, output.bias, {from_found}, to_vector);
     return layer;
   }
 };

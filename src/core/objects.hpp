@@ -44,7 +44,7 @@ public:
   template <class Write> void object(Write write) { put(dictionary(write)); }
   template <class Items, class Write> void list(const Items& items, Write write) {
     put(filled(checked(PyList_New(0)), [&] {
-      for (const auto& item : items) write(item);
+      for (const auto& element : items) write(element);
     }));
   }
   template <class Write> void shared(FeaturesId, KeyId, Write write) { write(); }

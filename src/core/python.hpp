@@ -34,8 +34,8 @@ template <class... Items> nb::object tuple_of(const Items&... items) {
 template <class Items, class Convert> nb::object tuple_from(const Items& items, Convert convert) {
   nb::object tuple = checked(PyTuple_New(static_cast<Py_ssize_t>(items.size())));
   Py_ssize_t at = 0;
-  for (const auto& item : items)
-    PyTuple_SetItem(tuple.ptr(), at++, nb::object(convert(item)).release().ptr());
+  for (const auto& element : items)
+    PyTuple_SetItem(tuple.ptr(), at++, nb::object(convert(element)).release().ptr());
   return tuple;
 }
 

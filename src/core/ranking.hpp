@@ -34,7 +34,8 @@ public:
     for (int at = 0; at < size_of(tokens); at++) {
       const Word& word = *tokens[at].word;
       if (!word.vector) learn(word);
-      prefetch(word.vector, network_.width), prefetch(word.scorings);
+      prefetch(word.vector, network_.width);
+      prefetch(word.scorings);
       sentences += !word.number;
       if (word.scorings) ambiguous_.push_back(at);
     }
@@ -86,10 +87,10 @@ private:
   }
 
   static bool has_rivals(const Word& word) {
-    for (const auto& own : word.readings)
-      for (const auto* other = word.readings.begin(); other != &own; other++)
-        if (other->lemma_number != own.lemma_number &&
-            (other->tag == own.tag || (other->tag->is_verb && own.tag->is_verb)))
+    for (const auto& reading : word.readings)
+      for (const auto* other = word.readings.begin(); other != &reading; other++)
+        if (other->lemma_number != reading.lemma_number &&
+            (other->tag == reading.tag || (other->tag->is_verb && reading.tag->is_verb)))
           return true;
     return false;
   }
@@ -99,48 +100,62 @@ private:
   }
 
   void add_row(int row) {
-    const char* own = embedding(row);
+    const char* weights = embedding(row);
     int* __restrict sums = sums_.data();
     for (int at = 0, width = network_.width; at < width; at++)
-      sums[at] += static_cast<int8_t>(own[at]);
+      sums[at] += static_cast<int8_t>(weights[at]);
   }
 
   void add_cue(View first, View second = {}, View third = {}) {
-    cue_text_ += first, cue_text_ += second, cue_text_ += third;
+    cue_text_ += first;
+    cue_text_ += second;
+    cue_text_ += third;
     cue_ends_.push_back(cue_text_.view().size());
   }
 
   // Each step is taken for all the cues, so that their trips to memory overlap.
   void sum_cues() {
-    keys_.clear(), rows_.clear();
+    keys_.clear();
+    rows_.clear();
     for (size_t at = 0, start = 0; at < cue_ends_.size(); start = cue_ends_[at++])
       network_.cues.expect_slot(
           keys_.emplace_back(cue_text_.view().substr(start, cue_ends_[at] - start)));
     for (const Key& key : keys_) network_.cues.expect_entry(key);
     for (const Key& key : keys_)
-      if (int row = network_.cues.get(key)) // row 0 serves only the unknown cues of tags
-        rows_.push_back(row), prefetch(embedding(row), network_.width);
+      if (int row = network_.cues.get(key)) { // row 0 serves only the unknown cues of tags
+        rows_.push_back(row);
+        prefetch(embedding(row), network_.width);
+      }
     for (int row : rows_) add_row(row);
-    cue_text_.clear(), cue_ends_.clear();
+    cue_text_.clear();
+    cue_ends_.clear();
   }
 
   const uint8_t* vector_of(const Word& word, const OfTags& shared) {
     sums_.assign(shared.sums, shared.sums + network_.width);
     View form = word.form;
-    add_cue("=", form), add_cue("-", tail_of(form, 2)), add_cue("-", tail_of(form, 3));
+    add_cue("=", form);
+    add_cue("-", tail_of(form, 2));
+    add_cue("-", tail_of(form, 3));
     add_cue("case", View("012").substr(word.letter_case, 1));
-    if (!word.is_listed)
-      add_cue("unlisted"), add_cue("-", tail_of(form, 1)), add_cue("-", tail_of(form, 4));
-    if (word.is_restored) add_cue("restored"), add_cue("=", form, " restored");
+    if (!word.is_listed) {
+      add_cue("unlisted");
+      add_cue("-", tail_of(form, 1));
+      add_cue("-", tail_of(form, 4));
+    }
+    if (word.is_restored) {
+      add_cue("restored");
+      add_cue("=", form, " restored");
+    }
     if (!all_are(characters_, form, ALPHA))
       add_cue(form.find('-', 1) != View::npos           ? "hyphen"
               : characters_[first_code(form)].is(DIGIT) ? "digit"
                                                         : "sign");
-    for (const auto& own : word.readings) {
-      auto is_same = [&](const auto& other) { return other.lemma_number == own.lemma_number; };
-      if (std::any_of(word.readings.begin(), &own, is_same)) continue;
-      add_cue("=<", own.lemma, ">");
-      const std::string* listed = classes_.find(own.lemma);
+    for (const auto& reading : word.readings) {
+      auto is_same = [&](const auto& other) { return other.lemma_number == reading.lemma_number; };
+      if (std::any_of(word.readings.begin(), &reading, is_same)) continue;
+      add_cue("=<", reading.lemma, ">");
+      const std::string* listed = classes_.find(reading.lemma);
       for (size_t start = 0, end = 0; listed && start <= listed->size(); start = end + 1) {
         end = std::min(listed->find(',', start), listed->size());
         add_cue(View(*listed).substr(start, end - start));
@@ -164,9 +179,9 @@ private:
       names.push_back(tag->written());
       extend(cues, {'?' + tag->category, '?' + parts_of(*tag)[1]});
     }
-    for (Names* own : {&names, &cues}) {
-      std::sort(own->begin(), own->end());
-      own->erase(std::unique(own->begin(), own->end()), own->end());
+    for (Names* texts : {&names, &cues}) {
+      std::sort(texts->begin(), texts->end());
+      texts->erase(std::unique(texts->begin(), texts->end()), texts->end());
     }
     cues.emplace_back();
     for (const auto& name : names) cues.back() += (cues.back().empty() ? '?' : ' ') + name;
@@ -203,7 +218,7 @@ private:
               weights[at] + static_cast<int8_t>(network_.part_weights[row * weights.size() + at]));
       }
       weights.resize(column_size_);
-      return Scoring{arena_.copy(weights).begin(), bias};
+      return Scoring{.weights = arena_.copy(weights).begin(), .bias = bias};
     });
   }
 
@@ -212,18 +227,19 @@ private:
     Scoring* scorings = arena_.room<Scoring>(readings.size());
     auto count_of = [&](View lemma) { return network_.lemma_counts.get(lemma) + 0.5; };
     for (int place = 0; place < size_of(readings); place++) {
-      const auto& own = readings[place];
+      const auto& reading = readings[place];
       bool has_rival = false;
       double most = 0; // of two lemmas with one tag, the rarer starts as the less likely
       for (const auto& other : readings) {
-        if (other.lemma_number == own.lemma_number) continue;
-        has_rival |=
-            own.tag->is_verb && other.tag->is_verb && !own.lemma.empty() && !other.lemma.empty();
-        if (other.tag == own.tag)
-          most = std::max(most, count_of(other.lemma) / count_of(own.lemma));
+        if (other.lemma_number == reading.lemma_number) continue;
+        has_rival |= reading.tag->is_verb && other.tag->is_verb && !reading.lemma.empty() &&
+                     !other.lemma.empty();
+        if (other.tag == reading.tag)
+          most = std::max(most, count_of(other.lemma) / count_of(reading.lemma));
       }
-      Scoring scoring = column(
-          *own.tag, has_rival ? network_.parts.get('<' + std::string(own.lemma) + '>', -1) : -1);
+      Scoring scoring =
+          column(*reading.tag,
+                 has_rival ? network_.parts.get('<' + std::string(reading.lemma) + '>', -1) : -1);
       if (place >= size_of(readings) - word.spare)
         scoring.bias -= SPARE_COST;
       else if (most > 1)

@@ -36,7 +36,7 @@ public:
   Tokens scan(char32_t* text, int size) {
     Tokens tokens;
     tokens.reserve(size / 4 + 2);
-    tokens.push_back({words_.boundary(), 0, 0});
+    tokens.push_back({.word = words_.boundary(), .start = 0, .end = 0});
     int pending = -1, accents = 0; // the break before the next token, and the sentence's signs
     size_t first = 1;
     auto end_sentence = [&] {
@@ -44,24 +44,25 @@ public:
         for (size_t at = first; at < tokens.size(); at++)
           tokens[at].word = restored(tokens[at].word);
       if (tokens.size() > first)
-        tokens.push_back({words_.boundary(), tokens.back().end, tokens.back().end});
+        tokens.push_back(
+            {.word = words_.boundary(), .start = tokens.back().end, .end = tokens.back().end});
       first = tokens.size();
       accents = 0;
     };
     each_chunk(text, size, [&](const Chunk& chunk) {
       const auto& [start, key, starts_paragraph] = chunk;
       if (starts_paragraph) pending = CERTAIN;
-      for (const Cut& own : cuts(key)) {
-        if (!own.word) {
-          pending = pending == CERTAIN ? CERTAIN : own.offer;
+      for (const Cut& cut : cuts(key)) {
+        if (!cut.word) {
+          pending = pending == CERTAIN ? CERTAIN : cut.offer;
           continue;
         }
-        if (int needed = std::exchange(pending, -1); needed >= 0 && needed <= own.offer)
+        if (int needed = std::exchange(pending, -1); needed >= 0 && needed <= cut.offer)
           end_sentence();
         // Inside a sentence, a word with a capital may be a name.
-        accents |= own.accent == NEEDS_ACCENT_IF_FIRST && tokens.size() == first ? NEEDS_ACCENT
-                                                                                 : own.accent;
-        tokens.push_back({own.word, start + own.start, start + own.end});
+        accents |= cut.accent == NEEDS_ACCENT_IF_FIRST && tokens.size() == first ? NEEDS_ACCENT
+                                                                                 : cut.accent;
+        tokens.push_back({.word = cut.word, .start = start + cut.start, .end = start + cut.end});
       }
       host_.worked(4);
     });
@@ -83,9 +84,9 @@ private:
 
   struct Cut {
     const Word* word; // none for a break
-    int start, end;
-    int offer;     // the evidence that a sentence starts here, or that a break needs
-    Accent accent; // what the word shows of its writer's habit
+    int start = 0, end = 0;
+    int offer;               // the evidence that a sentence starts here, or that a break needs
+    Accent accent = NO_SIGN; // what the word shows of its writer's habit
   };
 
   bool is(char32_t code, int trait) const {
@@ -110,7 +111,9 @@ private:
       lines += is_line_end(text, start, size);
       is_apart |= lines > 1 || text[start] == '\f' || text[start] == 0x2029;
     }
-    return {start, bytes_in(text + start, chunk_end(text, start, size) - start), is_apart};
+    return {.start = start,
+            .key = bytes_in(text + start, chunk_end(text, start, size) - start),
+            .starts_paragraph = is_apart};
   }
 
   // Several are found at a time, so that their trips to memory overlap.
@@ -119,13 +122,13 @@ private:
     for (int at = 0; at < size;) {
       size_t count = 0;
       while (count < BATCH && at < size) {
-        const Chunk& own = batch[count] = next_chunk(text, at, size);
-        at = own.start + size_of(own.key.bytes) / 4;
-        chunks_.expect_slot(own.key);
-        count += own.start < size;
+        const Chunk& chunk = batch[count] = next_chunk(text, at, size);
+        at = chunk.start + size_of(chunk.key.bytes) / 4;
+        chunks_.expect_slot(chunk.key);
+        count += chunk.start < size;
       }
-      for (const Chunk& own : Span(batch, count)) chunks_.expect_entry(own.key);
-      for (const Chunk& own : Span(batch, count)) visit(own);
+      for (const Chunk& chunk : Span(batch, count)) chunks_.expect_entry(chunk.key);
+      for (const Chunk& chunk : Span(batch, count)) visit(chunk);
     }
   }
 
@@ -156,9 +159,10 @@ private:
     if (!cutter_.cut(chunk, pieces_)) pieces_ = host_.cut(chunk);
     uncached_.clear();
     for (const auto& [start, end, form, kind] : pieces_) {
-      Cut own = form.empty() ? Cut{nullptr, 0, 0, kind, NO_SIGN} : known(form, kind);
-      own.start = start, own.end = end;
-      uncached_.push_back(own);
+      Cut cut = form.empty() ? Cut{.word = nullptr, .offer = kind} : known(form, kind);
+      cut.start = start;
+      cut.end = end;
+      uncached_.push_back(cut);
       host_.worked(64);
     }
     return chunk.size() > LONGEST_CACHED ? Span(uncached_) : chunks_[key] = chunks_.keep(uncached_);
@@ -171,14 +175,14 @@ private:
     bool is_listed = !readings.empty();
     readings = dictionary_.converted(form, is_listed ? std::move(readings) : guesser_.guessed(form),
                                      letter_case != LOWER);
-    Cut own{words_.add(form, letter_case, readings, is_listed), 0, 0, UNLESS_LOWER_CASE, NO_SIGN};
-    if (letter_case == LOWER && is(first_code(form), SMALL)) own.offer = CERTAIN;
-    if (letter_case != LOWER && rules_.tokens.openers.find(form)) own.offer = BEFORE_OPENER;
+    Cut cut{.word = words_.add(form, letter_case, readings, is_listed), .offer = UNLESS_LOWER_CASE};
+    if (letter_case == LOWER && is(first_code(form), SMALL)) cut.offer = CERTAIN;
+    if (letter_case != LOWER && rules_.tokens.openers.find(form)) cut.offer = BEFORE_OPENER;
     if (!is_ascii(form))
-      own.accent = is(first_code(form), ALPHA) ? HAS_ACCENT : NO_SIGN;
+      cut.accent = is(first_code(form), ALPHA) ? HAS_ACCENT : NO_SIGN;
     else if (!is_listed && !dictionary_.accented(form).empty())
-      own.accent = letter_case == CAPITALIZED ? NEEDS_ACCENT_IF_FIRST : NEEDS_ACCENT;
-    return by_form_[key] = own;
+      cut.accent = letter_case == CAPITALIZED ? NEEDS_ACCENT_IF_FIRST : NEEDS_ACCENT;
+    return by_form_[key] = cut;
   }
 
   // The word in a sentence without accents: it has the readings of all that it may stand for.
@@ -190,9 +194,9 @@ private:
       Readings readings;
       for (const auto& spelling : spellings) extend(readings, dictionary_.likely(spelling));
       readings = dictionary_.converted(word->form, readings, word->letter_case != LOWER);
-      Word* own = words_.add(spellings[0], word->letter_case, readings, true);
-      own->is_restored = true;
-      return own;
+      Word* respelled = words_.add(spellings[0], word->letter_case, readings, true);
+      respelled->is_restored = true;
+      return respelled;
     });
   }
 

@@ -52,12 +52,13 @@ public:
   Search main; // of the language's own program
 
   // `budget` is that of the automaton, in bytes.
-  Session(const Language& own, Host outside, size_t budget, bool uses_vectors)
-      : language(own), host(std::move(outside)), words(std::make_shared<Words>(own.lexicon.tagset)),
-        scanner(own.lexicon, own.characters, *words, host),
-        main(own.program, own.characters, host, budget) {
-    if (own.network)
-      ranker_.emplace(*own.network, own.classes, own.characters, host,
+  Session(const Language& shared, Host outside, size_t budget, bool uses_vectors)
+      : language(shared), host(std::move(outside)),
+        words(std::make_shared<Words>(shared.lexicon.tagset)),
+        scanner(shared.lexicon, shared.characters, *words, host),
+        main(shared.program, shared.characters, host, budget) {
+    if (shared.network)
+      ranker_.emplace(*shared.network, shared.classes, shared.characters, host,
                       uses_vectors && has_vectors());
   }
 
@@ -79,7 +80,7 @@ public:
       for (size_t at = first; at <= last; at++)
         symbols[at] = main.alphabet.symbol(*tokens[at].word, levels_[at - first]);
     }
-    return {std::move(tokens), std::move(symbols)};
+    return {.tokens = std::move(tokens), .symbols = std::move(symbols)};
   }
 
   Groups build(const Text& text, bool structural_only) {

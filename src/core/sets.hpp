@@ -54,7 +54,7 @@ inline void add_to(Bits& bits, Set set) {
 inline void move_to_masks(Bits& bits, std::vector<Mask>& masks) {
   masks.clear();
   for (int at = 0; at < size_of(bits); at++)
-    if (bits[at]) masks.push_back({std::exchange(bits[at], 0), at});
+    if (bits[at]) masks.push_back({.bits = std::exchange(bits[at], 0), .at = at});
 }
 
 // For each number, the places of the sets that have it.

@@ -87,7 +87,9 @@ public:
   ByText() = default;
   ByText(ByText&& other) : ByText() { *this = std::move(other); }
   ByText& operator=(ByText&& other) {
-    std::swap(arena_, other.arena_), slots_.swap(other.slots_), std::swap(count_, other.count_);
+    std::swap(arena_, other.arena_);
+    slots_.swap(other.slots_);
+    std::swap(count_, other.count_);
     return *this;
   }
   ~ByText() {
@@ -100,9 +102,10 @@ public:
     if (Handle known = slots_[slot_of(key)].entry) return known;
     if (key.bytes.size() > UINT32_MAX) throw std::bad_alloc();
     if (3 * ++count_ > 2 * slots_.size()) grow();
-    const Handle made = arena_.put(Entry{T{}, static_cast<uint32_t>(key.bytes.size())},
-                                   Span(key.bytes.data(), key.bytes.size()));
-    slots_[slot_of(key)] = {key.hash, made};
+    const Handle made =
+        arena_.put(Entry{.value = T{}, .size = static_cast<uint32_t>(key.bytes.size())},
+                   Span(key.bytes.data(), key.bytes.size()));
+    slots_[slot_of(key)] = {.hash = key.hash, .entry = made};
     return made;
   }
 
@@ -165,9 +168,9 @@ private:
 class Numbering : public ByText<int> {
 public:
   const Entry& numbered(Key key) {
-    Entry& own = entry(add(key));
-    if (!own.value) own.value = size();
-    return own;
+    Entry& known = entry(add(key));
+    if (!known.value) known.value = size();
+    return known;
   }
 };
 
@@ -191,7 +194,7 @@ public:
   size_t bytes() const { return bytes_of(slots_); }
 
   VAUX_RARE T add(Handle owner, uint64_t key, T value) {
-    slots_[slot_of(owner, key)] = {key, owner, value};
+    slots_[slot_of(owner, key)] = {.key = key, .owner = owner, .value = value};
     if (3 * ++count_ > 2 * slots_.size()) {
       std::vector<Slot> old = std::exchange(slots_, std::vector<Slot>(2 * slots_.size()));
       last_ = slots_.size() - 1;

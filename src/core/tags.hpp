@@ -25,6 +25,10 @@ struct Tag {
     return codes.empty() ? text : text + ':' + encoded(codes);
   }
 
+  Tag with_codes(std::u32string others) const {
+    return {.category = category, .traits = traits, .codes = std::move(others)};
+  }
+
   Tag with_traits(const Names& more) const {
     Tag tag = *this;
     for (const auto& trait : more)

@@ -43,7 +43,8 @@ public:
   FeatureSets features;
 
   explicit Words(const Tagset& tagset) : tags(tagset), features(*tagset.record) {
-    add("", LOWER, {{"", tags[{"BOUNDARY", {}, {}}]}}, true);
+    const KnownTag* tag = tags[{.category = "BOUNDARY", .traits = {}, .codes = {}}];
+    add("", LOWER, {{.lemma = "", .tag = tag}}, true);
   }
 
   const Word* boundary() const { return words_[0]; }
@@ -58,18 +59,19 @@ public:
     kept_.clear();
     for (const auto& [lemma, tag] : readings) {
       const auto& known = lemmas_.numbered(lemma);
-      const int number = known.value;
-      Word::Reading own{known.key(), number, tag};
+      const Word::Reading reading{.lemma = known.key(), .lemma_number = known.value, .tag = tag};
       auto is_same = [&](const auto& old) {
-        return old.lemma_number == number && old.tag == own.tag;
+        return old.lemma_number == reading.lemma_number && old.tag == reading.tag;
       };
       if (kept_.size() < MOST_READINGS && std::none_of(kept_.begin(), kept_.end(), is_same))
-        kept_.push_back(own);
+        kept_.push_back(reading);
     }
     Word* word = arena_.make(Word{});
-    word->number = size(), word->letter_case = static_cast<uint8_t>(letter_case);
+    word->number = size();
+    word->letter_case = static_cast<uint8_t>(letter_case);
     word->is_listed = is_listed;
-    word->form = arena_.copy(form), word->readings = arena_.copy(kept_);
+    word->form = arena_.copy(form);
+    word->readings = arena_.copy(kept_);
     words_.push_back(word);
     return word;
   }

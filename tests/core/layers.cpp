@@ -23,13 +23,14 @@ int main() {
                                       : 2 * at < weights.size() ? 1 - size
                                                                 : size - 1);
     std::vector<int> bias(outputs);
-    for (int& own : bias) own = between(-60, 60);
+    for (int& term : bias) term = between(-60, 60);
     const bool is_signed = round % 5 > 1;
     const int top = is_signed ? 2 * LIMIT : LIMIT, first = between(0, inputs);
     const int second_at = first + 7, results_at = second_at + inputs - first + 3;
     const Dense dense(weights, bias,
-                      {{0, first, is_signed}, {second_at, inputs - first, is_signed}},
-                      {results_at, are_added});
+                      {{.offset = 0, .count = first, .is_signed = is_signed},
+                       {.offset = second_at, .count = inputs - first, .is_signed = is_signed}},
+                      {.offset = results_at, .are_added = are_added});
     std::vector<std::vector<uint8_t>> given(Dense::ROWS);
     for (auto& row : given)
       for (int at = 0; at < results_at + rounded_up(outputs, Dense::COLUMNS); at++)
