@@ -22,6 +22,11 @@ struct Step {
   Handle target : HANDLE_BITS; // the edge's state
   unsigned has_ends : 1;       // a match can end before the token
   unsigned is_found : 1;       // or after it, whatever the contexts
+
+  // A fork or a choice, which has no target yet.
+  static Step undecided(Kind kind, Handle node) {
+    return {.node = node, .kind = kind, .target = 0, .has_ends = false, .is_found = false};
+  }
 };
 
 // A state, or a fork. Behind it lie the masks of the tests, or contexts, that matter to it.
@@ -39,13 +44,13 @@ struct Choice {
   Handle moves;
   int count;
 
-  Span<int> open() const { return behind<int>(*this, count); }
+  Span<ContextId> open() const { return behind<ContextId>(*this, count); }
 };
 
 class Automaton {
 public:
   Points points;
-  std::vector<bool> is_far; // for each context, whether a search for it has gone a long way
+  VectorBy<ContextId, bool> is_far; // whether a search for it has gone a long way
 
   explicit Automaton(const Program& program)
       : points(program), is_far(program.contexts.size()), program_(program), tests_(program.width),
@@ -56,20 +61,20 @@ public:
            wide_forks_.bytes() + choices_.bytes();
   }
 
-  Handle start(int state, int roles) {
+  Handle start(StateId state, RolesId roles) {
     targets_ = {points.start(state, roles)};
     return state_of_targets();
   }
 
-  Span<int> moves(Step edge) const { return moves(edge.node); } // the ends first
+  Span<MoveId> moves(Step edge) const { return moves(edge.node); } // the ends first
   Choice& choice(Step step) const { return *arena_.at<Choice>(step.node); }
 
   // To an edge or a fork.
   VAUX_INLINE Step step(Handle state, const Letter& letter) {
-    const Junction& own = *arena_.at<Junction>(state);
+    const Junction& from = *arena_.at<Junction>(state);
     auto word = [&](int at) { return letter.tests[at]; };
-    return steps_.get(state, own.count < 0 ? letter.number : in_common(own.masks(), word),
-                      [&] { return new_step(own, letter.tests); });
+    return steps_.get(state, from.count < 0 ? letter.id.number : in_common(from.masks(), word),
+                      [&] { return new_step(from, letter.tests); });
   }
 
   // The same, for a caller that remembers it.
@@ -80,15 +85,18 @@ public:
   // From a fork to an edge or a choice. `word(at)` gives two sets of contexts, one after the
   // other: those that are known to fail, and those still open.
   template <class Word> Step narrowed(Step fork, Word word) {
-    const Junction& own = *arena_.at<Junction>(fork.node);
+    const Junction& from = *arena_.at<Junction>(fork.node);
     auto make = [&] {
       auto has = [&](int bit) { return word(bit / 64) >> bit % 64 & 1; };
-      return remaining(own.members, has,
-                       [&](int context) { return has(64 * program_.context_width() + context); });
+      auto fails = [&](ContextId context) { return has(context.number); };
+      auto is_open = [&](ContextId context) {
+        return has(64 * program_.context_width() + context.number);
+      };
+      return remaining(from.members, fails, is_open);
     };
-    if (own.count >= 0) return steps_.get(fork.node, in_common(own.masks(), word), make);
+    if (from.count >= 0) return steps_.get(fork.node, in_common(from.masks(), word), make);
     key_.assign(1, fork.node);
-    for (const Mask& mask : own.masks()) key_.push_back(word(mask.at) & mask.bits);
+    for (const Mask& mask : from.masks()) key_.push_back(word(mask.at) & mask.bits);
     Step& known = wide_forks_[bytes_in(key_)];
     return known.kind ? known : known = make();
   }
@@ -98,8 +106,8 @@ public:
     Step& known = asked.answers[holds];
     if (!known.kind)
       known = remaining(
-          asked.moves, [&](int own) { return !holds && own == asked.open()[0]; },
-          [&](int own) { return contains(asked.open().from(1), own); });
+          asked.moves, [&](ContextId context) { return !holds && context == asked.open()[0]; },
+          [&](ContextId context) { return contains(asked.open().from(1), context); });
     return known;
   }
 
@@ -109,76 +117,79 @@ private:
     Handle fork = 0;
   };
 
-  Span<int> moves(Handle list) const { return lists_.entry(list).items<int>(); }
+  Span<MoveId> moves(Handle list) const { return lists_.entry(list).items<MoveId>(); }
 
   VAUX_RARE Step new_step(const Junction& state, const uint64_t* passed) {
-    const Span<int> members = states_.entry(state.members).items<int>();
+    const Span<PointId> members = states_.entry(state.members).items<PointId>();
     const bool is_taken = has_bit(passed, IS_TAKEN);
     moves_.clear();
-    auto add = [&](int point, int test) {
-      const auto [first, end] = points.moves(point, test);
-      for (int move = first; move < end; move++) // only a gap passes over another match
+    auto add = [&](PointId point, TestId test) {
+      for (MoveId move : points.moves(point, test)) // only a gap passes over another match
         if (!is_taken || test == ENDS || program_.is_gap(points.move(move).roles))
           moves_.push_back(move);
     };
-    for (int point : members)
+    for (PointId point : members)
       if (has(points[point].tests, ENDS)) add(point, ENDS);
-    for (int point : members)
+    for (PointId point : members)
       for (const Mask& mask : Set(points[point].tests))
-        each_bit(passed[mask.at] & mask.bits, mask.at, [&](int test) {
-          if (test > ENDS) add(point, test);
+        each_bit<TestId>(passed[mask.at] & mask.bits, mask.at, [&](TestId test) {
+          if (ENDS < test) add(point, test);
         });
     return fork_of_moves();
   }
 
   Step fork_of_moves() {
-    auto is_free = [&](int move) { return !points.move(move).contexts; };
+    auto is_free = [&](MoveId move) { return !points.move(move).contexts; };
     const Handle list = lists_.add(bytes_in(moves_));
     Handle& fork = lists_.entry(list).value.fork;
     if (!fork && std::all_of(moves_.begin(), moves_.end(), is_free)) return edge_of(list);
     if (!fork) {
-      for (int move : moves_)
-        for (int context : points.contexts(points.move(move))) set_bit(needed_.data(), context);
+      for (MoveId move : moves_)
+        for (ContextId context : points.contexts(points.move(move)))
+          set_bit(needed_.data(), context);
       // Twice: for those that fail, and for those still open.
       std::copy_n(needed_.begin(), needed_.size() / 2, needed_.begin() + needed_.size() / 2);
       fork = junction(list, needed_);
     }
-    return {fork, Step::FORK, 0, false, false};
+    return Step::undecided(Step::FORK, fork);
   }
 
   // Leaves the bits empty.
   Handle junction(Handle members, Bits& mattering) {
     move_to_masks(mattering, masks_);
-    return arena_.put(Junction{members, pack(masks_) ? size_of(masks_) : -size_of(masks_)},
-                      Set(masks_));
+    const int count = pack(masks_) ? size_of(masks_) : -size_of(masks_);
+    return arena_.put(Junction{.members = members, .count = count}, Set(masks_));
   }
 
   template <class Fails, class IsOpen>
   VAUX_RARE Step remaining(Handle list, Fails fails, IsOpen is_open) {
-    moves_.clear(), open_.clear();
+    moves_.clear();
+    open_.clear();
     Handle last = 0; // neighbours often have the same contexts
     bool is_kept = true;
-    for (int number : moves(list)) {
-      if (const Move& move = points.move(number);
-          std::exchange(last, move.contexts) != move.contexts) {
-        const Span<int> contexts = points.contexts(move);
+    for (MoveId id : moves(list)) {
+      if (const Move& move = points.move(id); std::exchange(last, move.contexts) != move.contexts) {
+        const Span<ContextId> contexts = points.contexts(move);
         is_kept = std::none_of(contexts.begin(), contexts.end(), fails);
-        for (int context : is_kept ? contexts : Span<int>())
+        for (ContextId context : is_kept ? contexts : Span<ContextId>())
           if (is_open(context) && !contains(open_, context)) open_.push_back(context);
       }
-      if (is_kept) moves_.push_back(number);
+      if (is_kept) moves_.push_back(id);
     }
     if (moves_.size() < moves(list).size()) list = lists_.add(bytes_in(moves_));
     if (open_.empty()) return edge_of(list);
     // The others get the chance to make a long search needless.
-    auto is_near = [&](int own) { return !is_far[own]; };
+    auto is_near = [&](ContextId context) { return !is_far[context]; };
     if (!std::is_partitioned(open_.begin(), open_.end(), is_near))
       std::stable_partition(open_.begin(), open_.end(), is_near);
-    open_.push_back(static_cast<int>(list));
-    Handle& known = choices_[bytes_in(open_)];
-    open_.pop_back();
-    if (!known) known = arena_.put(Choice{{}, list, size_of(open_)}, Span(open_));
-    return {known, Step::CHOICE, 0, false, false};
+    choice_key_.clear();
+    choice_key_ += bytes_in(open_);
+    choice_key_ += bytes_in(&list, 1);
+    Handle& known = choices_[choice_key_.view()];
+    if (!known)
+      known =
+          arena_.put(Choice{.answers = {}, .moves = list, .count = size_of(open_)}, Span(open_));
+    return Step::undecided(Step::CHOICE, known);
   }
 
   Step edge_of(Handle list) {
@@ -186,14 +197,17 @@ private:
     if (edge.kind) return edge;
     targets_.clear();
     bool is_final = false;
-    for (int number : moves(list))
-      if (const int target = points.move(number).target; target != NO_POINT) {
+    for (MoveId move : moves(list))
+      if (const PointId target = points.move(move).target; target != NO_POINT) {
         targets_.push_back(target);
         is_final |= points[target].is_final;
       }
     const bool has_ends = targets_.size() < moves(list).size();
-    return edge = {list, Step::EDGE, targets_.empty() ? 0 : state_of_targets(), has_ends,
-                   has_ends || is_final};
+    return edge = {.node = list,
+                   .kind = Step::EDGE,
+                   .target = targets_.empty() ? 0 : state_of_targets(),
+                   .has_ends = has_ends,
+                   .is_found = has_ends || is_final};
   }
 
   Handle state_of_targets() {
@@ -202,8 +216,8 @@ private:
     const Handle members = states_.add(bytes_in(targets_));
     Handle& state = states_.entry(members).value;
     if (state) return state;
-    for (int point : targets_) add_to(tests_, points[point].tests);
-    tests_[0] = (tests_[0] & ~uint64_t{1 << ENDS}) | 1 << IS_TAKEN;
+    for (PointId point : targets_) add_to(tests_, points[point].tests);
+    tests_[0] = (tests_[0] & ~ENDS_BIT) | IS_TAKEN_BIT;
     return state = junction(members, tests_);
   }
 
@@ -214,7 +228,10 @@ private:
   Memo<Step> steps_;        // from states and forks, by what matters to them
   ByText<Step> wide_forks_; // the same for forks with many contexts
   ByText<Handle> choices_;  // by their open contexts and their moves
-  std::vector<int> moves_, targets_, open_;
+  std::vector<MoveId> moves_;
+  std::vector<PointId> targets_;
+  std::vector<ContextId> open_;
+  Buffer choice_key_;
   std::vector<Mask> masks_;
   Bits tests_, needed_, key_;
 };

@@ -22,7 +22,7 @@ public:
     groups_.places.reserve(matches.steps.size());
     groups_.graphs = std::move(matches.graphs);
     groups_.graphs.shrink_to_fit();
-    for (const auto& match : matches.all) add(matches, match);
+    for (const auto& winner : matches.all) add(matches, winner);
     auto& all = groups_.all;
     auto is_earlier = [](const Group& one, const Group& other) {
       return one.first_token < other.first_token;
@@ -46,12 +46,12 @@ private:
     bool is_auxiliary; // the conjunct stands in for one of its auxiliaries
   };
 
-  void add(const Matches& matches, const Matches::Match& match) {
+  void add(const Matches& matches, const Matches::Winner& winner) {
     Group group{};
-    if (!plan_.read(matches, match, group)) return;
-    group.graphs = {.first = match.first_graph, .count = match.graphs};
-    group.match_start = match.start;
-    group.sentence = sentence_at(match.start);
+    if (!plan_.read(matches, winner, group)) return;
+    group.graphs = {.first = winner.first_graph, .count = winner.graphs};
+    group.match_start = winner.start;
+    group.sentence = sentence_at(winner.start);
     group.said_form = said_of(plan_.said, record_.verb_form);
     for (VerbPlace verb; verb.number < group.links.count; ++verb) shape_verb(group, verb);
     shape_group(group);
@@ -154,7 +154,8 @@ private:
     for (const Link& link : groups_.chain_of(group)) {
       const Word& word = *members[link.verb].word;
       const Plan::Use& use = plan_.uses[link.verb];
-      for (int place = 0, lemma = -1; place < size_of(word.readings); place++) {
+      int lemma = -1;
+      for (ReadingPlace place : word.readings.indexes()) {
         if (!alphabet_.fits(*symbols_[use.position], place, use.test)) continue;
         if (lemma >= 0 && lemma != word.readings[place].lemma_number) return record_.heuristic;
         lemma = word.readings[place].lemma_number;
@@ -162,7 +163,7 @@ private:
       if (!word.is_listed) return record_.heuristic;
     }
     auto is_proof = [](const Member& member) {
-      const auto readings = member.word->readings;
+      const Span<Word::Reading> readings = member.word->readings;
       auto is_alike = [&](const auto& other) {
         return other.tag->category_number == readings[0].tag->category_number;
       };

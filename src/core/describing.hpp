@@ -62,14 +62,13 @@ public:
     const auto chain = groups_.chain_of(group);
     description_.members = groups_.members_of(group);
     description_.verbs.resize(chain.size());
-    for (VerbPlace verb; verb < chain.after_last(); ++verb)
-      describe(group, chain[verb], description_.verbs[verb]);
+    for (VerbPlace verb : chain.indexes()) describe(group, chain[verb], description_.verbs[verb]);
     facts_.features = group.features->values;
     description_.conjugation = rules_.conjugation.name(facts_);
     description_.tag = rules_.tag.name(facts_);
     auto& graphs = description_.graphs;
     graphs.clear();
-    for (int unit : group.graphs.in(groups_.graphs))
+    for (UnitId unit : group.graphs.in(groups_.graphs))
       if (View name = program_.names[unit]; !name.empty() && !contains(graphs, name))
         graphs.push_back(name);
     return description_;

@@ -1,6 +1,6 @@
 // The stored forms, as `vaux/lexicon/table.py` lays them out: a hash table of rows
 // `\nform\trecipe`. A recipe says, for each reading, how many letters to cut, what to add for the
-// lemma, and the tag.
+// lemma, and the tag. See `vaux/lexicon/forms.py`.
 #pragma once
 
 #include "tags.hpp"

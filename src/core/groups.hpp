@@ -58,7 +58,7 @@ struct Group {
   Range<Link> links;
   Range<Extent> inserts, shared_negation;
   Range<Part> parts;
-  Range<int> graphs;
+  Range<UnitId> graphs;
   const Features* features;
   Extent extent; // with any noun phrase that was matched with it
   Extent sentence;
@@ -74,7 +74,7 @@ struct Groups {
   std::vector<Extent> extents;
   std::vector<Part> parts;
   std::vector<const Word::Reading*> readings;
-  std::vector<int> graphs;
+  std::vector<UnitId> graphs;
 
   auto members_of(const Group& group) const {
     return SpanBy<MemberPlace, Member>(group.members.in(members));

@@ -36,7 +36,7 @@ public:
   // Few groups differ in their features, so each run of them is written once and then copied.
   template <class Write> void shared(FeaturesId features, KeyId first, Write write) {
     const size_t start = written().size();
-    const View known = runs_.get(pair_of(features.number, first.number), [&] {
+    const View known = runs_.get(pair_of(features, first), [&] {
       write();
       return kept_.copy(written().substr(start));
     });

@@ -9,27 +9,28 @@ namespace vaux {
 // Matches, with all that they need of the automaton copied out of it.
 struct Matches {
   struct Step { // how one token was read
-    int test, roles;
+    TestId test;
+    RolesId roles;
   };
   struct Said {
     int offset; // of the next token in the match
-    int output; // with its bits inverted if it stands in a gap
+    PassedOutput output;
   };
-  struct Match {
+  struct Winner { // where a match lies, and what its cheapest path says
     int start, length;
     int first_step, first_said, said, first_graph, graphs;
   };
 
-  std::vector<Match> all;
+  std::vector<Winner> all;
   std::vector<Step> steps;
   std::vector<Said> said;
-  std::vector<int> graphs;
+  std::vector<UnitId> graphs;
 
-  Span<Step> steps_of(const Match& own) const {
-    return {steps.data() + own.first_step, static_cast<size_t>(own.length)};
+  Span<Step> steps_of(const Winner& winner) const {
+    return {steps.data() + winner.first_step, static_cast<size_t>(winner.length)};
   }
-  Span<Said> said_by(const Match& own) const {
-    return {said.data() + own.first_said, static_cast<size_t>(own.said)};
+  Span<Said> said_by(const Winner& winner) const {
+    return {said.data() + winner.first_said, static_cast<size_t>(winner.said)};
   }
 };
 
@@ -41,13 +42,13 @@ public:
   size_t bytes() const { return stepper_ ? stepper_->bytes() + first_step_bytes_ : 0; }
 
   // Runs each graph in turn over the tokens that the earlier ones left free.
-  Matches match(const std::vector<Symbol*>& symbols, Span<int> entries) {
+  Matches match(const std::vector<Symbol*>& symbols, Span<UnitId> entries) {
     symbols_ = symbols.data();
     letters_.resize(symbols.size());
     for (size_t at = 0; at < symbols.size(); at++)
       letters_[at] = alphabet_.letter(*symbols[at], false);
     Matches found;
-    for (int entry : entries) scan(entry, found);
+    for (UnitId entry : entries) scan(entry, found);
     auto is_earlier = [](const auto& one, const auto& other) { return one.start < other.start; };
     if (entries.size() > 1) std::stable_sort(found.all.begin(), found.all.end(), is_earlier);
     return found;
@@ -60,43 +61,55 @@ private:
   static constexpr int AHEAD = 6;    // tokens whose letters are asked for early
   static constexpr int LEVEL_COSTS[] = {0, 1, 2, 4};
 
+  using RestId = Index<struct RestKind>; // a place in `rests_`, for the match in hand
+  static constexpr RestId NO_REST{-1};
+
   struct Rest { // the best way from a point to the end of the match
     int64_t cost;
-    int source, move;
-    int next;
+    PointId source;
+    MoveId move;
+    RestId next;
   };
 
   void start_afresh() {
-    stepper_.reset(), first_steps_.clear(), first_step_bytes_ = 0;
+    stepper_.reset();
+    first_steps_.clear();
+    first_step_bytes_ = 0;
     stepper_ = std::make_unique<Stepper>(program_, alphabet_);
     stepper_->read(letters_.data());
   }
 
   // Every token is tried as the start of a match, so this step has a table of its own.
-  Step first_step(int entry, const Letter& letter) {
-    if (size_of(first_steps_) <= entry) first_steps_.resize(entry + 1);
-    std::vector<Step>& known = first_steps_[entry];
-    if (size_of(known) <= letter.number) {
-      first_step_bytes_ += (letter.number + 1 - known.size()) * sizeof(Step);
-      known.resize(letter.number + 1);
+  Step first_step(UnitId entry, const Letter& letter) {
+    if (!first_steps_.has(entry)) first_steps_.resize(entry.number + 1);
+    VectorBy<LetterId, Step>& known = first_steps_[entry];
+    if (!known.has(letter.id)) {
+      first_step_bytes_ += (letter.id.number + 1 - known.size()) * sizeof(Step);
+      known.resize(letter.id.number + 1);
     }
-    Step& own = known[letter.number];
+    Step& step = known[letter.id];
     Automaton& automaton = stepper_->automaton;
-    return own.kind ? own
-                    : own = automaton.new_step(automaton.start(program_.starts[entry], 0), letter);
+    if (!step.kind)
+      step = automaton.new_step(automaton.start(program_.starts[entry], NO_ROLES), letter);
+    return step;
   }
 
-  void scan(int entry, Matches& found) {
+  void scan(UnitId entry, Matches& found) {
     stepper_ ? stepper_->read(letters_.data()) : start_afresh();
     // Reps's memo for maximal munch: where a state has once led nowhere, it is not tried again.
     Memo<bool> dead_ends;
     std::vector<int> open_until;
     const int count = size_of(letters_);
     for (int start = 1, horizon = 0, expected = 1; start + 1 < count; start++) {
-      for (; expected < std::min(start + AHEAD, count); expected++)
-        alphabet_.expect(*letters_[expected]), prefetch(symbols_[expected], sizeof(Symbol));
+      for (; expected < std::min(start + AHEAD, count); expected++) {
+        alphabet_.expect(*letters_[expected]);
+        prefetch(symbols_[expected], sizeof(Symbol));
+      }
       if (letters_[start] == letters_[0]) continue; // a boundary, or a word that passes no test
-      if (++starts_ % 64 == 0 && bytes() > budget_) start_afresh(), dead_ends = {};
+      if (++starts_ % 64 == 0 && bytes() > budget_) {
+        start_afresh();
+        dead_ends = {};
+      }
       Step step = first_step(entry, *letters_[start]);
       if (step.kind == Step::EDGE && !step.target) continue;
       auto is_closed = [&](int end) { return end <= start; };
@@ -124,19 +137,25 @@ private:
   }
 
   // Adds the match and marks its tokens. Gives the offset of its first gap, or -1.
-  int take(int entry, int start, int length, Matches& found) {
+  int take(UnitId entry, int start, int length, Matches& found) {
     Points& points = stepper_->automaton.points;
-    Matches::Match match{
-        start, length, size_of(found.steps), size_of(found.said), 0, size_of(found.graphs), 0};
+    Matches::Winner winner{.start = start,
+                           .length = length,
+                           .first_step = size_of(found.steps),
+                           .first_said = size_of(found.said),
+                           .said = 0,
+                           .first_graph = size_of(found.graphs),
+                           .graphs = 0};
     int gap = -1, offset = 0;
     found.graphs.push_back(entry);
-    for (int at = best_path(start, length); at >= 0; at = rests_[at].next, offset++) {
+    for (RestId at = best_path(start, length); at != NO_REST; at = rests_[at].next, offset++) {
       const Move& move = points.move(rests_[at].move);
       const auto& [outputs, graphs] = points.effects(move);
-      for (int output : outputs) found.said.push_back({offset, output});
+      for (PassedOutput output : outputs)
+        found.said.push_back({.offset = offset, .output = output});
       extend(found.graphs, graphs);
       if (offset == length) break;
-      found.steps.push_back({move.test, move.roles});
+      found.steps.push_back({.test = move.test, .roles = move.roles});
       if (!program_.is_gap(move.roles))
         letters_[start + offset] = alphabet_.letter(*symbols_[start + offset], true);
       else if (gap < 0)
@@ -144,51 +163,54 @@ private:
     }
     if ((found.steps.size() | found.said.size() | found.graphs.size()) >> 30)
       throw std::bad_alloc();
-    match.said = size_of(found.said) - match.first_said;
-    match.graphs = size_of(found.graphs) - match.first_graph;
-    found.all.push_back(match);
+    winner.said = size_of(found.said) - winner.first_said;
+    winner.graphs = size_of(found.graphs) - winner.first_graph;
+    found.all.push_back(winner);
     return gap;
   }
 
   // Walks back over the trail. Of equally cheap ways, the one that was written first wins.
-  int best_path(int start, int length) {
+  RestId best_path(int start, int length) {
     const Automaton& automaton = stepper_->automaton;
     rests_.clear();
-    for (auto& own : live_) own.resize(std::max<size_t>(own.size(), automaton.points.size()));
+    for (auto& side : live_) side.resize(std::max<size_t>(side.size(), automaton.points.size()));
     // `live_` has, for each point, its place in `rests_`. What an earlier offset or match left
     // there is told by its being out of this offset's range, or about another point.
-    auto rest_of = [&](int side, int point, int first, int end) {
-      int at = live_[side][point];
-      return first <= at && at < end && rests_[at].source == point ? at : -1;
+    auto rest_of = [&](int side, PointId point, RestId first, RestId end) {
+      const RestId at = live_[side][point];
+      return !(at < first) && at < end && rests_[at].source == point ? at : NO_REST;
     };
-    for (int offset = length, later = 0; offset >= 0; offset--) {
-      const int first = size_of(rests_), side = offset % 2;
-      for (int number : automaton.moves(trail_[offset])) {
-        const Move& move = automaton.points.move(number);
-        Rest own{move.cost, move.source, number, -1};
+    RestId later; // the first rest of the next token
+    for (int offset = length; offset >= 0; offset--) {
+      const RestId first = rests_.after_last();
+      const int side = offset % 2;
+      for (MoveId id : automaton.moves(trail_[offset])) {
+        const Move& move = automaton.points.move(id);
+        Rest rest{.cost = move.cost, .source = move.source, .move = id, .next = NO_REST};
         if (offset == length && move.target != NO_POINT) break;
         if (offset < length) {
           if (move.target == NO_POINT) continue;
-          if ((own.next = rest_of(!side, move.target, later, first)) < 0) continue;
+          rest.next = rest_of(!side, move.target, later, first);
+          if (rest.next == NO_REST) continue;
           bool is_taken = has_bit(letters_[start + offset]->tests, IS_TAKEN);
           int level = alphabet_.level(*symbols_[start + offset], move.test, is_taken);
-          own.cost = sum_of(sum_of(own.cost, rests_[own.next].cost), LEVEL_COSTS[level]);
+          rest.cost = sum_of(sum_of(rest.cost, rests_[rest.next].cost), LEVEL_COSTS[level]);
         }
-        if (int at = rest_of(side, move.source, first, size_of(rests_)); at < 0)
-          live_[side][move.source] = size_of(rests_), rests_.push_back(own);
-        else if (is_better(own, rests_[at]))
-          rests_[at] = own;
+        if (RestId at = rest_of(side, move.source, first, rests_.after_last()); at == NO_REST)
+          live_[side][move.source] = rests_.add(rest);
+        else if (is_better(rest, rests_[at]))
+          rests_[at] = rest;
       }
       later = first;
     }
-    return size_of(rests_) - 1;
+    return rests_.empty() ? NO_REST : RestId(size_of(rests_) - 1);
   }
 
   bool is_better(const Rest& one, const Rest& other) const {
     if (one.cost != other.cost) return one.cost < other.cost;
     const Points& points = stepper_->automaton.points;
-    Span<int> ours = points.steps(points.move(one.move)),
-              theirs = points.steps(points.move(other.move));
+    Span<ArcId> ours = points.steps(points.move(one.move)),
+                theirs = points.steps(points.move(other.move));
     return std::lexicographical_compare(ours.begin(), ours.end(), theirs.begin(), theirs.end());
   }
 
@@ -197,13 +219,13 @@ private:
   Host& host_;
   const size_t budget_;
   std::unique_ptr<Stepper> stepper_;
-  std::vector<std::vector<Step>> first_steps_; // by entry and letter
+  VectorBy<UnitId, VectorBy<LetterId, Step>> first_steps_;
   size_t first_step_bytes_ = 0;
   Symbol* const* symbols_ = nullptr;
   std::vector<Letter*> letters_;
-  std::vector<int> live_[2];
+  VectorBy<PointId, RestId> live_[2];
   std::vector<Step> trail_;
-  std::vector<Rest> rests_;
+  VectorBy<RestId, Rest> rests_;
   unsigned starts_ = 0;
 };
 

@@ -147,30 +147,32 @@ public:
         symbols[at] = alphabet.new_symbol(*read.tokens[at].word, symbols[at]->levels);
     }
     for (nb::handle mark : marks) {
-      int position = checked_index(mark[0], 1, symbols.size() - 1),
-          test = checked_index(mark[1], ENDS + 1, 64 * search.program.width);
+      const int position = checked_index(mark[0], 1, symbols.size() - 1);
+      const TestId test(checked_index(mark[1], FIRST_TEST.number, search.program.test_count()));
       if (!read.tokens[position].is_boundary())
         symbols[position] = alphabet.with_test(*symbols[position], test);
     }
-    const int unit = checked_index(entry, 0, search.program.starts.size());
+    const UnitId unit(checked_index(entry, 0, search.program.starts.size()));
     Matches found;
     {
       WithoutGil released;
       found = search.matcher.match(symbols, {&unit, 1});
     }
-    return tuple_from(found.all, [&](const Matches::Match& own) {
-      const auto steps = found.steps_of(own);
+    return tuple_from(found.all, [&](const Matches::Winner& winner) {
+      const auto steps = found.steps_of(winner);
       auto lemma_of = [&](const Matches::Step& step) {
-        size_t at = own.start + (&step - steps.begin());
+        size_t at = winner.start + (&step - steps.begin());
         return lemma(
             read.tokens[at].word->readings[alphabet.reading(*symbols[at], step.test, false)]);
       };
-      auto said = [](Matches::Said it) {
-        return tuple_of(to_python(it.offset), to_python(it.output));
+      auto test_of = [](Matches::Step step) { return to_python(step.test.number); };
+      auto output_of = [](Matches::Said said) { // `Path` inverts the bits of one in a gap
+        const int number = said.output.id().number;
+        return tuple_of(to_python(said.offset),
+                        to_python(said.output.is_in_gap() ? ~number : number));
       };
-      return tuple_of(to_python(own.start),
-                      tuple_from(steps, [](Matches::Step it) { return to_python(it.test); }),
-                      tuple_from(steps, lemma_of), tuple_from(found.said_by(own), said));
+      return tuple_of(to_python(winner.start), tuple_from(steps, test_of),
+                      tuple_from(steps, lemma_of), tuple_from(found.said_by(winner), output_of));
     });
   }
 
@@ -182,7 +184,7 @@ private:
   }
 
   nb::object features(const Features& shown) {
-    if (!(shown.id < features_.after_last())) features_.resize(shown.id.number + 1);
+    if (!features_.has(shown.id)) features_.resize(shown.id.number + 1);
     if (!features_[shown.id])
       features_[shown.id] =
           call(make_features_, to_python(language.record, language.record.of_group, shown));

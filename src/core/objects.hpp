@@ -87,7 +87,7 @@ public:
   }
 
   void key(const JsonKey& name) {
-    if (!(name.id < columns.after_last())) throw std::invalid_argument("a cell cannot be a list");
+    if (!columns.has(name.id)) throw std::invalid_argument("a cell cannot be a list");
     container_ = columns[name.id];
   }
 };

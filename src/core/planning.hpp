@@ -7,13 +7,11 @@
 
 namespace vaux {
 
-// A verb's number in the grammar, as in /verb.2 or after {next}. Some numbers have no verb.
-using VerbNumber = Index<struct VerbNumberKind>;
-
 class Plan {
 public:
   struct Use { // how a member was read
-    int position, test;
+    int position;
+    TestId test;
     VerbNumber number;
   };
 
@@ -28,16 +26,17 @@ public:
         symbols_(symbols), groups_(groups) {}
 
   // Gives the group its words and its chain. Tells whether there is any verb.
-  bool read(const Matches& matches, const Matches::Match& match, Group& group) {
+  bool read(const Matches& matches, const Matches::Winner& winner, Group& group) {
     start_afresh();
     group.members.first = size_of(groups_.members);
     group.inserts.first = size_of(groups_.extents);
     group.extent.start = -1;
-    Span<Matches::Said> outputs = matches.said_by(match);
-    for (int offset = 0; offset <= match.length; offset++) {
+    Span<Matches::Said> outputs = matches.said_by(winner);
+    for (int offset = 0; offset <= winner.length; offset++) {
       for (; !outputs.empty() && outputs[0].offset == offset; outputs = outputs.from(1))
         hear(outputs[0]);
-      if (offset < match.length) take(match.start + offset, matches.steps_of(match)[offset], group);
+      if (offset < winner.length)
+        take(winner.start + offset, matches.steps_of(winner)[offset], group);
     }
     group.members.count = size_of(uses);
     group.inserts.count = size_of(groups_.extents) - group.inserts.first;
@@ -45,7 +44,7 @@ public:
       if (numbered_[number].has_verb) chain_.push_back(number);
     if (chain_.empty()) return false;
     link_up(group);
-    if (!closed_.empty()) add_parts(matches, match);
+    if (!closed_.empty()) add_parts(matches, winner);
     return true;
   }
 
@@ -89,7 +88,7 @@ private:
 
   // A gap says nothing, but it captures.
   void hear(Matches::Said heard) {
-    const Output& output = program_.outputs[std::max(heard.output, ~heard.output)];
+    const Output& output = program_.outputs[heard.output.id()];
     if (output.edge == Output::Edge::OPEN) opened_.push_back(heard.offset);
     if (output.edge == Output::Edge::CLOSE && !opened_.empty()) {
       if (opened_.back() < heard.offset)
@@ -99,7 +98,7 @@ private:
                            .number = current_});
       opened_.pop_back();
     }
-    if (heard.output < 0) return;
+    if (heard.output.is_in_gap()) return;
     for (const Settings& settings : output.said) {
       if (&settings != output.said.data()) ++current_;
       extend(said, settings);
@@ -119,9 +118,10 @@ private:
     if (roles.flags & INSERT && characters_[first_code(word->form)].is(ALNUM))
       groups_.extents.push_back(extent);
     if (roles.flags & (INSERT | CONTEXT_WORD)) return;
-    if (roles.verb && roles.has_new_verb) current_ = VerbNumber(roles.verb);
-    if (!roles.verb && roles.flags & VERB && numbered(current_).has_verb) ++current_;
-    const VerbNumber number = roles.verb ? VerbNumber(roles.verb) : current_;
+    const bool is_numbered = roles.verb != UNNUMBERED;
+    if (is_numbered && roles.has_new_verb) current_ = roles.verb;
+    if (!is_numbered && roles.flags & VERB && numbered(current_).has_verb) ++current_;
+    const VerbNumber number = is_numbered ? roles.verb : current_;
     if (roles.flags & VERB) numbered(number).has_verb = true;
     if (uses.empty()) group.first_token = position;
     group.end_token = position + 1;
@@ -133,8 +133,8 @@ private:
                                .verb = {}});
   }
 
-  const Word::Reading* reading(int position, int test, bool prefers_verbs) const {
-    const int place = alphabet_.reading(*symbols_[position], test, prefers_verbs);
+  const Word::Reading* reading(int position, TestId test, bool prefers_verbs) const {
+    const ReadingPlace place = alphabet_.reading(*symbols_[position], test, prefers_verbs);
     return &tokens_[position].word->readings[place];
   }
 
@@ -157,31 +157,31 @@ private:
     auto link = [&](VerbPlace verb) -> Link& {
       return groups_.links[group.links.first + verb.number];
     };
-    for (MemberPlace place; place < uses.after_last(); ++place) {
+    for (MemberPlace place : uses.indexes()) {
       member(place).verb = nearest(uses[place].number);
       link(member(place).verb).members.count++;
     }
-    for (VerbPlace verb; verb < chain_.after_last(); ++verb) {
+    for (VerbPlace verb : chain_.indexes()) {
       link(verb).members.first = size_of(groups_.places);
       groups_.places.resize(groups_.places.size() + std::exchange(link(verb).members.count, 0));
     }
-    for (MemberPlace place; place < uses.after_last(); ++place) {
+    for (MemberPlace place : uses.indexes()) {
       Link& owner = link(member(place).verb);
       groups_.places[owner.members.first + owner.members.count++] = place;
       if (owner.verb < MemberPlace() && member(place).has(VERB)) owner.verb = place;
     }
   }
 
-  void add_parts(const Matches& matches, const Matches::Match& match) {
+  void add_parts(const Matches& matches, const Matches::Winner& winner) {
     const int first_reading = size_of(groups_.readings);
-    int position = match.start;
-    for (const Matches::Step& step : matches.steps_of(match))
+    int position = winner.start;
+    for (const Matches::Step& step : matches.steps_of(winner))
       groups_.readings.push_back(reading(position++, step.test, false));
     for (const auto& [name, first, end, number] : closed_)
       parts.push_back({.name = name,
                        .verb = nearest(number),
-                       .extent = {.start = tokens_[match.start + first].start,
-                                  .end = tokens_[match.start + end - 1].end},
+                       .extent = {.start = tokens_[winner.start + first].start,
+                                  .end = tokens_[winner.start + end - 1].end},
                        .readings = {.first = first_reading + first, .count = end - first}});
   }
 

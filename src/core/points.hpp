@@ -8,43 +8,56 @@
 
 namespace vaux {
 
-constexpr int NO_POINT = -1;
+// These two hold only for the `Points` that gave them.
+using PointId = Index<struct PointKind>; // a place among its points
+using MoveId = Index<struct MoveKind>;   // a place among its moves
+
+constexpr PointId NO_POINT(-1);
 
 struct Copy { // a graph with one way out: when it ends, the point `resume` goes on
-  int resume, roles;
+  PointId resume;
+  RolesId roles;
 };
 
 struct Point { // a state in one copy of its graph
-  int state;
+  StateId state;
   Copy copy;
   Set tests;     // by which it can read the next token, and ENDS if it can end the match
   bool is_final; // it can end the match, whatever the contexts
 };
 
 struct Move { // a way from a point to read one token or, with no target, to end the match
-  int source, target;
-  int test;
+  PointId source, target;
+  TestId test;
   Handle contexts; // 0 for none
   int64_t cost;
-  int roles;
+  RolesId roles;
   Handle steps;
 };
 
+class PassedOutput { // one that a move passes, in the room of its index alone
+public:
+  PassedOutput(OutputId id, bool is_in_gap) : number_(id.number), is_in_gap_(is_in_gap) {}
+
+  OutputId id() const { return OutputId(number_); }
+  bool is_in_gap() const { return is_in_gap_; }
+
+private:
+  unsigned number_ : 31;
+  unsigned is_in_gap_ : 1;
+};
+
 struct Effects {
-  Span<int> outputs; // one in a gap has its bits inverted
-  Span<int> graphs;
+  Span<PassedOutput> outputs;
+  Span<UnitId> graphs;
 };
 
 class Points {
 public:
-  struct Range {
-    int first, end;
-  };
-
   explicit Points(const Program& program)
       : program_(program), routes_(program),
-        starting_(64 * program.width, size_of(program.starts),
-                  [&](int unit) { return program.first(program.starts[unit]); }),
+        starting_(program.test_count(), program.starts.indexes(),
+                  [&](UnitId unit) { return program.first(program.starts[unit]); }),
         may_start_(program.starts.size()), tests_(program.width) {}
 
   size_t bytes() const {
@@ -53,56 +66,62 @@ public:
   }
 
   // These two references hold until the next point or move is made.
-  const Point& operator[](int number) const { return points_[number]; }
-  const Move& move(int number) const { return moves_[number]; }
+  const Point& operator[](PointId id) const { return points_[id]; }
+  const Move& move(MoveId id) const { return moves_[id]; }
 
   int size() const { return size_of(points_); }
-  int start(int state, int roles) { return point(state, {NO_POINT, roles}); }
-
-  Span<int> steps(const Move& own) const {
-    const Path& path = *arena_.at<Path>(own.steps);
-    return behind<int>(path, path.count);
+  PointId start(StateId state, RolesId roles) {
+    return point(state, {.resume = NO_POINT, .roles = roles});
   }
 
-  Span<int> contexts(const Move& own) const {
-    return own.contexts ? context_lists_.entry(own.contexts).items<int>() : Span<int>();
+  Span<ArcId> steps(const Move& move) const {
+    const Path& path = *arena_.at<Path>(move.steps);
+    return behind<ArcId>(path, path.count);
   }
 
-  // The numbers of the moves that read a token by this test, or with ENDS end the match.
-  Range moves(int from, int test) {
+  Span<ContextId> contexts(const Move& move) const {
+    return move.contexts ? context_lists_.entry(move.contexts).items<ContextId>()
+                         : Span<ContextId>();
+  }
+
+  // The moves that read a token by this test, or with ENDS end the match.
+  IndexRange<MoveId> moves(PointId from, TestId test) {
     return by_test_.get(pair_of(from, test), [&] {
-      const int first = size_of(moves_);
-      source_ = from, test_ = test;
-      for (int unit : starting_.of(test)) may_start_[unit] = test;
+      const MoveId first = moves_.after_last();
+      source_ = from;
+      test_ = test;
+      for (UnitId unit : starting_.of(test)) may_start_[unit] = test;
       go_on(from, 0);
-      return Range{first, size_of(moves_)};
+      return IndexRange<MoveId>{.first = first, .after_last = moves_.after_last()};
     });
   }
 
   // Finds what a move says, and which graphs it enters.
-  const Effects& effects(const Move& own) {
-    const Effects*& known = arena_.at<Path>(own.steps)->effects;
+  const Effects& effects(const Move& move) {
+    const Effects*& known = arena_.at<Path>(move.steps)->effects;
     if (known) return *known;
-    std::vector<int> roles, outputs, graphs; // the roles of the open graphs, the innermost last
-    for (int at = own.source; at != NO_POINT; at = points_[at].copy.resume)
+    std::vector<RolesId> roles; // of the open graphs, the innermost last
+    std::vector<PassedOutput> outputs;
+    std::vector<UnitId> graphs;
+    for (PointId at = move.source; at != NO_POINT; at = points_[at].copy.resume)
       roles.insert(roles.begin(), points_[at].copy.roles);
-    for (int step : steps(own)) {
+    for (ArcId step : steps(move)) {
       require(!roles.empty(), "a graph ends twice");
       if (step == LEAVING) {
         roles.pop_back();
         continue;
       }
       const Arc& arc = program_.arcs[step];
-      int inner = program_.inner_roles(roles.back(), arc.roles);
-      if (arc.kind == Arc::OUTPUT)
-        outputs.push_back(program_.is_gap(inner) ? ~arc.value : arc.value);
+      const RolesId inner = program_.inner_roles(roles.back(), arc.roles);
+      if (arc.kind == Arc::OUTPUT) outputs.emplace_back(arc.output(), program_.is_gap(inner));
       if (arc.kind != Arc::CALL) continue;
-      if (!program_.is_gap(inner) && !program_.names[arc.value].empty())
-        graphs.push_back(arc.value);
+      if (!program_.is_gap(inner) && !program_.names[arc.unit()].empty())
+        graphs.push_back(arc.unit());
       if (arc.target == TAIL) roles.pop_back();
       roles.push_back(inner);
     }
-    return *(known = arena_.make(Effects{arena_.copy(outputs), arena_.copy(graphs)}));
+    known = arena_.make(Effects{.outputs = arena_.copy(outputs), .graphs = arena_.copy(graphs)});
+    return *known;
   }
 
 private:
@@ -115,88 +134,97 @@ private:
   template <class Then> void along(const Way& way, int64_t cost, Then then) {
     Descent descent(depth_, MOST_DEPTH);
     const size_t steps = steps_.size(), contexts = contexts_.size();
-    for (int step : way.steps) steps_.push_back(step);
-    for (int context : way.contexts) contexts_.push_back(context);
+    for (ArcId step : way.steps) steps_.push_back(step);
+    for (ContextId context : way.contexts) contexts_.push_back(context);
     then(sum_of(cost, way.cost));
-    steps_.resize(steps), contexts_.resize(contexts);
+    steps_.resize(steps);
+    contexts_.resize(contexts);
   }
 
   // In the point's own graph, or after its end.
-  void go_on(int from, int64_t cost) {
-    const int state = points_[from].state;
+  void go_on(PointId from, int64_t cost) {
+    const StateId state = points_[from].state;
     const Copy copy = points_[from].copy;
     if (test_ != ENDS && has(program_.first(state), test_)) read(state, copy, cost);
     if (!has(program_.first(state), ENDS)) return;
     if (copy.resume == NO_POINT ? test_ != ENDS : !has(points_[copy.resume].tests, test_)) return;
     for (const Way& out : routes_.closure(state).exits)
       along(out, cost, [&](int64_t sum) {
-        copy.resume == NO_POINT ? add_move(NO_POINT, 0, sum) : go_on(copy.resume, sum);
+        copy.resume == NO_POINT ? add_move(NO_POINT, NO_ROLES, sum) : go_on(copy.resume, sum);
       });
   }
 
-  void read(int state, Copy copy, int64_t cost) {
+  void read(StateId state, Copy copy, int64_t cost) {
     for (const Route& route : routes_.closure(state).routes) {
       const Arc& arc = route.arc;
       const bool is_token = arc.kind == Arc::TOKEN;
-      if (is_token ? arc.value != test_ : may_start_[arc.value] != test_) continue;
-      const int roles = program_.inner_roles(copy.roles, arc.roles);
+      if (is_token ? arc.test() != test_ : may_start_[arc.unit()] != test_) continue;
+      const RolesId roles = program_.inner_roles(copy.roles, arc.roles);
       along(route.way, cost, [&](int64_t sum) {
         if (is_token) return add_move(after_token(arc.target, copy), roles, sum);
-        const int resume = arc.target == TAIL ? copy.resume : point(arc.target, copy);
-        read(program_.starts[arc.value], {resume, roles}, sum);
+        const PointId resume = arc.target == TAIL ? copy.resume : point(arc.target, copy);
+        read(program_.starts[arc.unit()], {.resume = resume, .roles = roles}, sum);
       });
     }
   }
 
   // A graph that has nothing left to do returns at once, so that fewer states differ.
-  int after_token(int state, Copy copy) {
-    while (copy.resume != NO_POINT && program_.finals[state] &&
-           program_.first_arcs[state] == program_.first_arcs[state + 1]) {
+  PointId after_token(StateId state, Copy copy) {
+    while (copy.resume != NO_POINT && program_.finals[state] && program_.arcs_of(state).empty()) {
       steps_.push_back(LEAVING);
-      state = points_[copy.resume].state, copy = points_[copy.resume].copy;
+      state = points_[copy.resume].state;
+      copy = points_[copy.resume].copy;
     }
     return point(state, copy);
   }
 
-  void add_move(int target, int roles, int64_t cost) {
+  void add_move(PointId target, RolesId roles, int64_t cost) {
     const Handle contexts = contexts_.empty() ? 0 : context_lists_.add(bytes_in(contexts_));
-    const Handle steps = arena_.put(Path{nullptr, steps_.size()}, Span(steps_));
-    moves_.push_back({source_, target, test_, contexts, cost, roles, steps});
+    const Handle steps = arena_.put(Path{.effects = nullptr, .count = steps_.size()}, Span(steps_));
+    moves_.push_back({.source = source_,
+                      .target = target,
+                      .test = test_,
+                      .contexts = contexts,
+                      .cost = cost,
+                      .roles = roles,
+                      .steps = steps});
   }
 
-  int point(int state, Copy copy) {
-    const Handle owner = state + 1;
+  PointId point(StateId state, Copy copy) {
+    const Handle owner = state.number + 1;
     return by_place_.get(owner, pair_of(copy.resume, copy.roles), [&] {
-      Point made{state, copy, program_.first(state), false};
+      Point made{.state = state, .copy = copy, .tests = program_.first(state), .is_final = false};
       if (has(made.tests, ENDS))
         for (const Way& out : routes_.closure(state).exits) made.is_final |= out.contexts.empty();
       if (has(made.tests, ENDS) && copy.resume != NO_POINT) {
         add_to(tests_, made.tests);
-        tests_[0] &= ~uint64_t{1 << ENDS};
+        tests_[0] &= ~ENDS_BIT;
         add_to(tests_, points_[copy.resume].tests);
         move_to_masks(tests_, masks_);
         made.tests = arena_.copy(masks_);
         made.is_final &= points_[copy.resume].is_final;
       }
-      points_.push_back(made);
-      return size() - 1;
+      return points_.add(made);
     });
   }
 
   const Program& program_;
   Routes routes_;
-  const Holders starting_;     // for each test, the units that may start by it
-  std::vector<int> may_start_; // by unit: the test in hand, if it is among them
+  const Holders<TestId, UnitId> starting_; // for each test, the units that may start by it
+  VectorBy<UnitId, TestId> may_start_;     // the test in hand, if it is among them
 
   Arena arena_;
-  std::vector<Point> points_;
-  std::vector<Move> moves_;
-  Memo<int> by_place_;
-  Memo<Range> by_test_;
+  VectorBy<PointId, Point> points_;
+  VectorBy<MoveId, Move> moves_;
+  Memo<PointId> by_place_;
+  Memo<IndexRange<MoveId>> by_test_;
   ByText<bool> context_lists_;
   // Of the moves in hand.
-  int source_ = 0, test_ = 0, depth_ = 0;
-  std::vector<int> steps_, contexts_;
+  PointId source_;
+  TestId test_;
+  int depth_ = 0;
+  std::vector<ArcId> steps_;
+  std::vector<ContextId> contexts_;
   Bits tests_;
   std::vector<Mask> masks_;
 };

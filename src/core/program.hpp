@@ -5,8 +5,27 @@
 
 namespace vaux {
 
-constexpr int TAIL = -1; // the target of a call after which its graph has nothing to do
-constexpr int IS_TAKEN = 0, ENDS = 1; // the two bits of a set that are no tests
+// `Program::read` checks those that an image gives, so their users need not.
+using TestId = Index<struct TestKind>;       // a bit in a set of tests, below `Program::test_count`
+using SetId = Index<struct SetKind>;         // a place in `Program::sets`, where 0 is the empty one
+using StateId = Index<struct StateKind>;     // a place in `Program::finals` and `firsts`
+using ArcId = Index<struct ArcKind>;         // a place in `Program::arcs`
+using UnitId = Index<struct UnitKind>;       // a graph or a list: a place in `Program::starts`
+using OutputId = Index<struct OutputKind>;   // a place in `Program::outputs`
+using ContextId = Index<struct ContextKind>; // a place in `Program::contexts`, and a bit in a set
+using RolesId = Index<struct RolesKind>;     // a place in `Program::roles`
+using CaptureId = Index<struct CaptureKind>; // a place in `Program::captures`
+
+// A verb's number in the grammar, as in /verb.2 or after {next}. Some numbers have no verb.
+using VerbNumber = Index<struct VerbNumberKind>;
+
+constexpr StateId TAIL(-1); // the target of a call after which its graph has nothing to do
+constexpr TestId IS_TAKEN(0), ENDS(1), FIRST_TEST(2); // the first two bits of a set are no tests
+constexpr RolesId NO_ROLES(0), IN_GAP(1);             // the list of roles starts with these
+constexpr VerbNumber UNNUMBERED(0);
+
+// In the first word of a set.
+constexpr uint64_t IS_TAKEN_BIT = 1 << IS_TAKEN.number, ENDS_BIT = 1 << ENDS.number;
 
 // clang-format off
 enum Role { VERB = 1, AUXILIARY = 2, MODAL_WORD = 4, INFLECTION = 8, NEGATION = 16, CLITIC = 32,
@@ -15,19 +34,24 @@ enum Role { VERB = 1, AUXILIARY = 2, MODAL_WORD = 4, INFLECTION = 8, NEGATION = 
 enum Property { WORD, CAPITALS_FIRST, CAPITALS_ONLY, DIGITS, UNKNOWN, GROUP, BOUNDARY, NO_PROPERTY, PROPERTIES };
 // clang-format on
 
-struct Roles { // number 0 has none, and number 1 is a gap
+struct Roles {
   int flags;
-  int verb;          // the number of their verb in the chain, or 0
+  VerbNumber verb;   // that they name, or UNNUMBERED
   bool is_weak;      // they give way to any other
   bool has_new_verb; // among them is a /verb without a number
 };
 
 struct Arc {
   enum Kind { TOKEN, CALL, OUTPUT, CONTEXT } kind;
-  int value, roles, target;
-};
+  int value; // an index of another type for each kind
+  RolesId roles;
+  StateId target; // TAIL only for a call
 
-using CaptureId = Index<struct CaptureKind>; // a place in `Program::captures`
+  TestId test() const { return TestId(value); }
+  UnitId unit() const { return UnitId(value); }
+  OutputId output() const { return OutputId(value); }
+  ContextId context() const { return ContextId(value); }
+};
 
 enum class Inheriting { NOTHING, FROM_GROUP, FROM_VERB };
 
@@ -42,94 +66,109 @@ struct Output {
 };
 
 struct Context {
-  int start;
+  StateId start;
   bool is_backward, is_negated;
 };
 
 struct Program {
   struct Proviso {
-    int dependent, others;
+    SetId dependent, others;
     bool is_negated;
   };
 
   int width = 0; // of a set of tests, in words
-  std::vector<std::vector<Mask>> sets;
-  ByText<int> forms, lemmas, excluded; // these and the next hold places in `sets`
-  std::vector<std::pair<TagPattern, int>> patterns;
-  std::vector<int> properties, seeing, firsts;
-  int negated = 0;
+  VectorBy<SetId, std::vector<Mask>> sets;
+  ByText<SetId> forms, lemmas, excluded;
+  std::vector<std::pair<TagPattern, SetId>> patterns;
+  std::vector<SetId> properties, seeing; // by `Property`, and by level
+  SetId negated;
   std::vector<Proviso> provisos;
 
-  std::vector<Roles> roles;
+  VectorBy<RolesId, Roles> roles;
   VectorBy<CaptureId, std::string> captures; // the names of those in the main graphs
-  std::vector<Output> outputs;
-  Names names;             // of the units; none for a list
-  std::vector<int> starts; // of the units
-  std::vector<Context> contexts;
-  std::vector<Arc> arcs;       // by state, in the order in which they win ties
-  std::vector<int> first_arcs; // of each state, and one more
-  std::vector<bool> finals;
-  std::vector<int> entries;
+  VectorBy<OutputId, Output> outputs;
+  VectorBy<UnitId, std::string> names; // none for a list
+  VectorBy<UnitId, StateId> starts;
+  VectorBy<ContextId, Context> contexts;
+  VectorBy<ArcId, Arc> arcs;           // by state, in the order in which they win ties
+  VectorBy<StateId, ArcId> first_arcs; // of each state, and one more
+  VectorBy<StateId, bool> finals;
+  VectorBy<StateId, SetId> firsts;
+  std::vector<UnitId> entries;
 
   void read(Reader& reader, const Record& record) {
     width = reader.between(1, 1 << 16);
-    ByText<int> role_numbers = reader.table<int>([&] {
-      roles.push_back({reader.index(ROLES), reader.index(10), reader.flag(), reader.flag()});
-      return size_of(roles) - 1;
-    });
-    require(roles.size() >= 2, "the roles");
+    const auto roles_by_name = reader.table<RolesId>([&] { return roles.add(read_roles(reader)); });
+    require(roles.has(IN_GAP), "the roles");
     captures = VectorBy<CaptureId, std::string>(reader.texts());
-    outputs = reader.list([&] { return read_output(reader, record); });
-    reader.record([&] { read_bulk(reader, role_numbers); });
+    reader.each([&] { outputs.push_back(read_output(reader, record)); });
+    reader.record([&] { read_bulk(reader, roles_by_name); });
     read_tests(reader);
-    names = reader.texts();
-    starts = reader.list([&] { return reader.index(finals.size()); });
+    names = VectorBy<UnitId, std::string>(reader.texts());
+    reader.each([&] { starts.push_back(StateId(reader.index(finals.size()))); });
     require(names.size() == starts.size(), "the units");
-    contexts = reader.list(
-        [&] { return Context{starts[reader.index(starts.size())], reader.flag(), reader.flag()}; });
-    entries = reader.list([&] { return reader.index(starts.size()); });
-    const int bounds[] = {64 * width, size_of(starts), size_of(outputs), size_of(contexts)};
+    reader.each([&] { contexts.push_back(read_context(reader)); });
+    entries = reader.list([&] { return read_unit(reader); });
+    const int bounds[] = {test_count(), size_of(starts), size_of(outputs), size_of(contexts)};
     for (const Arc& arc : arcs) require(arc.value < bounds[arc.kind], "an arc");
   }
 
-  Set first(int state) const { return sets[firsts[state]]; }
+  Set first(StateId state) const { return sets[firsts[state]]; }
+  IndexRange<ArcId> arcs_of(StateId state) const {
+    return {.first = first_arcs[state], .after_last = first_arcs[StateId(state.number + 1)]};
+  }
+  int test_count() const { return 64 * width; }
   int context_width() const { return size_of(contexts) / 64 + 1; }
-  bool is_gap(int own) const { return roles[own].flags & GAP; }
+  bool is_gap(RolesId id) const { return roles[id].flags & GAP; }
 
   // The innermost roles hold, except that nothing inside a gap belongs to the group.
-  int inner_roles(int outer, int own) const {
-    bool is_outweighed = roles[own].is_weak && outer && !roles[outer].is_weak;
-    return is_gap(outer) || !own || is_outweighed ? outer : own;
+  RolesId inner_roles(RolesId outer, RolesId inner) const {
+    bool is_outweighed = roles[inner].is_weak && outer != NO_ROLES && !roles[outer].is_weak;
+    return is_gap(outer) || inner == NO_ROLES || is_outweighed ? outer : inner;
   }
 
 private:
   // The image counts its sets from 0. Here the empty one, which it calls -1, stands before them.
-  int read_place(Reader& reader) const { return reader.between(-1, size_of(sets) - 2) + 1; }
+  SetId read_set(Reader& reader) const { return SetId(reader.between(-1, size_of(sets) - 2) + 1); }
+  UnitId read_unit(Reader& reader) const { return UnitId(reader.index(starts.size())); }
 
-  void read_bulk(Reader& reader, const ByText<int>& role_numbers) {
-    auto place = [&] { return read_place(reader); };
-    sets = {{}};
+  static Roles read_roles(Reader& reader) {
+    return {.flags = reader.index(ROLES),
+            .verb = VerbNumber(reader.index(10)),
+            .is_weak = reader.flag(),
+            .has_new_verb = reader.flag()};
+  }
+
+  Context read_context(Reader& reader) const {
+    return {.start = starts[read_unit(reader)],
+            .is_backward = reader.flag(),
+            .is_negated = reader.flag()};
+  }
+
+  void read_bulk(Reader& reader, const ByText<RolesId>& roles_by_name) {
+    auto set = [&] { return read_set(reader); };
+    sets.emplace_back();
     reader.each([&] { sets.push_back(reader.set(width)); });
-    for (ByText<int>* index : {&forms, &lemmas, &excluded}) *index = reader.table<int>(place);
-    finals = reader.list([&] { return reader.flag(); });
-    firsts = reader.list(place);
-    first_arcs = {0};
+    for (auto* index : {&forms, &lemmas, &excluded}) *index = reader.table<SetId>(set);
+    reader.each([&] { finals.push_back(reader.flag()); });
+    reader.each([&] { firsts.push_back(set()); });
+    first_arcs.push_back(ArcId(0));
     reader.each([&] {
-      reader.each([&] { reader.record([&] { arcs.push_back(read_arc(reader, role_numbers)); }); });
-      first_arcs.push_back(size_of(arcs));
+      reader.each([&] { reader.record([&] { arcs.push_back(read_arc(reader, roles_by_name)); }); });
+      first_arcs.push_back(arcs.after_last());
     });
     require(firsts.size() == finals.size() && first_arcs.size() == finals.size() + 1, "the states");
   }
 
   void read_tests(Reader& reader) {
-    auto place = [&] { return read_place(reader); };
-    patterns = reader.list(
-        [&] { return std::pair<TagPattern, int>{reader.record<TagPattern>(), place()}; });
-    properties = reader.list(place);
-    seeing = reader.list(place);
+    auto set = [&] { return read_set(reader); };
+    patterns = reader.list([&] { return std::pair{reader.record<TagPattern>(), set()}; });
+    properties = reader.list(set);
+    seeing = reader.list(set);
     require(properties.size() == PROPERTIES && seeing.size() == 4, "the tests");
-    negated = place();
-    provisos = reader.list([&] { return Proviso{place(), place(), reader.flag()}; });
+    negated = set();
+    provisos = reader.list(
+        [&] { return Proviso{.dependent = set(), .others = set(), .is_negated = reader.flag()}; });
   }
 
   Output read_output(Reader& reader, const Record& record) const {
@@ -138,18 +177,19 @@ private:
                   .edge = static_cast<Output::Edge>(reader.index(3)),
                   .capture = CaptureId(reader.between(0, INT32_MAX)),
                   .cost = reader.integer()};
-    require(output.edge == Output::Edge::NEITHER || output.capture < captures.after_last(),
-            "a capture");
+    require(output.edge == Output::Edge::NEITHER || captures.has(output.capture), "a capture");
     return output;
   }
 
-  Arc read_arc(Reader& reader, const ByText<int>& role_numbers) const {
+  Arc read_arc(Reader& reader, const ByText<RolesId>& roles_by_name) const {
     Arc arc{};
     arc.kind = static_cast<Arc::Kind>(reader.index(4));
-    arc.value = reader.between(arc.kind == Arc::TOKEN ? ENDS + 1 : 0, INT32_MAX);
-    arc.roles = role_numbers.get(reader.text(), -1);
-    require(arc.roles >= 0, "an arc's roles");
-    arc.target = reader.between(arc.kind == Arc::CALL ? TAIL : 0, size_of(finals) - 1);
+    arc.value = reader.between(arc.kind == Arc::TOKEN ? FIRST_TEST.number : 0, INT32_MAX);
+    const RolesId* known = roles_by_name.find(reader.text());
+    require(known != nullptr, "an arc's roles");
+    arc.roles = *known;
+    const int least = arc.kind == Arc::CALL ? TAIL.number : 0;
+    arc.target = StateId(reader.between(least, size_of(finals) - 1));
     return arc;
   }
 };

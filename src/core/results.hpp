@@ -26,8 +26,7 @@ inline nb::object keys_of(nb::object image, const nb::tuple& of_group, const nb:
   if (!keys.choose(record, names(of_group), names(of_verb))) return nb::none();
   keys.image = std::move(image);
   for (View name : keys.names) keys.name_objects.push_back(to_python(name));
-  for (ValueId id; id < record.values.after_last(); ++id)
-    keys.value_objects.push_back(to_python(record, id));
+  for (ValueId id : record.values.indexes()) keys.value_objects.push_back(to_python(record, id));
   return nb::cast(std::move(keys));
 }
 

@@ -1,20 +1,22 @@
-// Sets of small numbers, such as tests or contexts: the bits of several words, or else only those
-// words that are not empty.
+// Sets of indexes, such as tests or contexts: the bits of several words, or else only those words
+// that are not empty.
 #pragma once
 
 #include <numeric>
 
-#include "containers.hpp"
+#include "indexes.hpp"
 
 namespace vaux {
 
 using Bits = std::vector<uint64_t>;
 
-inline bool has_bit(const uint64_t* bits, unsigned number) {
+template <class Kind> bool has_bit(const uint64_t* bits, Index<Kind> id) {
+  const unsigned number = id.number;
   return bits[number / 64] >> number % 64 & 1;
 }
 
-inline void set_bit(uint64_t* bits, unsigned number) {
+template <class Kind> void set_bit(uint64_t* bits, Index<Kind> id) {
+  const unsigned number = id.number;
   bits[number / 64] |= uint64_t{1} << number % 64;
 }
 
@@ -29,8 +31,8 @@ inline int lowest_bit(uint64_t word) {
 }
 
 // `index` is the word's place in its set.
-template <class Visit> void each_bit(uint64_t word, int index, Visit visit) {
-  for (; word; word &= word - 1) visit(64 * index + lowest_bit(word));
+template <class Id, class Visit> void each_bit(uint64_t word, int index, Visit visit) {
+  for (; word; word &= word - 1) visit(Id(64 * index + lowest_bit(word)));
 }
 
 struct Mask {
@@ -40,7 +42,8 @@ struct Mask {
 };
 using Set = Span<Mask>; // in the order of `at`
 
-inline bool has(Set set, int number) {
+template <class Kind> bool has(Set set, Index<Kind> id) {
+  const int number = id.number;
   for (const Mask& mask : set)
     if (mask.at >= number / 64) return mask.at == number / 64 && mask.bits >> number % 64 & 1;
   return false;
@@ -57,29 +60,29 @@ inline void move_to_masks(Bits& bits, std::vector<Mask>& masks) {
     if (bits[at]) masks.push_back({.bits = std::exchange(bits[at], 0), .at = at});
 }
 
-// For each number, the places of the sets that have it.
-class Holders {
+// For each index, the owners of the sets that have it.
+template <class Id, class Owner> class Holders {
 public:
-  // `set(place)` has numbers below `bound`.
-  template <class Get> Holders(int bound, int count, Get set) : firsts_(bound + 2) {
+  // `set(owner)` has indexes below `bound`.
+  template <class Get> Holders(int bound, IndexRange<Owner> owners, Get set) : firsts_(bound + 2) {
     auto each = [&](auto visit) {
-      for (int place = 0; place < count; place++)
-        for (const Mask& mask : set(place))
-          each_bit(mask.bits, mask.at, [&](int number) { visit(number, place); });
+      for (Owner owner : owners)
+        for (const Mask& mask : set(owner))
+          each_bit<Id>(mask.bits, mask.at, [&](Id id) { visit(id, owner); });
     };
-    each([&](int number, int) { firsts_[number + 2]++; });
+    each([&](Id id, Owner) { firsts_[id.number + 2]++; });
     std::partial_sum(firsts_.begin(), firsts_.end(), firsts_.begin());
-    places_.resize(firsts_.back());
-    each([&](int number, int place) { places_[firsts_[number + 1]++] = place; });
+    owners_.resize(firsts_.back());
+    each([&](Id id, Owner owner) { owners_[firsts_[id.number + 1]++] = owner; });
   }
 
-  Span<int> of(int number) const {
-    return {places_.data() + firsts_[number], firsts_[number + 1] - firsts_[number]};
+  Span<Owner> of(Id id) const {
+    return {owners_.data() + firsts_[id.number], firsts_[id.number + 1] - firsts_[id.number]};
   }
 
 private:
   std::vector<size_t> firsts_;
-  std::vector<int> places_;
+  std::vector<Owner> owners_;
 };
 
 inline uint64_t turned(uint64_t word, int turn) { return word << turn | word >> (-turn & 63); }

@@ -5,36 +5,41 @@
 // tests are one letter to the automaton.
 #pragma once
 
+#include <optional>
+
 #include "program.hpp"
 #include "ranking.hpp"
 
 namespace vaux {
 
+using SignatureId = Index<struct SignatureKind>; // among those of one alphabet, counted from 1
+using LetterId = Index<struct LetterKind>;       // likewise
+
 struct Signature {
-  int number;
+  SignatureId id;
   int count; // of the readings, which lie behind it
 
   struct Reading {
     const KnownTag* tag;
     const uint64_t* tests;
   };
-  Span<Reading> readings() const { return behind<Reading>(*this, count); }
+  auto readings() const { return SpanBy<ReadingPlace, Reading>(behind<Reading>(*this, count)); }
 };
 
 struct Letter {
   const uint64_t* tests;  // that it passes
   const uint64_t* glance; // what it says of contexts, once `contexts.hpp` has asked
-  int number;
+  LetterId id;
 };
 
 struct Symbol {
   Letter* letters[2]; // as a free token, and once it is taken; none until it is needed
   const Signature* signature;
   Levels levels;
-  uint8_t order[MOST_READINGS]; // the readings, from the best to the worst
+  ReadingPlace order[MOST_READINGS]; // the readings, from the best to the worst
 
-  int level(int place) const { return levels >> 2 * place & 3; }
-  Span<uint8_t> ranked() const { return {order, static_cast<size_t>(signature->count)}; }
+  int level(ReadingPlace place) const { return levels >> 2 * place.number & 3; }
+  Span<ReadingPlace> ranked() const { return {order, static_cast<size_t>(signature->count)}; }
 };
 
 class Alphabet {
@@ -43,7 +48,7 @@ public:
       : program_(program), characters_(characters), width_(program.width),
         any_form_(spread(program.forms.get(""))), any_lemma_(spread(program.lemmas.get(""))),
         negated_(spread(program.negated)), of_groups_(spread(program.properties[GROUP])) {
-    for (int set : program.seeing) seeing_.push_back(spread(set));
+    for (SetId set : program.seeing) seeing_.push_back(spread(set));
   }
 
   size_t bytes() const {
@@ -63,14 +68,14 @@ public:
   }
 
   // Like this one, but each reading passes a further test.
-  Symbol* with_test(const Symbol& symbol, int test) {
+  Symbol* with_test(const Symbol& symbol, TestId test) {
     const Signature& old = *symbol.signature;
-    const int key[] = {-1, old.number, test};
-    auto reading = [&](int place) {
+    const int key[] = {-1, old.id.number, test.number};
+    auto reading = [&](ReadingPlace place) {
       const auto [tag, tests] = old.readings()[place];
       passed_.assign(tests, tests + width_);
       set_bit(passed_.data(), test);
-      return Signature::Reading{tag, kept(passed_)};
+      return Signature::Reading{.tag = tag, .tests = kept(passed_)};
     };
     return symbol_of(signature(bytes_in(key, 3), old.count, reading), symbol.levels);
   }
@@ -89,47 +94,67 @@ public:
   }
 
   // Whether a reading would pass a test if it were ranked first.
-  bool fits(const Symbol& symbol, int place, int test, bool is_taken = false) const {
+  bool fits(const Symbol& symbol, ReadingPlace place, TestId test, bool is_taken = false) const {
     bool is_flipped = is_taken && has_bit(of_groups_.data(), test);
     return has_bit(symbol.signature->readings()[place].tests, test) != is_flipped;
   }
 
   // Of the best reading that passes a test which the symbol passes.
-  int level(const Symbol& symbol, int test, bool is_taken) const {
+  int level(const Symbol& symbol, TestId test, bool is_taken) const {
     if (!symbol.levels || !has_bit(seeing_[1].data(), test)) return 0; // it sees only the best
-    for (int place : symbol.ranked())
+    for (ReadingPlace place : symbol.ranked())
       if (fits(symbol, place, test, is_taken)) return symbol.level(place);
     return 3;
   }
 
   // The reading that a test took: the best that passes, a verb's if that is preferred and possible.
-  int reading(const Symbol& symbol, int test, bool prefers_verbs) const {
-    int other = -1;
-    for (int place : symbol.ranked()) {
+  ReadingPlace reading(const Symbol& symbol, TestId test, bool prefers_verbs) const {
+    std::optional<ReadingPlace> other;
+    for (ReadingPlace place : symbol.ranked()) {
       if (!has_bit(seeing_[symbol.level(place)].data(), test) || !fits(symbol, place, test))
         continue;
       if (!prefers_verbs || symbol.signature->readings()[place].tag->is_verb) return place;
-      other = other < 0 ? place : other;
+      if (!other) other = place;
     }
-    return other < 0 ? symbol.order[0] : other; // none passes <GROUP>, which holds of the token
+    return other.value_or(symbol.order[0]); // none passes <GROUP>, which holds of the token
   }
 
 private:
-  static constexpr int PLAUSIBLE = 2, OF_WORD = 3, OF_READING = 3; // numbers in a signature's key
+  static constexpr int PLAUSIBLE = 2;
 
-  Bits spread(int set) const {
+  // All that the tests can see of a word's form, and of one of its readings.
+  struct FormKey {
+    int properties; // a bit for each `Property`; none for a boundary
+    SetId form, initial;
+  };
+  struct ReadingKey {
+    int tag_number;
+    SetId lemma, excluded;
+  };
+
+  // It holds until the next call.
+  View key_of(const FormKey& form, Span<ReadingKey> readings) {
+    key_.clear();
+    key_ += bytes_in(&form, 1);
+    key_ += bytes_in(readings.begin(), readings.size());
+    return key_.view();
+  }
+
+  Bits spread(SetId set) const {
     Bits bits(width_);
     add_to(bits, program_.sets[set]);
     return bits;
   }
 
+  // The key is looked up first, so `reading` may overwrite it.
   template <class Reading> const Signature* signature(View key, int count, Reading reading) {
     const Signature*& known = signatures_[key];
     if (known) return known;
     Signature::Reading readings[MOST_READINGS];
-    for (int place = 0; place < count; place++) readings[place] = reading(place);
-    return known = arena_.at<Signature>(arena_.put(Signature{signatures_.size(), count},
-                                                   Span(readings, static_cast<size_t>(count))));
+    for (int at = 0; at < count; at++) readings[at] = reading(ReadingPlace(at));
+    const Signature made{.id = SignatureId(signatures_.size()), .count = count};
+    known = arena_.at<Signature>(arena_.put(made, Span(readings, static_cast<size_t>(count))));
+    return known;
   }
 
   const Signature* signature_of(const Word& word) {
@@ -142,38 +167,42 @@ private:
       properties |= 1 << WORD | !word.is_listed << UNKNOWN;
     else if (all_are(characters_, word.form, DIGIT))
       properties |= 1 << DIGITS;
-    key_ = {word.number ? properties : 0, program_.forms.get(word.form),
-            program_.forms.get(initial_)};
-    int last = -1, of_lemma[2] = {};
-    for (const auto& [lemma, number, tag] : word.readings) {
-      if (std::exchange(last, number) != number) {
-        const Key name(lemma);
-        of_lemma[0] = program_.lemmas.get(name), of_lemma[1] = program_.excluded.get(name);
+    const FormKey form{.properties = word.number ? properties : 0,
+                       .form = program_.forms.get(word.form),
+                       .initial = program_.forms.get(initial_)};
+    int last_lemma = -1;
+    SetId lemma, excluded;
+    reading_keys_.clear();
+    for (const Word::Reading& reading : word.readings) {
+      if (std::exchange(last_lemma, reading.lemma_number) != reading.lemma_number) {
+        const Key name(reading.lemma);
+        lemma = program_.lemmas.get(name);
+        excluded = program_.excluded.get(name);
       }
-      key_.insert(key_.end(), {tag->number, of_lemma[0], of_lemma[1]});
+      reading_keys_.push_back(
+          {.tag_number = reading.tag->number, .lemma = lemma, .excluded = excluded});
     }
-    return signature(bytes_in(key_), size_of(word.readings), [&](int place) {
+    return signature(key_of(form, reading_keys_), size_of(word.readings), [&](ReadingPlace place) {
       const KnownTag* tag = word.readings[place].tag;
-      return Signature::Reading{tag, tests_of(*tag, &key_[OF_WORD + OF_READING * place])};
+      return Signature::Reading{.tag = tag, .tests = tests_of(*tag, form, reading_keys_[place])};
     });
   }
 
-  // Of the word in `key_`, for the reading whose part of it this is.
-  const uint64_t* tests_of(const KnownTag& tag, const int* reading) {
-    const int key[] = {key_[0], key_[1], key_[2], reading[0], reading[1], reading[2]};
-    const uint64_t*& known = of_readings_[bytes_in(key, OF_WORD + OF_READING)];
+  const uint64_t* tests_of(const KnownTag& tag, const FormKey& word, const ReadingKey& reading) {
+    const uint64_t*& known = of_readings_[key_of(word, {&reading, 1})];
     if (known) return known;
-    const auto [properties, form, initial, number, lemma, excluded] = key;
-    if (!properties) {
+    if (!word.properties) {
       passed_ = spread(program_.properties[BOUNDARY]);
       for (int at = 0; at < width_; at++) passed_[at] &= ~negated_[at];
       return known = kept(passed_);
     }
-    passed_ = any_form_, named_ = any_lemma_;
-    add_to(passed_, program_.sets[form]), add_to(passed_, program_.sets[initial]);
-    add_to(named_, program_.sets[lemma]);
-    for (const Mask& mask : program_.sets[excluded]) named_[mask.at] &= ~mask.bits;
-    const uint64_t *by_tag = tests_of(tag), *by_properties = tests_of(properties);
+    passed_ = any_form_;
+    add_to(passed_, program_.sets[word.form]);
+    add_to(passed_, program_.sets[word.initial]);
+    named_ = any_lemma_;
+    add_to(named_, program_.sets[reading.lemma]);
+    for (const Mask& mask : program_.sets[reading.excluded]) named_[mask.at] &= ~mask.bits;
+    const uint64_t *by_tag = tests_of(tag), *by_properties = tests_of(word.properties);
     for (int at = 0; at < width_; at++)
       passed_[at] = (passed_[at] & by_properties[at] & named_[at] & by_tag[at]) ^ negated_[at];
     return known = kept(passed_);
@@ -182,8 +211,9 @@ private:
   const uint64_t* tests_of(int properties) {
     return by_properties_.get(properties, [&] {
       Bits tests(width_);
-      each_bit(properties, 0,
-               [&](int name) { add_to(tests, program_.sets[program_.properties[name]]); });
+      each_bit<Property>(properties, 0, [&](Property name) {
+        add_to(tests, program_.sets[program_.properties[name]]);
+      });
       return kept(tests);
     });
   }
@@ -199,27 +229,27 @@ private:
 
   // The other forms of a verb that is ranked first stay plausible.
   Symbol* symbol_of(const Signature* signature, Levels levels) {
-    return symbols_.get(signature->number, levels, [&] {
-      Symbol made{{}, signature, levels, {}};
+    return symbols_.get(signature->id.number, levels, [&] {
+      Symbol made{.letters = {}, .signature = signature, .levels = levels, .order = {}};
       const auto readings = signature->readings();
-      int best = 0, count = 0;
-      while (made.level(best)) best++;
-      for (int place = 0; place < signature->count; place++) {
+      ReadingPlace best;
+      while (made.level(best)) ++best;
+      for (ReadingPlace place : readings.indexes()) {
         const KnownTag &tag = *readings[place].tag, &other = *readings[best].tag;
         if (tag.is_verb && made.level(place) > PLAUSIBLE &&
             tag.category_number == other.category_number && tag.traits == other.traits)
-          made.levels ^= Levels{1} << 2 * place;
+          made.levels ^= Levels{1} << 2 * place.number;
       }
-      for (int level = 0; level < 4; level++)
-        for (int place = 0; place < signature->count; place++)
-          if (made.level(place) == level) made.order[count++] = static_cast<uint8_t>(place);
+      for (int level = 0, count = 0; level < 4; level++)
+        for (ReadingPlace place : readings.indexes())
+          if (made.level(place) == level) made.order[count++] = place;
       return arena_.make(made);
     });
   }
 
   Letter* letter_of(const Symbol& symbol, bool is_taken) {
     passed_.assign(width_, 0);
-    for (int place : symbol.ranked()) {
+    for (ReadingPlace place : symbol.ranked()) {
       const uint64_t *tests = symbol.signature->readings()[place].tests,
                      *seen = seeing_[symbol.level(place)].data();
       for (int at = 0; at < width_; at++)
@@ -231,10 +261,12 @@ private:
       if ((met != 0) == is_negated)
         for (const Mask& mask : program_.sets[dependent]) passed_[mask.at] &= ~mask.bits;
     }
-    passed_[0] = (passed_[0] & ~uint64_t{3}) | 1 << ENDS | is_taken << IS_TAKEN;
+    passed_[0] = (passed_[0] & ~IS_TAKEN_BIT) | ENDS_BIT | (is_taken ? IS_TAKEN_BIT : 0);
     auto& entry = letters_.entry(letters_.add(bytes_in(passed_)));
     if (!entry.value.tests)
-      entry.value = {entry.items<uint64_t>().begin(), nullptr, letters_.size()};
+      entry.value = {.tests = entry.items<uint64_t>().begin(),
+                     .glance = nullptr,
+                     .id = LetterId(letters_.size())};
     return &entry.value;
   }
 
@@ -250,7 +282,8 @@ private:
   Memo<const uint64_t*> by_tag_, by_properties_;
   Memo<Symbol*> symbols_;
   ByText<Letter> letters_;
-  std::vector<int> key_;
+  VectorBy<ReadingPlace, ReadingKey> reading_keys_;
+  Buffer key_;
   std::string initial_;
   Bits passed_, named_;
 };

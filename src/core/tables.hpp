@@ -4,7 +4,7 @@
 
 #include <type_traits>
 
-#include "containers.hpp"
+#include "indexes.hpp"
 
 namespace vaux {
 
@@ -176,6 +176,10 @@ public:
 
 inline uint64_t pair_of(int first, int second) {
   return uint64_t{static_cast<uint32_t>(first)} << 32 | static_cast<uint32_t>(second);
+}
+
+template <class First, class Second> uint64_t pair_of(Index<First> first, Index<Second> second) {
+  return pair_of(first.number, second.number);
 }
 
 // From a number, and perhaps an owner's, to a value that is made on demand. `make` may itself use

@@ -8,6 +8,8 @@ namespace vaux {
 
 constexpr size_t MOST_READINGS = 20;
 
+using ReadingPlace = Index<struct ReadingKind, uint8_t>; // among the readings of one word
+
 using Levels = uint64_t; // two bits for each reading of a token; 0 is best
 struct Scoring;
 struct Signature;
@@ -24,7 +26,7 @@ struct Word {
   uint8_t letter_case = LOWER;
   bool is_listed = true, is_restored = false;
   uint8_t spare = 0; // how many of the last readings a caller's tag allows but does not mean
-  Span<Reading> readings;
+  SpanBy<ReadingPlace, Reading> readings;
 
   // What the later stages of its session have worked out.
   mutable const uint8_t* vector = nullptr;
@@ -71,7 +73,7 @@ public:
     word->letter_case = static_cast<uint8_t>(letter_case);
     word->is_listed = is_listed;
     word->form = arena_.copy(form);
-    word->readings = arena_.copy(kept_);
+    word->readings = SpanBy<ReadingPlace, Word::Reading>(arena_.copy(kept_));
     words_.push_back(word);
     return word;
   }
