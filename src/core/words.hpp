@@ -8,6 +8,8 @@ namespace vaux {
 
 constexpr size_t MOST_READINGS = 20;
 
+using ReadingPlace = Index<struct ReadingKind, uint8_t>; // among the readings of one word
+
 using Levels = uint64_t; // two bits for each reading of a token; 0 is best
 struct Scoring;
 struct Signature;
@@ -24,7 +26,7 @@ struct Word {
   uint8_t letter_case = LOWER;
   bool is_listed = true, is_restored = false;
   uint8_t spare = 0; // how many of the last readings a caller's tag allows but does not mean
-  Span<Reading> readings;
+  SpanBy<ReadingPlace, Reading> readings;
 
   // What the later stages of its session have worked out.
   mutable const uint8_t* vector = nullptr;
@@ -43,7 +45,8 @@ public:
   FeatureSets features;
 
   explicit Words(const Tagset& tagset) : tags(tagset), features(*tagset.record) {
-    add("", LOWER, {{"", tags[{"BOUNDARY", {}, {}}]}}, true);
+    const KnownTag* tag = tags[{.category = "BOUNDARY", .traits = {}, .codes = {}}];
+    add("", LOWER, {{.lemma = "", .tag = tag}}, true);
   }
 
   const Word* boundary() const { return words_[0]; }
@@ -58,18 +61,19 @@ public:
     kept_.clear();
     for (const auto& [lemma, tag] : readings) {
       const auto& known = lemmas_.numbered(lemma);
-      const int number = known.value;
-      Word::Reading own{known.key(), number, tag};
+      const Word::Reading reading{.lemma = known.key(), .lemma_number = known.value, .tag = tag};
       auto is_same = [&](const auto& old) {
-        return old.lemma_number == number && old.tag == own.tag;
+        return old.lemma_number == reading.lemma_number && old.tag == reading.tag;
       };
       if (kept_.size() < MOST_READINGS && std::none_of(kept_.begin(), kept_.end(), is_same))
-        kept_.push_back(own);
+        kept_.push_back(reading);
     }
     Word* word = arena_.make(Word{});
-    word->number = size(), word->letter_case = static_cast<uint8_t>(letter_case);
+    word->number = size();
+    word->letter_case = static_cast<uint8_t>(letter_case);
     word->is_listed = is_listed;
-    word->form = arena_.copy(form), word->readings = arena_.copy(kept_);
+    word->form = arena_.copy(form);
+    word->readings = SpanBy<ReadingPlace, Word::Reading>(arena_.copy(kept_));
     words_.push_back(word);
     return word;
   }
