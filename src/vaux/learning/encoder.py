@@ -1,4 +1,4 @@
-"""A pretrained encoder, fine-tuned to annotate tokens as a treebank does. Only this needs torch."""
+"""A pretrained encoder, fine-tuned to tag and parse as a treebank does. Only this needs torch."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -16,12 +17,13 @@ import torch
 import transformers
 from safetensors import SafetensorError
 from safetensors.torch import load_file, save_file
-from torch.nn.functional import cross_entropy
+from torch.nn.functional import cross_entropy, gelu
 
 from vaux.errors import VauxError
 from vaux.formats.saving import replacing
 from vaux.learning.labels import KEPT_ANNOTATIONS, KEPT_EDITS, Choices, Example, Inventory
 from vaux.learning.progress import Progress
+from vaux.learning.trees import best_tree
 from vaux.tagging.network import Numbers
 
 USED = 2 / 3  # of the encoder's layers. Syntax is clearest in the middle, and the rest costs time.
@@ -30,9 +32,40 @@ BATCH_PIECES = 700
 LONGEST = 256  # pieces of one example; the tokens beyond them get no label
 ENCODER_RATE = 1.5e-4
 HEAD_RATE = 1.5e-3
+ARC_WEIGHT = 2
+ARC_WIDTH = 256
+FARTHEST = 20  # heads that are farther off all have one bias
 WARM_UP = 0.06
 CHECKPOINT_SECONDS = 300
 _MOMENTS = ("step", "exp_avg", "exp_avg_sq")
+
+
+class _Parser(torch.nn.Module):
+    """Dozat and Manning's: a product scores each arc, and the labels depend on the chosen head."""
+
+    def __init__(self, width: int, labels: int, seed: int) -> None:
+        super().__init__()
+        with torch.random.fork_rng(devices=[]):
+            torch.manual_seed(seed)
+            self.ends = torch.nn.Linear(width, 2 * ARC_WIDTH)
+            self.product = torch.nn.Linear(ARC_WIDTH, ARC_WIDTH)
+            self.above = torch.nn.Linear(width, ARC_WIDTH)
+            self.output = torch.nn.Linear(width + ARC_WIDTH, labels)
+        torch.nn.init.zeros_(self.output.weight)
+        torch.nn.init.zeros_(self.output.bias)
+        distances = torch.arange(-FARTHEST, FARTHEST + 1).abs()
+        self.by_distance = torch.nn.Parameter(-1.5 * torch.where(distances > 0, distances, 4).log())
+
+    def arcs(self, vectors: torch.Tensor) -> torch.Tensor:
+        dependents, heads = gelu(self.ends(vectors)).chunk(2, dim=-1)
+        places = torch.arange(vectors.shape[1])
+        distances = (places - places[:, None]).clamp(-FARTHEST, FARTHEST) + FARTHEST
+        scores: torch.Tensor = self.product(dependents) @ heads.transpose(1, 2) / 4
+        return scores + self.by_distance[distances]
+
+    def labels(self, vectors: torch.Tensor, heads: torch.Tensor) -> torch.Tensor:
+        scores: torch.Tensor = self.output(torch.cat((vectors, gelu(self.above(heads))), dim=1))
+        return scores
 
 
 class Encoder:
@@ -45,16 +78,13 @@ class Encoder:
         self._parts = torch.from_numpy(inventory.parts())
         self._tags = torch.from_numpy(inventory.tags())
         self._sizes = [self._parts.shape[1], len(inventory.edits)]
-        head = torch.nn.utils.skip_init(torch.nn.Linear, config.hidden_size, sum(self._sizes))
-        self._head = head
-        torch.nn.init.zeros_(head.weight)
-        torch.nn.init.zeros_(head.bias)
+        self._head = _Parser(config.hidden_size, sum(self._sizes), seed)
         self._priors = torch.tensor(inventory.counts).log()
         self._tuned = dict(_upper_layers(self._model).named_parameters("layers"))
         self._model.requires_grad_(False)
         for parameter in self._tuned.values():
             parameter.requires_grad_(True)
-        self._learned = self._tuned | dict(head.named_parameters("head"))
+        self._learned = self._tuned | dict(self._head.named_parameters("head"))
 
     def fit(
         self, examples: Sequence[Example], epochs: int, checkpoint: Path, progress: Progress
@@ -88,26 +118,35 @@ class Encoder:
                 self._save(checkpoint, step + 1, optimizer)
                 saved = time.monotonic()
 
-    def annotate(self, examples: Sequence[Example]) -> tuple[Choices, Choices]:
-        """The likeliest annotations and lemma edits of each token of the examples."""
+    def annotate(self, examples: Sequence[Example]) -> tuple[Choices, Choices, Choices]:
+        """The likeliest annotations and lemma edits of each token of the examples, and its head."""
         pieces = self._cut(examples)
         edges = [0, *itertools.accumulate(len(example.spans) for example in examples)]
         found = Choices.empty(edges[-1], KEPT_ANNOTATIONS), Choices.empty(edges[-1], KEPT_EDITS)
+        heads = Choices.empty(edges[-1], 1)
+        self._model.to(_fast_type())
 
         def run(batch: list[int]) -> None:
             with torch.inference_mode():
-                *scores, seen = self._scores([pieces[n] for n in batch])
+                vectors, arcs, is_token, seen = self._encoded([pieces[n] for n in batch])
+                arcs, chosen = arcs.log_softmax(2), torch.zeros(is_token.shape, dtype=torch.long)
+                for row, length in enumerate(is_token.sum(1).tolist()):
+                    tree = best_tree(arcs[row, :length, :length].numpy())
+                    chosen[row, :length] = torch.from_numpy(tree)
+                scores = self._scores(vectors, chosen, is_token)
             rows = np.concatenate([np.arange(edges[n], edges[n + 1]) for n in batch])
+            heads.numbers[rows, 0] = (chosen - torch.arange(chosen.shape[1]))[is_token].numpy()
+            heads.shares[rows] = arcs.gather(2, chosen[..., None])[is_token].exp().numpy()
             for choices, logits in zip(found, scores, strict=True):
                 kept = min(logits.shape[1], choices.numbers.shape[1])
                 shares, numbers = logits.softmax(1).topk(kept)
                 choices.numbers[rows, :kept] = numbers.numpy()
-                choices.shares[rows, :kept] = (shares * seen[:, None]).numpy()
+                choices.shares[rows, :kept] = (shares * seen[is_token][:, None]).numpy()
 
         # A batch for each core is quicker than all cores on one batch.
         with _one_thread() as cores, ThreadPoolExecutor(cores) as pool:
             list(pool.map(run, _batches(pieces, np.arange(len(pieces)))))
-        return found
+        return *found, heads
 
     def _cut(self, examples: Sequence[Example]) -> list[tuple[list[int], torch.Tensor]]:
         """Each example in the encoder's own pieces, and which of them each token overlaps."""
@@ -123,26 +162,40 @@ class Encoder:
             cut.append((encoded["input_ids"], torch.from_numpy(overlaps)))
         return cut
 
-    def _scores(self, batch: list[tuple[list[int], torch.Tensor]]) -> tuple[torch.Tensor, ...]:
-        """For each token: the scores of annotations and of edits, and whether it has a piece."""
+    def _encoded(self, batch: list[tuple[list[int], torch.Tensor]]) -> tuple[torch.Tensor, ...]:
+        """By example and token: its vector, its heads' scores, whether it is one and has a piece."""
         width = max(len(ids) for ids, _ in batch)
         filler = self._tokenizer.pad_token_id or 0
         ids = torch.tensor([row + [filler] * (width - len(row)) for row, _ in batch])
         mask = torch.arange(width) < torch.tensor([len(row) for row, _ in batch])[:, None]
-        hidden = self._model(input_ids=ids, attention_mask=mask.long()).last_hidden_state
-        sums = [o.float() @ rows[: o.shape[1]] for (_, o), rows in zip(batch, hidden, strict=True)]
-        counts = torch.cat([overlaps.sum(1) for _, overlaps in batch])
-        means = torch.cat(sums) / counts.clamp(min=1)[:, None]
-        parts, edits = self._head(means).split(self._sizes, dim=1)
-        return parts @ self._parts.T + self._priors, edits, counts > 0
+        with torch.autocast("cpu", enabled=_fast_type() != self._model.dtype):
+            hidden = self._model(input_ids=ids, attention_mask=mask.long()).last_hidden_state
+        lengths = torch.tensor([len(overlaps) for _, overlaps in batch])
+        shares = torch.zeros(len(batch), int(lengths.max()), width)
+        for row, (_, overlaps) in enumerate(batch):
+            shares[row, : len(overlaps), : overlaps.shape[1]] = overlaps
+        counts, is_token = shares.sum(2), torch.arange(shares.shape[1]) < lengths[:, None]
+        vectors = shares @ hidden.float() / counts.clamp(min=1)[..., None]
+        arcs = self._head.arcs(vectors).masked_fill(~is_token[:, None], -1e9)
+        return vectors, arcs, is_token, counts > 0
+
+    def _scores(
+        self, vectors: torch.Tensor, heads: torch.Tensor, wanted: torch.Tensor
+    ) -> tuple[torch.Tensor, torch.Tensor]:
+        """Those of annotations and of edits, for the wanted tokens with these heads."""
+        above = vectors[torch.arange(len(heads))[:, None], heads]
+        parts, edits = self._head.labels(vectors[wanted], above[wanted]).split(self._sizes, dim=1)
+        return parts @ self._parts.T + self._priors, edits
 
     def _loss(
         self, examples: list[Example], batch: list[tuple[list[int], torch.Tensor]]
     ) -> torch.Tensor:
-        annotations, edits, seen = self._scores(batch)
-        labels = torch.from_numpy(np.concatenate([example.labels for example in examples]))
-        rows = seen & (labels[:, 0] >= 0)
-        annotations, edits, labels = annotations[rows], edits[rows], labels[rows]
+        vectors, arcs, _, seen = self._encoded(batch)
+        rows = [torch.from_numpy(example.labels) for example in examples]
+        padded = torch.nn.utils.rnn.pad_sequence(rows, batch_first=True, padding_value=-1)
+        is_known = seen & (padded[..., 0] >= 0)
+        annotations, edits = self._scores(vectors, padded[..., 2].clamp(min=0), is_known)
+        labels = padded[is_known]
         # Ranking needs the tag more than the relation, so the tag counts twice.
         same_tag = self._tags == self._tags[labels[:, :1]]
         tag_scores = annotations.masked_fill(~same_tag, -torch.inf).logsumexp(1)
@@ -150,6 +203,7 @@ class Encoder:
             cross_entropy(annotations, labels[:, 0], reduction="sum")
             + (annotations.logsumexp(1) - tag_scores).sum()
             + cross_entropy(edits, labels[:, 1], reduction="sum") / 2
+            + cross_entropy(arcs[is_known], labels[:, 2], reduction="sum") * ARC_WEIGHT
         )
         return total / BATCH_PIECES
 
@@ -194,6 +248,13 @@ def _pretrained(name: str) -> tuple[Any, Any]:
     if config.is_encoder_decoder or not tokenizer.is_fast:
         raise VauxError(f"{name}: expected an encoder such as BERT, with a fast tokenizer")
     return tokenizer, model.eval()
+
+
+@cache
+def _fast_type() -> torch.dtype:
+    """Numbers of 16 bits are three times as fast on a processor that multiplies them, else slower."""
+    is_fast = getattr(torch.cpu, "_is_avx512_bf16_supported", bool)()
+    return torch.bfloat16 if is_fast else torch.float32
 
 
 def _upper_layers(model: Any) -> torch.nn.Module:

@@ -1,4 +1,4 @@
-"""What a pretrained teacher learns and predicts: a treebank's annotations of each token.
+"""What a pretrained teacher learns and predicts: a treebank's annotations, and whole trees.
 
 They say nothing of the dictionary, so a teacher's labels stay good when the lexicon changes.
 """
@@ -6,13 +6,14 @@ They say nothing of the dictionary, so a teacher's labels stay good when the lex
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from vaux.formats.conllu import TreeWord
+from vaux.formats.conllu import Sentence, TreeWord
 from vaux.lexicon.forms import edit
 from vaux.tagging.network import Floats, Numbers
 from vaux.text.tokenizer import normalize
@@ -31,7 +32,7 @@ class Example(NamedTuple):
 
     text: str
     spans: Numbers  # token × (start, end)
-    labels: Numbers  # token × (annotation, edit), or -1 where they are not known
+    labels: Numbers  # token × (annotation, edit, head), or -1 where they are not known
 
 
 class Choices(NamedTuple):
@@ -51,12 +52,14 @@ class Labels(NamedTuple):
     spans: Numbers  # token × (start, end)
     annotations: Choices
     edits: Choices
+    heads: Choices  # of each token, how far on its head stands, which is 0 for a root
+    lengths: Numbers  # of the sentences, in tokens
 
     def at(self, spans: Numbers) -> tuple[Numbers, Choices, Choices]:
         """Which of these tokens have labels, and those. The text may since be cut otherwise."""
         wanted, known = (bounds[:, 0] << 32 | bounds[:, 1] for bounds in (spans, self.spans))
         _, rows, places = np.intersect1d(wanted, known, return_indices=True)
-        annotations, edits = (Choices(c.numbers[places], c.shares[places]) for c in self[1:])
+        annotations, edits = (Choices(c.numbers[places], c.shares[places]) for c in self[1:3])
         return rows, annotations, edits
 
 
@@ -74,6 +77,24 @@ class Inventory:
 
     def label(self, word: TreeWord | None) -> tuple[int, int]:
         return (self.annotations[_items(word)], self.edits[_edit(word)]) if word else (-1, -1)
+
+    def sentences(self, text: str, labels: Labels) -> Iterator[Sentence]:
+        """What a teacher holds likeliest, as a treebank. Offsets are those of the whole text."""
+        annotations, edits = list(map(dict, self.annotations)), list(self.edits)
+        best = (choices.numbers[:, 0].tolist() for choices in labels[1:4])
+        rows = zip(labels.spans.tolist(), *best, strict=True)
+        for length in labels.lengths.tolist():
+            words, steps = [], []
+            for index, ((start, end), annotation, edit_, step) in enumerate(islice(rows, length)):
+                word = _word(index + 1, text[start:end], annotations[annotation], edits[edit_])
+                word.start, word.end = start, end
+                words.append(word)
+                steps.append(step)
+            for index, (word, step) in enumerate(zip(words, steps, strict=True)):
+                if step:
+                    word.head = words[index + step]
+                    word.head.children.append(word)
+            yield Sentence([], text, words, 0)
 
     def tags(self) -> Numbers:
         """A number for each annotation, the same for those that differ only in the tree."""
@@ -93,6 +114,13 @@ class Inventory:
         matrix = np.zeros((len(self.annotations), len(columns)), np.float32)
         matrix[tuple(zip(*cells, strict=True))] = 1
         return matrix
+
+
+def _word(index: int, form: str, annotation: dict[str, str], lemma_edit: Edit) -> TreeWord:
+    (cut, ending), folded = lemma_edit, normalize(form)
+    upos, xpos, relation = (annotation.get(name, "_") for name in ("upos", "xpos", "relation"))
+    lemma = folded[: len(folded) - cut] + ending
+    return TreeWord(0, index, form, lemma, upos, xpos, annotation, "", relation, "")
 
 
 def _items(word: TreeWord) -> Items:

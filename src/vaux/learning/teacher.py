@@ -19,6 +19,7 @@ from vaux.formats.saving import replacing
 from vaux.learning.labels import Choices, Example, Inventory, Labels
 from vaux.learning.progress import Progress
 from vaux.learning.treebanks import aligned_words
+from vaux.learning.trees import token_heads
 from vaux.lexicon.lexicon import Lexicon
 from vaux.store import cache_folder
 from vaux.tagging.network import Numbers
@@ -27,7 +28,7 @@ from vaux.tagging.vocabulary import Vocabulary
 if TYPE_CHECKING:
     from vaux.learning.encoder import Encoder
 
-METHOD = 1  # goes up when saved teachers or labels no longer fit the code
+METHOD = 2  # goes up when saved teachers or labels no longer fit the code
 LONGEST_EXAMPLE = 120  # tokens; a longer sentence is labelled in parts
 
 
@@ -66,16 +67,23 @@ class Teacher:
         path = self._path(text)
         try:
             with np.load(path) as saved:
-                spans, *arrays = (saved[f"arr_{number}"] for number in range(5))
-            return Labels(spans, Choices(*arrays[:2]), Choices(*arrays[2:]))
+                spans, lengths, *arrays = (saved[f"arr_{number}"] for number in range(8))
+            annotations, edits, heads = map(Choices, arrays[::2], arrays[1::2])
+            return Labels(spans, annotations, edits, heads, lengths)
         except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile):
             pass  # not made yet, or damaged
         places = list(self._sentence_spans(text))
         unknown = np.zeros((0, 2), np.int64)
         examples = [Example(text[s[0, 0] : s[-1, 1]], s - s[0, 0], unknown) for s in places]
-        labels = Labels(np.concatenate([unknown, *places]), *self._encoder.annotate(examples))
+        spans, lengths = (
+            np.concatenate([unknown, *places]),
+            np.array(list(map(len, places)), np.int64),
+        )
+        labels = Labels(spans, *self._encoder.annotate(examples), lengths)
         with replacing(path) as partial, partial.open("wb") as file:
-            np.savez_compressed(file, labels.spans, *labels.annotations, *labels.edits)
+            np.savez_compressed(
+                file, spans, lengths, *labels.annotations, *labels.edits, *labels.heads
+            )
         return labels
 
     def _path(self, text: str) -> Path:
@@ -96,9 +104,11 @@ class Teacher:
     def _example(self, sentence: Sentence) -> Example | None:
         scanned = self._vocabulary.scan(sentence.text)
         is_token = scanned.numbers > 0
-        labels = np.array([self.inventory.label(word) for word in aligned_words(sentence, scanned)])
-        spans = np.column_stack((scanned.starts, scanned.ends))
-        return Example(sentence.text, spans[is_token], labels[is_token]) if is_token.any() else None
+        words = list(itertools.compress(aligned_words(sentence, scanned), is_token))
+        spans = np.column_stack((scanned.starts, scanned.ends))[is_token]
+        pairs = zip(words, token_heads(words, spans[:, 1].tolist()), strict=True)
+        labels = np.array([(*self.inventory.label(word), head) for word, head in pairs])
+        return Example(sentence.text, spans, labels) if words else None
 
     def _sentence_spans(self, text: str) -> Iterator[Numbers]:
         scanned = self._vocabulary.scan(text)
