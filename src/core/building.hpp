@@ -223,8 +223,11 @@ private:
     }
     Values values = group.features->values;
     take_from_verbs(values, group);
-    for (const Feature& feature : record_.of_group)
-      if (feature.is_inherited) values[feature.id] = earlier.values[feature.id];
+    for (const Feature& feature : record_.of_group) {
+      const bool is_unset = feature.holder == Holder::GROUP && values[feature.id] == feature.plain;
+      if (feature.is_imposed || (feature.is_inherited && is_unset))
+        values[feature.id] = earlier.values[feature.id];
+    }
     group.features = kept(record_.of_group, values, earlier.modal);
     share_negation(group, partner);
     share_parts(partner);

@@ -27,7 +27,8 @@ struct Feature { // a flag, a choice or a text
   std::string name;
   Holder holder;
   ValueId plain;     // what it is unless it is set
-  bool is_inherited; // by a conjunct
+  bool is_inherited; // by a conjunct that has not set it
+  bool is_imposed;   // on any conjunct
 };
 
 struct Setting { // what an output or a tag says of one feature
@@ -108,7 +109,8 @@ private:
             .name = reader.text(),
             .holder = read_holder(reader),
             .plain = read_value(reader),
-            .is_inherited = reader.flag()};
+            .is_inherited = reader.flag(),
+            .is_imposed = reader.flag()};
   }
 
   void add(const Feature& feature) {

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from itertools import starmap
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from vaux.record import usual
 from vaux.record.columns import Asked, asked_columns, dict_keys
@@ -23,6 +23,7 @@ if TYPE_CHECKING:  # at run time, this name is one that old pickles ask for
     from vaux.record.record import Features
 
 Span = tuple[int, int]  # of characters
+_Part = TypeVar("_Part", bound="_Extensible")
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,11 +38,31 @@ class Token:
         return {"text": self.text, "start": self.start, "end": self.end}
 
 
+class _Extensible:
+    """Programs rely on the fields of our dataclasses, so any newer attribute stands beside them."""
+
+    __slots__ = ("_newer",)
+
+    def _with(self: _Part, newer: tuple[tuple[str, Any], ...]) -> _Part:
+        object.__setattr__(self, "_newer", newer)
+        return self
+
+    def _get(self, name: str, default: Any = None) -> Any:
+        return dict(getattr(self, "_newer", ())).get(name, default)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        values = tuple(getattr(self, name) for name in type(self).__slots__)
+        return _restored, (type(self), values, getattr(self, "_newer", ()))
+
+
+def _restored(kind: Any, values: tuple[Any, ...], newer: tuple[tuple[str, Any], ...]) -> Any:
+    return kind(*values)._with(newer)
+
+
 @dataclass(frozen=True, slots=True)
-class Verb(ChainFields, VerbFields):
+class Verb(ChainFields, VerbFields, _Extensible):
     """One verb of a chain, with its own tense and passive auxiliaries."""
 
-    # Programs rely on these and on their order, so any newer field stands in `_newer`.
     token: Token
     lemma: str
     auxiliaries: tuple[Token, ...]
@@ -55,7 +76,6 @@ class Verb(ChainFields, VerbFields):
     valency: tuple[str, ...] | None
     predicate: str = ""
     negation: tuple[Token, ...] = ()
-    _newer: tuple[tuple[str, Any], ...] = field(default=(), repr=False)
 
     def to_dict(self) -> dict[str, Any]:
         return as_dict(self, usual.IN_VERB_DICT)
@@ -63,11 +83,10 @@ class Verb(ChainFields, VerbFields):
     if not TYPE_CHECKING:  # or mypy would accept any name
 
         def __getattr__(self, name: str) -> Any:
-            if name == "_newer":  # it was pickled without
-                return ()
-            if name not in (newer := dict(self._newer)):
+            default = PLAIN_RECORD.of_verb.defaults.get(name, ...)
+            if name[0] == "_" or (value := self._get(name, default)) is ...:
                 raise AttributeError(f"'Verb' object has no attribute {name!r}")
-            return newer[name]
+            return value
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,17 +103,19 @@ class Chunk:
 
 
 @dataclass(frozen=True, slots=True)
-class Capture:
-    """A named part of a match. It has one lemma for each word, or verb group taken whole.
-
-    `group` is the first verb group that it took whole, by a mask such as `<VG>`.
-    """
+class Capture(_Extensible):
+    """A named part of a match. It has one lemma for each word, or verb group taken whole."""
 
     text: str
     start: int
     end: int
     lemmas: tuple[str, ...]
-    group: VerbGroup | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def group(self) -> VerbGroup | None:
+        """The first verb group that it took whole, by a mask such as `<VG>`."""
+        group: VerbGroup | None = self._get("group")
+        return group
 
     def to_dict(self) -> dict[str, Any]:
         return as_dict(self, ("text", "start", "end", "lemmas"))
@@ -185,7 +206,7 @@ class VerbGroup(GroupFields, ChainFields):
         verb, newer = details.verbs[index], self._features.record.newer
         shared = () if index else starmap(Token, details.shared_negation)
         features: dict[str, Any] = {name: verb.features[name] for name in usual.VERB_FEATURES}
-        return Verb(
+        made = Verb(
             token=tokens[verb.place],
             lemma=verb.lemma,
             auxiliaries=tuple([tokens[place] for place in verb.auxiliaries]),
@@ -193,12 +214,16 @@ class VerbGroup(GroupFields, ChainFields):
             valency=verb.valency,
             predicate=verb.predicate,
             negation=(*shared, *[tokens[place] for place in verb.negation]),
-            _newer=tuple(
+            **features,
+        )
+        if not newer:
+            return made
+        return made._with(
+            tuple(
                 (f.name, spans.get((f.name, index)) if f.kind == SPAN else verb.features[f.name])
                 for f in newer
                 if f.holder != OF_GROUP
-            ),
-            **features,
+            )
         )
 
     @property
@@ -315,10 +340,10 @@ def group_class(record: Record) -> type[VerbGroup]:
 
 
 def _attribute(declared: Field) -> property:
-    name = declared.name
+    name, meaning = declared.name, declared.meaning or ", ".join(declared.values)
     if declared.kind == SPAN:
-        return property(lambda group: group._declared(declared), doc=declared.meaning)
-    return property(lambda group: group._features[name], doc=declared.meaning)
+        return property(lambda group: group._declared(declared), doc=meaning)
+    return property(lambda group: group._features[name], doc=meaning)
 
 
 for _field in PLAIN_RECORD.shown.values():

@@ -18,7 +18,7 @@ from vaux.passages.found import Found
 from vaux.passages.passage import Passage, line_anchors
 from vaux.pipeline import Pipeline, shared_pipeline
 from vaux.record.columns import Asked, asked_columns
-from vaux.sources import PathLike, Source, as_paths, read_additions
+from vaux.sources import PathLike, Source, as_paths, language_of, read_additions
 from vaux.tagging.tagged import read_tagged
 
 if TYPE_CHECKING:
@@ -67,6 +67,13 @@ class Groups(list[VerbGroup]):
         return list, (list(self),)
 
 
+class _Unnamed(str):
+    """The language, where the caller names none."""
+
+
+_ENGLISH = _Unnamed("en")
+
+
 class Lemmatizer:
     """Finds the verb groups of one language, with the user's own grammars and lexicons if given.
 
@@ -77,13 +84,15 @@ class Lemmatizer:
 
     def __init__(
         self,
-        lang: str = "en",
+        lang: str = _ENGLISH,
         *,
         grammars: PathLike | Source | Iterable[PathLike | Source] = (),
         lexicons: PathLike | Iterable[PathLike] = (),
         structural_only: bool = False,
         load: PathLike | Iterable[PathLike] = (),
     ) -> None:
+        load = as_paths(load, "load")
+        lang = language_of(load) if isinstance(lang, _Unnamed) else lang
         additions = read_additions(lang, grammars, lexicons, load)
         self._pipeline = Pipeline(additions, bool(structural_only))
 

@@ -85,5 +85,5 @@ def test_long_rows_go_in_small_row_groups(english, write, tmp_path, monkeypatch)
 )
 def test_a_parquet_column_has_its_values(values, expected):
     reader = pytest.importorskip("pyarrow.parquet")
-    written = b"".join(parquet.parquet_bytes(["kept"], lambda: ([value] for value in values)))
+    written = b"".join(parquet.parquet_bytes({"kept": None}, lambda: ([value] for value in values)))
     assert reader.read_table(io.BytesIO(written))["kept"].to_pylist() == expected

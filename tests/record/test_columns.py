@@ -123,3 +123,20 @@ def test_mistakes(english, format, columns, message):
 def test_a_mistake_leaves_no_output(cli, write, tmp_path):
     result = cli("lemmatize", write("a.txt", TEXT), "-o", tmp_path / "a.csv", "--columns", "zzz")
     assert result.exit_code == 2 and not (tmp_path / "a.csv").exists()
+
+
+def test_the_tables_for_reading(cli):
+    def run(command, columns):
+        return cli(command, "--text", "It sank.", f"--columns={columns}").output.split()
+
+    assert run("lemmatize", "-text,-features,-negation,-predicates,+lemma,voice") == [
+        *["start", "lemma", "voice"],
+        *["3", "sink", "active"],
+    ]
+    assert run("concordance", "+lemma,sentence,voice") == ["It", "[sank].", "sink", "active", "1"]
+    assert run("concordance", "voice,match") == ["active", "sank"]
+
+
+def test_a_concordance_in_json_has_lists(cli):
+    result = cli("concordance", "--text", "It sank.", "-f", "jsonl", "--columns", "tokens")
+    assert json.loads(result.output) == {"tokens": [{"text": "sank", "start": 3, "end": 7}]}

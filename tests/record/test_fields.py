@@ -1,6 +1,7 @@
 """A field that data files declare is found everywhere, on both engines."""
 
 import csv
+import dataclasses
 import io
 import json
 import pickle
@@ -154,6 +155,9 @@ def test_in_conjugating(folder, write):
     assert conjugate("čitati", aspect="perfective") == "pročita"
     with pytest.raises(vaux.VauxError, match="no passive form"):
         conjugate("pisati", voice="passive")
+    for name in ("perfect", "negated", "hearsay"):
+        with pytest.raises(vaux.VauxError, match=f"no rule and no code has {name}"):
+            conjugate("pisati", **{name: True})
 
 
 def test_a_shipped_language_gets_a_field(engine, write):
@@ -229,3 +233,36 @@ def test_mypy_knows_the_values(write, tmp_path):
         "4",
         "5",
     ]
+
+
+def test_a_value_does_not_take_the_place_of_a_flag_or_a_keyword(toy):
+    grammar = "graph Main = <V>/verb {perfect tense=perfect next} not/negation <V>/verb"
+    [group] = toy(grammar, "[fields]\ntense : perfect next").lemmatize("left not cut")
+    assert (group.perfect, group.tense) == (True, "perfect")
+    assert [verb.negated for verb in group.verbs] == [False, True]
+
+
+def test_a_conjunct_keeps_what_it_sets(engine, toy):
+    grammar = "graph Main = <V>/verb {c e past} | just/context <V>/verb {inherit d f future}"
+    fields = "[fields]\none choice of verb inherited : c d\ntwo choice inherited : e f"
+    _, group = toy(grammar, fields).lemmatize("left just left")
+    assert (group.one, group.verbs[0].one, group.two, group.tense) == ("d", "d", "f", "past")
+
+
+def test_the_dataclasses_keep_their_fields(slavic):
+    [verb, _], [match] = slavic.lemmatize(TEXT)[0].verbs, slavic.locate("<VG>/:v", TEXT)
+    [capture] = match.captures["v"]
+    assert list(dataclasses.asdict(verb)) == list(verb.to_dict())
+    assert dataclasses.astuple(capture) == (
+        capture.text,
+        capture.start,
+        capture.end,
+        capture.lemmas,
+    )
+    copies = pickle.loads(pickle.dumps((verb, capture)))
+    assert copies == (verb, capture) and copies[0].aspect and copies[1].group == capture.group
+
+
+def test_a_folder_names_its_language(folder):
+    assert vaux.Lemmatizer(load=folder).lang == "slavic"
+    assert type(vaux.Lemmatizer().lang) is str

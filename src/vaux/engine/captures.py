@@ -94,7 +94,8 @@ def _capture(
     lemmas = tuple(piece.lemma for piece in taking.pieces[first:last])
     group = next((piece.group for piece in taking.pieces[first:last] if piece.group), None)
     start, end = tokens.starts[start], tokens.ends[end - 1]
-    return Capture(text[start:end], origin + start, origin + end, lemmas, group)
+    capture = Capture(text[start:end], origin + start, origin + end, lemmas)
+    return capture._with((("group", group),)) if group else capture
 
 
 def _quoted(kind: str, part: Capture | None) -> str:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from vaux.engine.lattice import Lattice
 from vaux.engine.plans import Link, Plan
-from vaux.record.kinds import OF_ANY_VERB, OF_FIRST_VERB, OF_LAST_VERB, Value
+from vaux.record.kinds import OF_ANY_VERB, OF_FIRST_VERB, OF_GROUP, OF_LAST_VERB, Value
 from vaux.record.record import Features, Record
 
 _MARKING_ROLES = {"negation": "negated", "reflexive": "reflexive"}
@@ -101,5 +101,9 @@ def inherited(conjunct: Shape, partner: Partner, plan: Plan) -> Shape:
     from_verbs, earlier = _from_verbs(verbs, record), partner.shape.features
     if partner.index and plan.inherits == "verb":
         earlier = record.of_group.of(from_verbs | {"verb_form": partner.verb_form})
-    taken = {f.name: earlier[f.name] for f in record.of_group.fields if f.is_inherited}
-    return Shape(record.of_group.of(conjunct.features | from_verbs | taken), verbs)
+    features = conjunct.features | from_verbs
+    for field in record.of_group.fields:
+        is_unset = field.holder == OF_GROUP and features[field.name] == field.default
+        if field.is_imposed or (field.is_inherited and is_unset):
+            features[field.name] = earlier[field.name]
+    return Shape(record.of_group.of(features), verbs)

@@ -12,8 +12,8 @@ def record_part(packer: Packer) -> Any:
     for field in packer.record.features:
         list(map(packer.value, field.values))
     features = (
-        (field.name, field.holder, packer.value(field.default), field.is_inherited)
-        for field in packer.record.features
+        (f.name, f.holder, packer.value(f.default), f.is_inherited, f.is_imposed)
+        for f in packer.record.features
     )
     spans = ((span.name, span.holder) for span in packer.record.spans.values() if span.is_inherited)
     return packer.values, side_by_side(features), side_by_side(spans)

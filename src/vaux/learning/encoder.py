@@ -163,7 +163,7 @@ class Encoder:
         return cut
 
     def _encoded(self, batch: list[tuple[list[int], torch.Tensor]]) -> tuple[torch.Tensor, ...]:
-        """By example and token: its vector, its heads' scores, whether it is one and has a piece."""
+        """By example and token: its vector, its heads' scores, and if it exists and has a piece."""
         width = max(len(ids) for ids, _ in batch)
         filler = self._tokenizer.pad_token_id or 0
         ids = torch.tensor([row + [filler] * (width - len(row)) for row, _ in batch])
@@ -252,7 +252,7 @@ def _pretrained(name: str) -> tuple[Any, Any]:
 
 @cache
 def _fast_type() -> torch.dtype:
-    """Numbers of 16 bits are three times as fast on a processor that multiplies them, else slower."""
+    """16 bits are three times as fast on a processor that multiplies them, and else slower."""
     is_fast = getattr(torch.cpu, "_is_avx512_bf16_supported", bool)()
     return torch.bfloat16 if is_fast else torch.float32
 

@@ -19,7 +19,7 @@ from vaux.record.kinds import (
     OF_VERB_ALONE,
     Field,
 )
-from vaux.record.record import PLAIN_RECORD, Record, record_with
+from vaux.record.record import KEYWORDS, PLAIN_RECORD, Record, record_with
 
 _EXAMPLE = "aspect choice of verb : perfective imperfective"
 _DECLARATION = re.compile(
@@ -29,8 +29,7 @@ _DECLARATION = re.compile(
     re.VERBOSE,
 )
 # The notation has other uses for these words, and XML for the last three.
-_KEYWORDS = ("next", "inherit", "after", "cost", "priority", "quote", "open", "close", "none",
-             "otherwise", "then", "spell", "fmverb", "n", "part")  # fmt: skip
+_KEYWORDS = (*KEYWORDS, "none", "otherwise", "then", "spell", "fmverb", "n", "part")
 
 
 def read_record(entries: list[Entry]) -> Record:

@@ -145,6 +145,10 @@ def _token_rules(
             rest = Entry(entry.text[mask.end() :], entry.place.shifted(mask.end()))
             is_host = host_test(mask[1], entry.place)
             hosted += (HostedEnclitic(*part, is_host) for part in clitics([rest]))
+        elif re.match(r"<[A-Z:+]", entry.text):
+            raise SourceError(
+                "expected a mask and its enclitics, as in: <V:G:W> me lo", entry.place
+            )
         else:
             plain.append(entry)
     contractions = {}

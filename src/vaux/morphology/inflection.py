@@ -13,6 +13,7 @@ from vaux.record.features import parse_feature
 
 _INFLECTED = ("verb_form", "mood", "tense", "series")
 _AGREEING = ("person", "number", "gender")
+_NEEDING_A_MARK = ("perfect", "progressive", "negated")
 _RULES = Place("[conjugation]", 0)
 
 Features = dict[str, Any]  # all that a group has
@@ -29,6 +30,7 @@ class Lexeme(NamedTuple):
 
 
 def build_form(lexicon: Lexicon, lexeme: Lexeme, features: Features) -> str:
+    _refuse_what_nothing_shows(lexicon, lexeme.head, features)
     head, forms = lexeme.head, verb_forms(lexicon, lexeme.head)
     features = features | {"reflexive": features["reflexive"] or lexeme.reflexive}
     before, after = list[str](), list[str]()
@@ -56,6 +58,15 @@ def build_form(lexicon: Lexicon, lexeme: Lexeme, features: Features) -> str:
         features |= (parse_feature(change, _RULES, lexicon.record) for change in changes.split())
     last = _inflected(lexicon, head, forms, features)
     return lexicon.conjugation.spell(" ".join([*before, last, *after, *lexeme.particles]))
+
+
+def _refuse_what_nothing_shows(lexicon: Lexicon, lemma: str, features: Features) -> None:
+    tagset = lexicon.tagset
+    coded = (*tagset.codes.values(), *(shown for _, shown in tagset.exceptions))
+    for name in (*_NEEDING_A_MARK, *(field.name for field in lexicon.record.of_lexicon)):
+        is_known = name in lexicon.conjugation.features or any(name in shown for shown in coded)
+        if features.get(name) and not is_known:
+            raise WrongValueError(f"cannot conjugate {lemma!r} so: no rule and no code has {name}")
 
 
 @lru_cache(maxsize=64)

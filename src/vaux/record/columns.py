@@ -53,7 +53,9 @@ def choose(
     shared = {OURS + name for name in kept if name in known and name not in usual.TAKEN}
     for text in asked:
         name = text[text[0] in "+-" :]
-        name = OURS + name if text[0] == "+" and OURS + name in shared else name
+        name = (
+            OURS + name if is_relative(asked) and text[0] != "-" and OURS + name in shared else name
+        )
         if name not in (*known, *kept, *shared):
             hint = suggestion(name, [*known, *kept]).partition("; expected")[0]
             hint = hint or f"; expected one of {', '.join(dict.fromkeys([*known, *kept]))}"

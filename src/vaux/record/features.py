@@ -24,8 +24,8 @@ def parse_feature(text: str, place: Place, record: Record) -> tuple[str, Value]:
     try:
         return _parsed(text, record.fields, record)
     except WrongValueError as error:
-        hint = ". A lexicon's [fields] can declare more" * ("=" in text)
-        raise SourceError(f"{str(error).rstrip('.')}{hint}".replace("?. ", "? "), place) from None
+        hint = ". A lexicon's [fields] can declare more"
+        raise SourceError(f"{error}{hint}".replace("?. ", "? "), place) from None
 
 
 def parse_filters(texts: Iterable[str], record: Record) -> list[tuple[str, Value]]:

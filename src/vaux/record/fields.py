@@ -1,14 +1,15 @@
 """The declaration of a result's fields. The engines, the formats and the types follow from it.
 
 A field's type gives its kind: `bool` is a flag, `Literal` a choice, `str | None` a text, and
-`"Capture | None"` a span. A lexicon declares its language's further fields under `[fields]`.
+any other a span, such as `"Capture | None"` with an import under TYPE_CHECKING.
+A lexicon declares its language's further fields under `[fields]`.
 """
 
 # The annotations are read at run time, so they are not postponed.
 from typing import Annotated, Literal
 
 from vaux.record.kinds import (
-    INHERITED,
+    IMPOSED,
     LIST,
     NUMBER,
     OF_ANY_VERB,
@@ -36,15 +37,15 @@ class GroupFields:
 
     __slots__ = ()
 
-    tense: Annotated[Tense | None, INHERITED]
-    mood: Annotated[Mood | None, INHERITED]
-    verb_form: Annotated[VerbForm | None, INHERITED]
-    modal: Annotated[str | None, INHERITED, "The lemma of the modal auxiliary."]
-    question: Annotated[bool, INHERITED, "Whether this is the inverted verb of a direct question."]
-    polite: Annotated[bool, INHERITED, "Whether a plural auxiliary addresses one person."]
-    person: Annotated[Literal["1", "2", "3"] | None, INHERITED]
-    number: Annotated[Literal["singular", "plural"] | None, INHERITED]
-    gender: Annotated[Literal["masculine", "feminine", "neuter"] | None, INHERITED]
+    tense: Annotated[Tense | None, IMPOSED]
+    mood: Annotated[Mood | None, IMPOSED]
+    verb_form: Annotated[VerbForm | None, IMPOSED]
+    modal: Annotated[str | None, IMPOSED, "The lemma of the modal auxiliary."]
+    question: Annotated[bool, IMPOSED, "Whether this is the inverted verb of a direct question."]
+    polite: Annotated[bool, IMPOSED, "Whether a plural auxiliary addresses one person."]
+    person: Annotated[Literal["1", "2", "3"] | None, IMPOSED]
+    number: Annotated[Literal["singular", "plural"] | None, IMPOSED]
+    gender: Annotated[Literal["masculine", "feminine", "neuter"] | None, IMPOSED]
     basis: Annotated[
         Literal["structural", "heuristic"], "Structural where grammar and dictionary left no doubt."
     ]
@@ -55,8 +56,8 @@ class ChainFields:
 
     __slots__ = ()
 
-    perfect: Annotated[bool, OF_FIRST_VERB, INHERITED]
-    progressive: Annotated[bool, OF_FIRST_VERB, INHERITED]
+    perfect: Annotated[bool, OF_FIRST_VERB, IMPOSED]
+    progressive: Annotated[bool, OF_FIRST_VERB, IMPOSED]
     voice: Annotated[Voice, OF_LAST_VERB]
     reflexive: Annotated[bool, OF_LAST_VERB, "Whether the verb has a reflexive clitic."]
     negated: Annotated[bool, OF_ANY_VERB]
@@ -73,8 +74,8 @@ class VerbFields:
 class NamingFields:
     """What only chooses among the names of conjugations, and is no part of the results."""
 
-    series: Annotated[str | None, INHERITED, "A word for tenses that share all other features."]
-    double: Annotated[bool, INHERITED, "The auxiliary is itself compound: il a eu fini."]
+    series: Annotated[str | None, IMPOSED, "A word for tenses that share all other features."]
+    double: Annotated[bool, IMPOSED, "The auxiliary is itself compound: il a eu fini."]
 
 
 UNSHOWN = tuple(NamingFields.__annotations__)

@@ -17,7 +17,8 @@ OF_GROUP, OF_FIRST_VERB, OF_LAST_VERB = "of group", "of first verb", "of last ve
 OF_ANY_VERB, OF_VERB_ALONE = "of any verb", "of verb alone"
 HOLDERS = OF_GROUP, OF_FIRST_VERB, OF_LAST_VERB, OF_ANY_VERB, OF_VERB_ALONE
 
-INHERITED = "inherited"  # a conjunct takes it from the group that it is joined to
+# A conjunct takes such a field from its partner: unless it has set it itself, or always.
+INHERITED, IMPOSED = "inherited", "imposed"
 
 
 class Field(NamedTuple):
@@ -27,6 +28,7 @@ class Field(NamedTuple):
     values: tuple[str, ...] = ()  # of a choice
     default: Value = None
     is_inherited: bool = False
+    is_imposed: bool = False
     meaning: str = ""
 
 
@@ -42,8 +44,9 @@ def declared_by(declaration: type, holder: str) -> Iterator[Field]:
             next((note for note in notes if note in HOLDERS), holder),
             values,
             default,
-            INHERITED in notes,
-            " ".join(note for note in notes if note not in (*HOLDERS, INHERITED)),
+            INHERITED in notes or IMPOSED in notes,
+            IMPOSED in notes,
+            " ".join(note for note in notes if note not in (*HOLDERS, INHERITED, IMPOSED)),
         )
 
 

@@ -20,6 +20,7 @@ from vaux.record.kinds import (
     Value,
 )
 
+KEYWORDS = ("next", "inherit", "after", "cost", "priority", "quote", "open", "close")  # of outputs
 _MOST_SHARED = 4096  # sets of features
 
 
@@ -83,6 +84,8 @@ class Record:
 
     def having(self, value: str) -> list[str]:
         """The choices that a bare value may stand for. It keeps the meaning that vaux gives it."""
+        if value in self.fields or value in KEYWORDS:
+            return []
         for fields in (DECLARED, self.fields.values()):
             choices = (f for f in fields if f.kind == CHOICE and f.holder != OF_VERB_ALONE)
             if names := [field.name for field in choices if value in field.values]:

@@ -51,8 +51,14 @@ def _getter(name: str, record: Record) -> Callable[[VerbGroup], Any]:
     if span in record.spans and edge in ("start", "end"):
         return lambda group: getattr(getattr(group, span), edge, None)
     if name in record.fields and record.fields[name].holder == OF_VERB_ALONE:
-        return lambda group: ARROW.join(str(getattr(verb, name)) for verb in group.verbs)
+        return lambda group: ARROW.join(_wording(getattr(verb, name)) for verb in group.verbs)
     return attrgetter(name)
+
+
+def _wording(value: Any) -> str:
+    return {None: "∅", False: "false", True: "true"}.get(value) or str(
+        getattr(value, "text", value)
+    )
 
 
 def cell_of(group: VerbGroup, name: str) -> str | int | bool | None:

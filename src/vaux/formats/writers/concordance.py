@@ -24,8 +24,9 @@ from vaux.formats.writers.sheets import SheetWriter
 from vaux.formats.writers.spool import Spool
 from vaux.formats.writers.writer import Layout, one_line, place, shown_value
 from vaux.passages.found import Found
+from vaux.record.columns import is_relative, with_verbs
 from vaux.record.display import summary
-from vaux.record.values import cell_of
+from vaux.record.values import cell_of, group_as_dict
 from vaux.text.composing import in_form
 
 ORDERS = ("match", "left", "right", "lemma", "position")
@@ -64,6 +65,7 @@ class ConcordanceWriter(SheetWriter[Lines]):
         self._chosen = chosen_names(layout, (*_NAMES, "sentence", "sent_id"), (*_NAMES, *OF_PLACE))
         self._added = [name for name in self._chosen if name not in (*_NAMES, *last_names(layout))]
         self._names: Sequence[str] = (*_NAMES, *self._added)
+        self._is_added_to = is_relative(layout.columns)
         self._lots = random.Random(view.seed)
 
     @cached_property
@@ -81,7 +83,13 @@ class ConcordanceWriter(SheetWriter[Lines]):
         origin, analysis = found.passage.origin, list[Any]([None] * (3 + len(self._added)))
         if group:
             analysis = [group.lemma, group.predicate, summary(group)]
-            analysis += (cell_of(group, name) for name in self._added)
+            is_nested = self._format in ("json", "jsonl") and self._added
+            nested = (
+                group_as_dict(group, with_verbs(self._added, self.layout.record))
+                if is_nested
+                else {}
+            )
+            analysis += nested.values() or (cell_of(group, name) for name in self._added)
         key, *shown = self._in_context(found.passage.text, start, end, analysis[0] or "")
         file, line, sentence, more = location
         return key, [file, line, origin + start, origin + end, *shown, *analysis, sentence, *more]
@@ -109,19 +117,24 @@ class ConcordanceWriter(SheetWriter[Lines]):
     def tail(self) -> Iterator[str | bytes]:
         rows = partial(self._spool.rows, self._view.order != "position", self._view.sample)
         held = [*self._names, *last_names(self.layout)]
-        if not self.layout.columns or self._format == "table":
+        if not self.layout.columns or (self._format == "table" and self._is_added_to):
             return self.sheet(held, rows)
         places = list(map(held.index, self._chosen))
         return self.sheet(self._chosen, lambda: ([row[n] for n in places] for row in rows()))
 
     def for_reading(self, names: Sequence[str], rows: Iterable[Row]) -> Iterator[str]:
-        width, added = self._view.width, len(self._added)
-        for file, line, _, _, left, match, right, *rest in rows:
-            cells = [place(file or "", line)] * self.layout.shows_places
-            cells += rest[3 : 3 + added] + rest[5 + added :]
-            more = list(map(shown_value, cells))
-            shown = f"{left:>{width}}[{match}]{right}"
-            yield ("\t".join([shown, *more]) if more else shown.rstrip()) + "\n"
+        if not self._is_added_to:
+            yield from ("\t".join(map(shown_value, row)) + "\n" for row in rows)
+            return
+        asked = {name.lstrip("+") for name in self.layout.columns}.union(
+            self._added, last_names(self.layout)[2:]
+        )
+        places = [n for n, name in enumerate(names) if name in asked and name in self._chosen]
+        for row in rows:
+            file, line, _, _, left, match, right, *_ = row
+            cells = [place(file or "", line)] * self.layout.shows_places + [row[n] for n in places]
+            shown = f"{left:>{self._view.width}}[{match}]{right}"
+            yield ("\t".join([shown, *map(shown_value, cells)]) if cells else shown.rstrip()) + "\n"
 
     def close(self) -> None:
         self._spool.close()

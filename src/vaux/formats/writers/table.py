@@ -2,13 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 
-from vaux.formats.writers.columns import GroupRows, Row, chosen_names, last_names
+from vaux.formats.writers.columns import OF_PLACE, GroupRows, Row, chosen_names, last_names
 from vaux.formats.writers.writer import Layout, Writer, once_each, one_line, place, shown_value
 from vaux.passages.found import Found
 from vaux.record.columns import is_relative
 from vaux.record.display import along_chain, summary
+
+# How each of the usual columns is laid out.
+_USUAL = {
+    "start": ">7",
+    "text": "30",
+    "lemma": "14",
+    "predicates": "18",
+    "features": "30",
+    "file": "20",
+    "negation": "12",
+}
 
 # For each group: the usual cells, laid out, and a row with the columns that were asked for.
 Lines = tuple[list[str], list[Row]]
@@ -19,23 +30,28 @@ class TableWriter(Writer[Lines]):
 
     def __init__(self, layout: Layout) -> None:
         super().__init__(layout)
-        self._has_usual = is_relative(layout.columns)
-        # The usual cells count as one column, so that something is always left to write.
-        names = chosen_names(layout, [""])
-        self._rows = GroupRows(layout, list(filter(None, names)))
+        usual_names = [name for name in _USUAL if name != "file" or layout.shows_places]
+        names = chosen_names(layout, usual_names, (*OF_PLACE, "features"))
+        self._usual = (
+            [name for name in usual_names if name in names]
+            if is_relative(layout.columns)
+            else ["features"] * ("features" in names)
+        )
+        self._rows = GroupRows(layout, [name for name in names if name not in self._usual])
 
     def head(self) -> str:
-        names = "start", "text", "lemma", "in full", "features", "file", "negation"
-        return self._line(self._laid_out(names), map(one_line, self._rows.names))
+        headings = dict(zip(_USUAL, _USUAL, strict=True)) | {"predicates": "in full"}
+        return _line(self._laid_out(headings), map(one_line, self._rows.names))
 
     def prepare(self, found: Found) -> Lines:
         rows, starts = self._rows.of(found), []
         last = len(last_names(self.layout))
         for group, row in zip(found.groups, rows, strict=True):
-            shown, (file, line) = along_chain(group, " → "), row[-last - 2 : -last]
-            in_full = "" if shown["predicates"] == group.lemma else shown["predicates"]
-            cells = str(group.start), group.text, group.lemma, in_full, summary(group)
-            starts.append(self._laid_out([*cells, place(file or "", line), shown["negation"]]))
+            cells, (file, line) = along_chain(group, " → "), row[-last - 2 : -last]
+            cells["predicates"] *= cells["predicates"] != group.lemma
+            cells |= {"start": str(group.start), "text": group.text, "lemma": group.lemma}
+            cells |= {"features": summary(group), "file": place(file or "", line)}
+            starts.append(self._laid_out(cells))
         return starts, rows
 
     def write(self, prepared: Lines, before: int) -> Iterator[str]:
@@ -43,14 +59,11 @@ class TableWriter(Writer[Lines]):
         self._rows.renumber(rows, before)
         shown = once_each(shown_value)
         for start, row in zip(starts, rows, strict=True):
-            yield self._line(start, map(shown, self._rows.arranged(row)))
+            yield _line(start, map(shown, self._rows.arranged(row)))
 
-    def _laid_out(self, cells: Sequence[str]) -> str:
-        start, text, lemma, verbs, features, where, negation = map(one_line, cells)
-        row = f"{start:>7}  {text:30}  {lemma:14}  {verbs:18}  {features:30}"
-        row += f"  {where:20}" if self.layout.shows_places else ""
-        return f"{row}  {negation:12}"
+    def _laid_out(self, cells: dict[str, str]) -> str:
+        return "".join([format(one_line(cells[name]), _USUAL[name]) + "  " for name in self._usual])
 
-    def _line(self, start: str, more: Iterable[str]) -> str:
-        cells = [start] * self._has_usual + [f"{cell:12}" for cell in more]
-        return "  ".join(cells).rstrip() + "\n"
+
+def _line(start: str, more: Iterable[str]) -> str:
+    return (start + "  ".join(f"{cell:12}" for cell in more)).rstrip() + "\n"
