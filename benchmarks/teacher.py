@@ -26,7 +26,8 @@ from vaux.learning.teacher import Teacher, default_folder
 from vaux.learning.treebanks import read_treebanks
 from vaux.pipeline import Pipeline
 from vaux.sources import Additions, with_shipped
-from vaux.tagging.network import UNIT, Floats, Numbers
+from vaux.tagging.dense import Floats, Numbers
+from vaux.tagging.network import UNIT
 from vaux.tagging.ranker import Ranker
 from vaux.tagging.words import MOST_READINGS
 

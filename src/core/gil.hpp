@@ -59,6 +59,11 @@ private:
   PyGILState_STATE state_;
 };
 
+inline void check_signals() {
+  WithGil held;
+  if (PyErr_CheckSignals()) throw nb::python_error();
+}
+
 // Python's code gives up the GIL now and then, so it too is called with care.
 inline nb::object call(nb::handle function, nb::handle argument) {
   PyObject* result = nullptr;

@@ -28,6 +28,7 @@ template <class T> Range<T> appended(std::vector<T>& items, const std::vector<T>
 
 struct Member { // one of a group's own words
   Extent extent;
+  int position; // in the text's tokens
   const Word* word;
   const Word::Reading* reading;
   int roles;      // their flags
@@ -50,6 +51,7 @@ struct Part { // what a capture took
   CaptureId name;
   VerbPlace verb;
   Extent extent;
+  int first_token;
   Range<const Word::Reading*> readings;
 };
 

@@ -49,6 +49,7 @@ public:
       while (rows->size() % Dense::ROWS) rows->push_back(spare);
     for (const Layer& layer : network_.layers) {
       const bool is_last = &layer == &network_.layers.back();
+      if (is_last && wanted_.empty()) break;
       for (uint8_t* margin : margins_) copy_vector(rows_[0], margin);
       if (layer.memory) {
         apply(*layer.memory, rows_, worked);
@@ -64,6 +65,9 @@ public:
 
   // The last layer's values for one of the tokens that were wanted.
   const uint8_t* values(size_t number) const { return wanted_[number] + network_.found_at; }
+
+  // As all but the last layer have changed it.
+  const uint8_t* vector(size_t token) const { return rows_[token + 1]; }
 
 private:
   static constexpr int BLOCK = Dense::COLUMNS;

@@ -47,10 +47,7 @@ Host host_of(nb::object cut) {
     }
     return pieces;
   };
-  host.check_signals = [] {
-    WithGil held;
-    if (PyErr_CheckSignals()) throw nb::python_error();
-  };
+  host.check_signals = check_signals;
   return host;
 }
 
@@ -64,8 +61,8 @@ struct PatternSearch {
 class BoundSession : public Session {
 public:
   BoundSession(nb::object image, nb::object cut, nb::object make_features, size_t budget,
-               bool uses_vectors)
-      : Session(*nb::cast<Image&>(image).language, host_of(std::move(cut)), budget, uses_vectors),
+               bool allows_vectors)
+      : Session(*nb::cast<Image&>(image).language, host_of(std::move(cut)), budget, allows_vectors),
         image_(std::move(image)), make_features_(std::move(make_features)) {}
 
   Text read(const nb::str& text) {
@@ -114,8 +111,9 @@ public:
       WithoutGil released;
       built = build(read, structural_only);
     }
-    nb::object made =
-        nb::cast(Result(image_, words, std::move(built), text, origin), nb::rv_policy::move);
+    nb::object made = nb::cast(Result(image_, *this, std::make_shared<Tokens>(read.tokens),
+                                      std::move(built), text, origin),
+                               nb::rv_policy::move);
     const Result& result = nb::cast<Result&>(made);
     const Groups& found = result.groups();
     Describer describer = result.describer();
@@ -290,6 +288,7 @@ NB_MODULE(_core, module) {
       .def("extents", &Result::extents)
       .def("details", &Result::details)
       .def("to_dict", &Result::to_dict)
+      .def("phrases", &Result::phrases)
       .def("members", &Result::members)
       .def("cells", &Result::cells);
   nb::class_<BoundKeys>(module, "Keys");

@@ -6,7 +6,7 @@
 
 #include <optional>
 
-#include "dense.hpp"
+#include "links.hpp"
 
 namespace vaux {
 
@@ -23,6 +23,7 @@ struct Network {
   View embeddings, part_weights;
   std::vector<int> part_bias;
   std::vector<Layer> layers;
+  std::optional<Links> links;
   int width = 0, hidden = 0; // of a word's vector, and of the last layer
   // A token's row has its vector, then what a layer has found, then what each side tells it.
   // Each part has room for a multiple of Dense::COLUMNS.
@@ -47,32 +48,20 @@ struct Network {
     hidden = size_of(stored.back().dense.bias);
     count = rows(parts);
     part_weights = reader.block();
-    part_bias = biases(reader);
+    part_bias = Matrix::biases(reader);
     require(part_weights.size() == count * hidden && part_bias.size() == count, "the parts");
     lemma_counts = reader.table<int>([&] { return reader.index(1 << 30); });
+    reader.each([&] { links.emplace().read(reader, width); });
   }
 
 private:
-  struct Matrix {
-    View weights;
-    std::vector<int> bias; // empty if the layer has no such matrix
-  };
   struct StoredLayer {
     std::vector<int> offsets;
     Matrix dense, memory, output;
   };
 
-  static std::vector<int> biases(Reader& reader) {
-    return reader.list([&] { return reader.between(-(1 << 16), 1 << 16); });
-  }
-
   static StoredLayer read_layer(Reader& reader) {
-    auto matrix = [&] {
-      Matrix stored;
-      reader.each([&] { stored = {.weights = reader.block(), .bias = biases(reader)}; });
-      require(stored.bias.size() <= 1024, "a layer");
-      return stored;
-    };
+    auto matrix = [&] { return Matrix::read(reader); };
     auto offset = [&] { return reader.between(-LONGEST_REACH, LONGEST_REACH); };
     return {
         .offsets = reader.list(offset), .dense = matrix(), .memory = matrix(), .output = matrix()};

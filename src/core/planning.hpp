@@ -127,6 +127,7 @@ private:
     group.end_token = position + 1;
     uses.push_back({.position = position, .test = step.test, .number = number});
     groups_.members.push_back({.extent = extent,
+                               .position = position,
                                .word = word,
                                .reading = reading(position, step.test, true),
                                .roles = roles.flags,
@@ -182,6 +183,7 @@ private:
                        .verb = nearest(number),
                        .extent = {.start = tokens_[winner.start + first].start,
                                   .end = tokens_[winner.start + end - 1].end},
+                       .first_token = winner.start + first,
                        .readings = {.first = first_reading + first, .count = end - first}});
   }
 

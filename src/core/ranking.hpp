@@ -20,8 +20,8 @@ class Ranker {
 public:
   // `classes` has for each lemma the lists that it is in, separated by commas.
   Ranker(const Network& network, const ByText<std::string>& classes, const Characters& characters,
-         Host& host, bool uses_vectors)
-      : network_(network), classes_(classes), characters_(characters), host_(host),
+         Words& words, Host& host, bool uses_vectors)
+      : network_(network), classes_(classes), characters_(characters), words_(words), host_(host),
         layers_(network, uses_vectors), column_size_(rounded_up(network.hidden, Dense::COLUMNS)),
         uses_vectors_(uses_vectors) {}
 
@@ -163,7 +163,7 @@ private:
     }
     sum_cues();
     sums_.resize(network_.found_at);
-    uint8_t* __restrict vector = arena_.room<uint8_t>(sums_.size());
+    uint8_t* __restrict vector = words_.room_for_vector(sums_.size());
     for (size_t at = 0, count = sums_.size(); at < count; at++)
       vector[at] = static_cast<uint8_t>(std::clamp(rounded(sums_[at], 2), -LIMIT, LIMIT) + LIMIT);
     return vector;
@@ -252,6 +252,7 @@ private:
   const Network& network_;
   const ByText<std::string>& classes_;
   const Characters& characters_;
+  Words& words_;
   Host& host_;
   Layers layers_;
   const int column_size_;

@@ -1,8 +1,10 @@
 // The groups of one text as Python sees them: any column for all of them, or all of one group.
 #pragma once
 
+#include "gil.hpp"
 #include "json.hpp"
 #include "objects.hpp"
+#include "phrases.hpp"
 #include "session.hpp"
 #include "writing.hpp"
 
@@ -32,11 +34,11 @@ inline nb::object keys_of(nb::object image, const nb::tuple& of_group, const nb:
 
 class Result {
 public:
-  Result(nb::object image, std::shared_ptr<Words> words, Groups groups, nb::object text,
-         int64_t origin)
-      : image_(std::move(image)), language_(*nb::cast<Image&>(image_).language),
-        words_(std::move(words)), groups_(std::move(groups)), text_(std::move(text)),
-        origin_(origin) {}
+  Result(nb::object image, const Session& session, std::shared_ptr<const Tokens> tokens,
+         Groups groups, nb::object text, int64_t origin)
+      : image_(std::move(image)), language_(session.language), words_(session.words),
+        tokens_(std::move(tokens)), groups_(std::move(groups)), text_(std::move(text)),
+        origin_(origin), uses_vectors_(session.uses_vectors) {}
 
   const Groups& groups() const { return groups_; }
 
@@ -66,6 +68,24 @@ public:
         texts(language_.program.captures), offsets(group.sentence));
   }
 
+  // `vaux.record.details.Phrases` for each group.
+  nb::object phrases() const {
+    std::vector<Arguments> found;
+    {
+      WithoutGil released;
+      found = PhraseFinder(language_.network, language_.record, language_.program,
+                           language_.characters, *tokens_, groups_, uses_vectors_)
+                  .find([batches = 0]() mutable {
+                    if (++batches % BATCHES_UNWATCHED == 0) check_signals();
+                  });
+    }
+    return tuple_from(found, [&](const Arguments& arguments) {
+      return tuple_from(arguments, [&](const Phrase& found_phrase) {
+        return phrase(found_phrase.words, phrase(found_phrase.antecedent, nb::none()));
+      });
+    });
+  }
+
   nb::object to_dict(size_t row, const BoundKeys& keys) const {
     ObjectSink sink(keys, text_);
     return sink.dictionary([&] { writer(keys, sink).write(groups_.all.at(row)); });
@@ -91,6 +111,17 @@ public:
   }
 
 private:
+  static constexpr int BATCHES_UNWATCHED = 64; // between two looks for Ctrl-C
+
+  nb::object phrase(Stretch words, nb::object antecedent) const {
+    if (!words.head) return nb::none();
+    const Tokens& all = *tokens_;
+    const Extent whole{.start = all[words.first].start, .end = all[words.last].end};
+    return tuple_of(slice_of(text_, whole), offset(whole.start), offset(whole.end),
+                    offsets({.start = all[words.head].start, .end = all[words.head].end}),
+                    antecedent);
+  }
+
   template <class Sink> Writer<Sink> writer(const BoundKeys& keys, Sink& sink) const {
     if (!keys.image.is(image_)) throw std::invalid_argument("the keys are another language's");
     return {language_.record, groups_, keys, describer(), origin_, sink};
@@ -135,9 +166,11 @@ private:
   nb::object image_;
   const Language& language_;
   std::shared_ptr<Words> words_;
+  std::shared_ptr<const Tokens> tokens_;
   Groups groups_;
   nb::object text_;
   int64_t origin_;
+  bool uses_vectors_;
 };
 
 } // namespace vaux

@@ -46,20 +46,21 @@ struct Text {
 class Session {
 public:
   const Language& language;
+  const bool uses_vectors;
   Host host;
   std::shared_ptr<Words> words;
   Scanner scanner;
   Search main; // of the language's own program
 
   // `budget` is that of the automaton, in bytes.
-  Session(const Language& shared, Host outside, size_t budget, bool uses_vectors)
-      : language(shared), host(std::move(outside)),
+  Session(const Language& shared, Host outside, size_t budget, bool allows_vectors)
+      : language(shared), uses_vectors(allows_vectors && has_vectors()), host(std::move(outside)),
         words(std::make_shared<Words>(shared.lexicon.tagset)),
         scanner(shared.lexicon, shared.characters, *words, host),
         main(shared.program, shared.characters, host, budget) {
     if (shared.network)
-      ranker_.emplace(*shared.network, shared.classes, shared.characters, host,
-                      uses_vectors && has_vectors());
+      ranker_.emplace(*shared.network, shared.classes, shared.characters, *words, host,
+                      uses_vectors);
   }
 
   size_t word_bytes() const {

@@ -56,6 +56,9 @@ public:
     return arena_.bytes() + lemmas_.bytes() + bytes_of(words_) + features.bytes();
   }
 
+  // A result may still need it when its session is gone.
+  uint8_t* room_for_vector(size_t width) { return arena_.room<uint8_t>(width); }
+
   Word* add(View form, int letter_case, const Readings& readings, bool is_listed) {
     require(!readings.empty(), "a word has no reading");
     kept_.clear();

@@ -6,7 +6,7 @@ from vaux.errors import VauxError
 
 if TYPE_CHECKING:
     from vaux.graph import Graph
-    from vaux.groups import Capture, Chunk, Match, Token, Verb, VerbGroup
+    from vaux.groups import Capture, Chunk, Match, Phrase, Token, Verb, VerbGroup
     from vaux.lemmatizer import Groups, Lemmatizer, analyze, conjugate, generate, lemmatize
     from vaux.morphology.analyzer import Analysis
 
@@ -19,6 +19,7 @@ __all__ = [
     "Groups",
     "Lemmatizer",
     "Match",
+    "Phrase",
     "Token",
     "VauxError",
     "Verb",
@@ -33,7 +34,9 @@ __all__ = [
 _HOMES = {
     "Analysis": "morphology.analyzer",
     "Graph": "graph",
-    **dict.fromkeys(("Capture", "Chunk", "Match", "Token", "Verb", "VerbGroup"), "groups"),
+    **dict.fromkeys(
+        ("Capture", "Chunk", "Match", "Phrase", "Token", "Verb", "VerbGroup"), "groups"
+    ),
     **dict.fromkeys(("Groups", "Lemmatizer"), "lemmatizer"),
     **dict.fromkeys(("analyze", "conjugate", "generate", "lemmatize"), "lemmatizer"),
 }

@@ -11,9 +11,9 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from vaux.record import usual
 from vaux.record.columns import Asked, asked_columns, dict_keys
-from vaux.record.details import GroupDetails, Rows
+from vaux.record.details import Detached, GroupDetails, PhraseDetails, Rows
 from vaux.record.display import chain, summary
-from vaux.record.fields import ChainFields, GroupFields, Role, VerbFields, Voice
+from vaux.record.fields import ARGUMENTS, ChainFields, GroupFields, Role, VerbFields, Voice
 from vaux.record.kinds import OF_FIRST_VERB, OF_GROUP, OF_LAST_VERB, OF_VERB_ALONE, SPAN, Field
 from vaux.record.old_pickles import OLD_CLASSES, OldTuple, renewed
 from vaux.record.record import PLAIN_RECORD, Record
@@ -103,6 +103,28 @@ class Chunk:
 
 
 @dataclass(frozen=True, slots=True)
+class Phrase:
+    """A subject, an object or an agent, whole. A relative pronoun has what it stands for."""
+
+    text: str
+    start: int
+    end: int
+    head: Token
+    antecedent: Phrase | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        return as_dict(self, self.__slots__)
+
+
+def _phrase(details: PhraseDetails | None) -> Phrase | None:
+    if not details:
+        return None
+    text, start, end, (first, last), antecedent = details
+    head = Token(text[first - start : last - start], first, last)
+    return Phrase(text, start, end, head, _phrase(antecedent))
+
+
+@dataclass(frozen=True, slots=True)
 class Capture(_Extensible):
     """A named part of a match. It has one lemma for each word, or verb group taken whole."""
 
@@ -148,7 +170,7 @@ _Spans = dict[tuple[str, int | None], Capture]
 class VerbGroup(GroupFields, ChainFields):
     """A verb with its auxiliaries, or a chain of such verbs with one subject."""
 
-    __slots__ = ("_details", "_end", "_features", "_lemma", "_row", "_start")
+    __slots__ = ("_details", "_end", "_features", "_lemma", "_row", "_rows", "_start")
 
     def __init__(
         self,
@@ -156,24 +178,25 @@ class VerbGroup(GroupFields, ChainFields):
         end: int,
         lemma: str,
         features: Features,
-        details: GroupDetails | Rows,
+        rows: Rows,
         row: int = 0,
     ) -> None:
         """Not public. The details are fetched from the engine's rows when one is asked for."""
         if isinstance(features, OldTuple):
-            features, details = renewed(features, details)
+            features, details = renewed(features, rows)
+            rows = Detached(details)
         self._start = start
         self._end = end
         self._lemma = lemma
         self._features = features
-        self._details = details
+        self._rows = rows
         self._row = row
+        self._details: GroupDetails | None = None
 
     def _more(self) -> GroupDetails:
-        details = self._details
-        if not isinstance(details, GroupDetails):
-            details = self._details = details.details(self._row)
-        return details
+        if not self._details:
+            self._details = self._rows.details(self._row)
+        return self._details
 
     @property
     def text(self) -> str:
@@ -288,6 +311,8 @@ class VerbGroup(GroupFields, ChainFields):
     def _declared(self, declared: Field) -> Any:
         if declared.kind != SPAN:
             return self._features[declared.name]
+        if declared.name in ARGUMENTS:
+            return _phrase(self._rows.phrases(self._row)[ARGUMENTS.index(declared.name)])
         spans, verbs = self._spans(), range(len(self._more().verbs))
         holders = {OF_GROUP: [None], OF_FIRST_VERB: verbs[:1], OF_LAST_VERB: verbs[-1:]}
         shown = (spans.get((declared.name, n)) for n in holders.get(declared.holder, verbs))
@@ -298,12 +323,11 @@ class VerbGroup(GroupFields, ChainFields):
 
         `columns` is as for the command: `"lemma,tense"`, `["lemma", "tense"]` or `"+captures"`.
         """
-        chosen, rows = dict_keys(asked_columns(columns), self._features.record), self._details
-        made = None if isinstance(rows, GroupDetails) else rows.to_dict(self._row, chosen)
-        return made or group_as_dict(self, chosen)
+        chosen = dict_keys(asked_columns(columns), self._features.record)
+        return self._rows.to_dict(self._row, chosen) or group_as_dict(self, chosen)
 
     def _value(self) -> tuple[Any, ...]:
-        """Where its sentence starts and ends does not tell a group from another."""
+        """Its sentence and its arguments do not tell a group from another."""
         details = self._more()._replace(sentence=(0, 0), capture_names=())
         return self._start, self._end, self._lemma, self._features, details
 
@@ -314,7 +338,8 @@ class VerbGroup(GroupFields, ChainFields):
         return hash(self._value())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self._start, self._end, self._lemma, self._features, self._more())
+        rows = Detached(self._more(), self._rows.phrases(self._row))
+        return type(self), (self._start, self._end, self._lemma, self._features, rows)
 
     def __repr__(self) -> str:
         return f"<VerbGroup {self.text!r} {self.start}:{self.end} {chain(self)}, {summary(self)}>"

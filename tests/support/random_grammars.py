@@ -8,7 +8,8 @@ import numpy as np
 
 from vaux.sources import Source
 from vaux.tagging.archive import dump_network
-from vaux.tagging.network import UNIT, Dense, Layer, Network
+from vaux.tagging.dense import Dense
+from vaux.tagging.network import UNIT, Layer, Network
 
 FORMS = {
     "a": "a.V:P a.N",

@@ -11,7 +11,8 @@ from vaux.learning.layers import Convolution
 from vaux.sources import Source
 from vaux.tagging import ranker
 from vaux.tagging.archive import dump_network, load_network
-from vaux.tagging.network import LIMIT, UNIT, WEIGHT_UNIT, neighbours
+from vaux.tagging.dense import LIMIT, WEIGHT_UNIT
+from vaux.tagging.network import UNIT, neighbours
 
 WORDS = "the plan to cut costs failed and she saw that it lay in ruins , . which had been set"
 
@@ -138,7 +139,7 @@ def members(content):
 @pytest.mark.parametrize(
     ("member", "edit", "message"),
     [
-        ("tagger.json", lambda data: data.replace(b'"format": 2', b'"format": 9'), "1 to 2, not 9"),
+        ("tagger.json", lambda data: data.replace(b'"format": 2', b'"format": 9'), "1 to 3, not 9"),
         ("tagger.json", lambda data: data.replace(b'"cues": [', b'"cues": ["x", '), "sizes"),
         ("tagger.json", lambda data: b"[]", "not a tagger file"),
         ("weights1.npy", lambda data: data[:200], "not a tagger file"),

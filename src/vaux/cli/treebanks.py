@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 import click
@@ -17,10 +18,12 @@ from vaux.cli.options import (
     write_output,
 )
 from vaux.errors import VauxError
+from vaux.formats.conllu import Sentence
 from vaux.formats.files import TextFile
 from vaux.formats.saving import replacing
 from vaux.formats.writers.writer import one_line
 from vaux.language import Language
+from vaux.learning.argument_scores import ArgumentEvaluation, arguments_of, marks_agents
 from vaux.learning.evaluation import Evaluation
 from vaux.learning.gold import GoldReader
 from vaux.learning.treebanks import read_treebanks, treebank_files
@@ -53,10 +56,18 @@ def evaluate(
     lexicon = pipeline.language.lexicon
     evaluation = Evaluation(GoldReader(lexicon))
     is_listed: Counter[bool] = Counter()
-    for path, sentence in read_treebanks(treebanks, lexicon, encoding):
+    has_links = bool(pipeline.language.network and pipeline.language.network.links)
+    of_arguments = ArgumentEvaluation(lexicon)
+    for path, sentence, has_agents in _with_agents(read_treebanks(treebanks, lexicon, encoding)):
         forms = (normalize(word.form) for word in sentence.words if word.form.islower())
         is_listed.update(bool(lexicon.dictionary.listed(form)) for form in forms)
-        mistakes = evaluation.add(sentence, pipeline.groups(sentence.text))
+        groups = pipeline.groups(sentence.text)
+        governors = [(v.token.start, v.token.end) for group in groups for v in group.verbs[:-1]]
+        mistakes = evaluation.add(sentence, groups)
+        if has_links:
+            mistakes += of_arguments.add(
+                sentence, list(arguments_of(groups)), governors, has_agents
+            )
         for measure, verdict, words, value in mistakes if errors else ():
             cells = (
                 f"{path}:{sentence.line}",
@@ -67,7 +78,7 @@ def evaluate(
             )
             say("\t".join(map(one_line, cells)))
     say(f"{'measure':10}{'P':>7}{'R':>7}{'F1':>7}{'gold':>7}")
-    for measure, tally in evaluation.tallies.items():
+    for measure, tally in (evaluation.tallies | of_arguments.tallies).items():
         if gold := tally.found + tally.missed:
             say(f"{measure:10}{tally.precision:7.1f}{tally.recall:7.1f}{tally.f1:7.1f}{gold:7}")
     say(f"\n{'basis':12}{'correct':>9}{'actual':>8}{'P':>7}")
@@ -81,11 +92,25 @@ def evaluate(
         warn(f"most of these words are not in the dictionary; is --lang {additions.lang} right?")
 
 
+def _with_agents(read: Iterable[tuple[str, Sentence]]) -> Iterator[tuple[str, Sentence, bool]]:
+    """With whether its treebank marks agents."""
+    for path, pairs in itertools.groupby(read, key=lambda pair: pair[0]):
+        sentences = [sentence for _, sentence in pairs]
+        has_agents = marks_agents(sentences)
+        yield from ((path, sentence, has_agents) for sentence in sentences)
+
+
 @click.command()
 @treebanks_argument
 @click.option("-o", "--output", required=True, metavar="FILE", help=f"The {TAGGER} file to write.")
 @click.option(
     "--unlabelled", multiple=True, metavar="FILE", help="Plain text for the teachers to label."
+)
+@click.option(
+    "--marked",
+    multiple=True,
+    metavar="PATH",
+    help="Sentences with their verbs and arguments marked.",
 )
 @click.option(
     "--seed", default=0, show_default=True, type=click.IntRange(0), help="The random seed."
@@ -124,6 +149,7 @@ def train(
     treebanks: list[str],
     output: str,
     unlabelled: list[str],
+    marked: list[str],
     seed: int,
     epochs: int,
     teacher: str | None,
@@ -140,6 +166,7 @@ def train(
     from vaux.learning import training
     from vaux.learning.corpus import build_corpus
     from vaux.learning.lessons import teacher_lessons
+    from vaux.learning.marked import read_marked
     from vaux.learning.teacher import Teacher, default_folder
     from vaux.tagging.archive import dump_network
 
@@ -161,7 +188,7 @@ def train(
         sentences = [sentence for _, sentence in read_treebanks(treebanks, lexicon, encoding)]
         files = (TextFile(path, lexicon, encoding) for path in unlabelled)
         texts = [text for file in files for _, text in cut_text(file.blocks(), lexicon, file.name)]
-        corpus = build_corpus(lexicon, sentences, texts)
+        corpus = build_corpus(lexicon, sentences, texts, list(read_marked(marked, lexicon)))
         if not corpus.right.any():
             raise VauxError(
                 f"{treebanks[0]}: no ambiguous word has tags that [treebank] understands"
@@ -178,9 +205,8 @@ def train(
                 epochs=teacher_epochs,
                 progress=progress,
             )
-            lessons = teacher_lessons(
-                corpus, lexicon, pretrained.inventory, pretrained.label_all(texts)
-            )
+            labelled = zip(texts, pretrained.label_all(texts), strict=True)
+            lessons = teacher_lessons(corpus, lexicon, pretrained.inventory, labelled)
         with threadpool_limits(1):  # threads would sum in any order
             random = np.random.default_rng(seed)
             if teachers:

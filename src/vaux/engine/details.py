@@ -8,12 +8,20 @@ from functools import cached_property
 from typing import NamedTuple
 
 from vaux.engine.lattice import Lattice
+from vaux.engine.phrases import Linker, Stretch
 from vaux.engine.plans import Link, Plan
 from vaux.engine.shapes import Shape
 from vaux.groups import Span
 from vaux.lexicon.names import WORDS
 from vaux.record.columns import Chosen
-from vaux.record.details import CaptureDetails, GroupDetails, VerbDetails, Words
+from vaux.record.details import (
+    CaptureDetails,
+    GroupDetails,
+    PhraseDetails,
+    Phrases,
+    VerbDetails,
+    Words,
+)
 from vaux.record.kinds import OF_LAST_VERB, Value
 
 _WORD_ROLES = {
@@ -97,6 +105,23 @@ class Describer:
             capture_names=tuple(lattice.matcher.program.captures),
             sentence=self._span(self._boundaries[after - 1] + 1, self._boundaries[after]),
         )
+
+    def phrases(self, row: int) -> Phrases:
+        group, linker = self._groups[row], self._linker
+        first, last = (group.start + group.plan.chain[n].verb.offset for n in (0, -1))
+        captured = {p.name: range(p.start + p.first, p.start + p.end) for p in group.parts}
+        is_passive = group.shape.features["voice"] != "active"
+        return tuple(map(self._phrase, linker.arguments(first, last, is_passive, captured)))
+
+    @cached_property
+    def _linker(self) -> Linker:
+        return Linker(self._lattice)
+
+    def _phrase(self, stretch: Stretch | None) -> PhraseDetails | None:
+        if not stretch:
+            return None
+        head, first, last, antecedent = stretch
+        return *self._stretch(first, last + 1), self._span(head, head + 1), self._phrase(antecedent)
 
     @cached_property
     def _boundaries(self) -> list[int]:

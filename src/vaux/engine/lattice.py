@@ -13,6 +13,7 @@ from vaux.engine.searches import Searches
 from vaux.engine.symbols import Alphabet, Symbol
 from vaux.lexicon.lexicon import Lexicon
 from vaux.lexicon.tags import Reading
+from vaux.tagging.ranker import Ranker
 from vaux.tagging.words import BOUNDARY, Word
 
 
@@ -45,6 +46,7 @@ class Lattice:
     lexicon: Lexicon
     matcher: Matcher
     searches: Searches[PatternSearch]
+    ranker: Ranker | None
 
     @property
     def forms(self) -> list[str]:

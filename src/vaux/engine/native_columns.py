@@ -11,11 +11,11 @@ from vaux import _core
 from vaux.engine.columns import Columns
 from vaux.groups import Span, VerbGroup, group_class
 from vaux.record.columns import Chosen
-from vaux.record.details import CaptureDetails, GroupDetails, VerbDetails
+from vaux.record.details import CaptureDetails, GroupDetails, Phrases, VerbDetails
 from vaux.record.kinds import LIST
 from vaux.record.record import Record
 
-_SLOTS = "_start", "_end", "_lemma", "_features", "_details", "_row"
+_SLOTS = "_start", "_end", "_lemma", "_features", "_rows", "_details", "_row"
 
 _MOST_CHOICES = 256  # of columns
 
@@ -34,10 +34,11 @@ class CoreRecord:
 
 
 class CoreRows:
-    __slots__ = ("_shared", "result")
+    __slots__ = ("_phrases", "_shared", "result")
 
     def __init__(self, result: _core.Result, shared: CoreRecord) -> None:
         self.result, self._shared = result, shared
+        self._phrases: Sequence[Phrases] = ()
 
     def details(self, row: int) -> GroupDetails:
         *plain, verbs, captures, capture_names, sentence = self.result.details(row)
@@ -45,6 +46,12 @@ class CoreRows:
         chain = tuple([VerbDetails._make((*verb[:-1], features(verb[-1]))) for verb in verbs])
         parts = tuple(map(CaptureDetails._make, captures))
         return GroupDetails._make((*plain, chain, parts, capture_names, sentence))
+
+    def phrases(self, row: int) -> Phrases:
+        """Many sentences are read much faster together, so the first call does them all."""
+        if not self._phrases:
+            self._phrases = self.result.phrases()
+        return self._phrases[row]
 
     def to_dict(self, row: int, chosen: Chosen) -> dict[str, Any] | None:
         keys = self._shared.keys(chosen)
@@ -59,7 +66,7 @@ class CoreColumns(Columns):
         self.rows = CoreRows(self._result, shared)
 
     def __iter__(self) -> Iterator[VerbGroup]:
-        columns = self.starts, self.ends, self.lemmas, self.features, self.rows
+        columns = self.starts, self.ends, self.lemmas, self.features, self.rows, None
         return iter(_core.views(self._shared.group_class, _SLOTS, columns))
 
     @cached_property

@@ -36,7 +36,7 @@ class ReferenceEngine:
     def __init__(self, lexicon: Lexicon, network: Network | None, program: Program) -> None:
         self.lexicon = lexicon
         self.vocabulary = Vocabulary(lexicon)
-        self.ranker = network and Ranker(network, self.vocabulary.words, lexicon)
+        self.ranker = Ranker(network, self.vocabulary.words, lexicon) if network else None
         self.matcher = Matcher(program)
         self._searches = Searches(partial(PatternSearch, lexicon), PatternSearch.size, MOST_STEPS)
         self._tagged = TaggedScanner(lexicon, self.vocabulary.add, network is not None)
@@ -67,6 +67,7 @@ class ReferenceEngine:
                 self.lexicon,
                 self.matcher,
                 self._searches,
+                self.ranker,
             )
             for _, starts, ends in scanned
         ]

@@ -1,7 +1,7 @@
 """The part of an image that has the tagger. It is read without numpy, which is slow to import.
 
-All but a sound tagger of format 2 and of usual sizes is left to `vaux.tagging.archive`, which names
-any fault.
+All but a sound tagger of format 2 or 3 and of usual sizes is left to `vaux.tagging.archive`,
+which names any fault.
 """
 
 from __future__ import annotations
@@ -14,12 +14,14 @@ import struct
 import zipfile
 import zlib
 from collections.abc import Iterable
+from itertools import product
 from typing import Any
 
 from vaux.image.packing import Packer, UnsupportedError
 from vaux.sources import Source
 
-_FORMAT_VERSION = 2
+_FORMAT_VERSIONS = (2, 3)
+_POINTERS = ("subject", "object", "agent", "left", "right", "antecedent")
 # The limits of `core/network.hpp`.
 _REACH, _WIDTH, _INPUTS, _BIAS, _COUNT = 16, 1024, 1 << 14, 1 << 16, (1 << 30) - 1
 _DAMAGE = (zipfile.BadZipFile, zlib.error, struct.error, EOFError, SyntaxError)
@@ -53,7 +55,7 @@ def _network(zipped: zipfile.ZipFile, packer: Packer) -> list[Any]:
         return [packer.block(content), biases(f"{prefix}bias{number}")]
 
     description = json.loads(zipped.read("tagger.json"))
-    if description["format"] != _FORMAT_VERSION:
+    if description["format"] not in _FORMAT_VERSIONS:
         raise UnsupportedError(f"format {description['format']}")
     (_, width), embeddings = _array(zipped, "embeddings", "|i1")
     layers: list[Any] = []
@@ -63,7 +65,14 @@ def _network(zipped: zipfile.ZipFile, packer: Packer) -> list[Any]:
     parts = description["parts"], weights("parts"), biases("part-bias")
     cues, counts = description["cues"], description["lemma_counts"]
     _check(_COUNT, counts.values())
-    return [width, cues, packer.block(embeddings), layers, *parts, counts]
+    links = []
+    if description["format"] >= 3:
+        sides = product(range(description["recurrent"]), ("forward-", "backward-"))
+        pointers = {
+            name: [dense(f"{name}-", 0), biases(f"{name}-distance-bias")] for name in _POINTERS
+        }
+        links = [[dense(side, number) for number, side in sides], pointers]
+    return [width, cues, packer.block(embeddings), layers, *parts, counts, links]
 
 
 def _check(most: int, numbers: Iterable[int]) -> None:

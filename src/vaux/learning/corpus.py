@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -9,6 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from vaux.formats.conllu import Sentence, TreeWord
+from vaux.learning.arguments import ArgumentReader
+from vaux.learning.marked import MarkedSentence, right_readings
+from vaux.learning.syntax import Syntax
 from vaux.learning.treebanks import aligned_words
 from vaux.lexicon.lexicon import Lexicon
 from vaux.lexicon.table import unaccented
@@ -21,7 +25,7 @@ from vaux.tagging.cues import (
     tag_parts,
     word_cues,
 )
-from vaux.tagging.network import Flags, Floats, Numbers
+from vaux.tagging.dense import Flags, Floats, Numbers
 from vaux.tagging.vocabulary import Vocabulary
 from vaux.tagging.words import CAPITALIZED, LOWER, UPPER, Word
 
@@ -31,7 +35,7 @@ SMALL = 800_000  # tokens. In a larger corpus, what is rare is that much commone
 
 # Each token comes in these disguises, and training picks one. The last is only for a language
 # whose accents are optional.
-AS_WRITTEN, IN_LOWER_CASE, IN_UPPER_CASE, UNLISTED, UNACCENTED = range(5)
+AS_WRITTEN, IN_LOWER_CASE, IN_UPPER_CASE, IN_TITLE_CASE, UNLISTED, UNACCENTED = range(6)
 
 
 @dataclass
@@ -40,8 +44,9 @@ class Corpus:
 
     words: Numbers  # disguise × token
     right: Numbers  # disguise × token: a bit for each reading that agrees with the treebank
-    relations: Numbers  # for each token, the number of its relation in the tree, or -1
+    syntax: Syntax
     spans: Numbers  # token × (start, end), in its sentence or text
+    marked: range  # the tokens of the marked sentences, which follow the treebanks
     text_starts: list[int]  # where each plain text starts, and where the last one ends
 
     vocabulary: list[Word]
@@ -49,12 +54,12 @@ class Corpus:
     word_columns: Numbers  # word × reading, padded with -1
     word_handicaps: Floats  # word × reading
     may_be_verb: Flags  # for each word
+    may_be_command: Flags
 
     cues: list[str]
     keep_rates: Floats  # for each cue, how often training leaves it in
     parts: list[str]
     column_parts: Floats  # column × part
-    relation_names: list[str]
     lemma_counts: dict[str, int]
 
     @property
@@ -66,7 +71,12 @@ class Corpus:
         return np.asarray(self.words[AS_WRITTEN] == 0)
 
 
-def build_corpus(lexicon: Lexicon, sentences: Iterable[Sentence], texts: Iterable[str]) -> Corpus:
+def build_corpus(
+    lexicon: Lexicon,
+    sentences: Sequence[Sentence],
+    texts: Iterable[str],
+    marked: Sequence[MarkedSentence] = (),
+) -> Corpus:
     vocabulary = Vocabulary(lexicon)
     rows: list[Numbers] = []
     gold: list[TreeWord | None] = []
@@ -74,7 +84,8 @@ def build_corpus(lexicon: Lexicon, sentences: Iterable[Sentence], texts: Iterabl
         scanned = vocabulary.scan(sentence.text)
         rows.append(np.column_stack(scanned)[:-1])
         gold += list(aligned_words(sentence, scanned))[:-1]
-    text_starts = [len(gold)]
+    rows += (np.column_stack(vocabulary.scan(sentence.text))[:-1] for sentence in marked)
+    text_starts = [sum(map(len, rows))]
     for text in texts:
         rows.append(np.column_stack(vocabulary.scan(text))[:-1])
         text_starts.append(text_starts[-1] + len(rows[-1]))
@@ -94,43 +105,70 @@ def build_corpus(lexicon: Lexicon, sentences: Iterable[Sentence], texts: Iterabl
     disguised = np.array(list(disguises.values())).T[:, numbers]
     right = np.zeros_like(disguised)
     right[:, : len(gold)] = _right_readings(lexicon, words, disguised, gold)
-    names = sorted({word.relation for word in gold if word})
-    relations = np.full(len(numbers), -1)
-    relations[: len(gold)] = [names.index(word.relation) if word else -1 for word in gold]
+    codes = (code for sentence in marked for code in [None, *sentence.codes])
+    for token, code in enumerate(codes, len(gold)):
+        for disguise, number in enumerate(disguised[:, token] if code is not None else ()):
+            right[disguise, token] = _bits(right_readings(words[number], code or "", lexicon))
     cues, keep_rates, cue_rows = _cues(words, lexicon, counts, disguises, RARE * scale)
     parts, column_parts, columns = _columns(words, lexicon, counts)
     verbs = Counter(word.lemma.lower() for word in gold if word and word.upos in ("VERB", "AUX"))
     is_verb = lexicon.verb_categories.__contains__
+    moods = ([lexicon.tagset.features(tag).get("mood") for tag in word.tags] for word in words)
     return Corpus(
-        disguised,
-        right,
-        relations,
-        tokens[:, 1:],
-        text_starts,
-        words,
-        cue_rows,
-        columns,
-        np.array(_padded([handicaps(word, verbs) for word in words], 0), np.float32),
-        np.array([any(is_verb(tag.category) for tag in word.tags) for word in words]),
-        cues,
-        keep_rates,
-        parts,
-        column_parts,
-        names,
-        dict(sorted(verbs.items())),
+        words=disguised,
+        right=right,
+        syntax=_syntax(lexicon, rows, gold, sentences, marked),
+        spans=tokens[:, 1:],
+        marked=range(len(gold), text_starts[0]),
+        text_starts=text_starts,
+        vocabulary=words,
+        word_cues=cue_rows,
+        word_columns=columns,
+        word_handicaps=np.array(_padded([handicaps(word, verbs) for word in words], 0), np.float32),
+        may_be_verb=np.array([any(is_verb(tag.category) for tag in word.tags) for word in words]),
+        may_be_command=np.array(["imperative" in of_word for of_word in moods]),
+        cues=cues,
+        keep_rates=keep_rates,
+        parts=parts,
+        column_parts=column_parts,
+        lemma_counts=dict(sorted(verbs.items())),
     )
+
+
+def _syntax(
+    lexicon: Lexicon,
+    rows: list[Numbers],
+    gold: list[TreeWord | None],
+    sentences: Sequence[Sentence],
+    marked: Sequence[MarkedSentence],
+) -> Syntax:
+    """`rows` has the tokens of each sentence and text, with the boundary before them."""
+    syntax, reader = Syntax.unknown(sum(map(len, rows)) + 1), ArgumentReader(lexicon)
+    starts = [0, *itertools.accumulate(map(len, rows))]
+    for sentence, tokens, start in zip(sentences, rows, starts, strict=False):
+        if any(word.head for word in sentence.words):
+            chiefs = gold[start : start + len(tokens)]
+            syntax.learn_trees(reader, [sentence], start, tokens[:, 2], chiefs)
+    for written, start in zip(marked, starts[len(sentences) :], strict=False):
+        syntax.learn_marks(written, start + 1)
+    return syntax
+
+
+def _bits(flags: Iterable[bool]) -> int:
+    return sum(flag << place for place, flag in enumerate(flags))
 
 
 def _disguises(vocabulary: Vocabulary, counts: dict[int, int], rare: float) -> dict[int, list[int]]:
     found = {}
     for number, count in counts.items():
         form, case, _, _, listed, *_ = vocabulary.words[number]
-        found[number] = [number] * 4
+        found[number] = [number] * UNACCENTED
         if form[:1].isalpha():
             found[number][IN_LOWER_CASE] = vocabulary.number(form, LOWER)
             found[number][IN_UPPER_CASE] = vocabulary.number(
                 form, UPPER if form[1:] else CAPITALIZED
             )
+            found[number][IN_TITLE_CASE] = vocabulary.number(form, case or CAPITALIZED)
             if listed and count <= rare:
                 found[number][UNLISTED] = vocabulary.add(vocabulary.maker.unlisted(form, case))
     return found
@@ -144,7 +182,7 @@ def _right_readings(
 
     def bits(word: Word, annotation: dict[str, str]) -> int:
         fitting = lexicon.annotations.narrow(word.readings, annotation)
-        return sum(1 << place for place, r in enumerate(word.readings) if r in fitting)
+        return _bits(reading in fitting for reading in word.readings)
 
     for token, word in enumerate(gold):
         if word:

@@ -24,7 +24,7 @@ from vaux.formats.saving import replacing
 from vaux.learning.labels import KEPT_ANNOTATIONS, KEPT_EDITS, Choices, Example, Inventory
 from vaux.learning.progress import Progress
 from vaux.learning.trees import best_tree
-from vaux.tagging.network import Numbers
+from vaux.tagging.dense import Numbers
 
 USED = 2 / 3  # of the encoder's layers. Syntax is clearest in the middle, and the rest costs time.
 FROZEN = 3 / 8  # of those
@@ -40,7 +40,7 @@ CHECKPOINT_SECONDS = 300
 _MOMENTS = ("step", "exp_avg", "exp_avg_sq")
 
 
-class _Parser(torch.nn.Module):
+class _Parser(torch.nn.Module):  # type: ignore[misc]
     """Dozat and Manning's: a product scores each arc, and the labels depend on the chosen head."""
 
     def __init__(self, width: int, labels: int, seed: int) -> None:

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from vaux.formats.conllu import Sentence, TreeWord
 from vaux.lexicon.forms import edit
-from vaux.tagging.network import Floats, Numbers
+from vaux.tagging.dense import Floats, Numbers
 from vaux.text.tokenizer import normalize
 
 KEPT_ANNOTATIONS = 12  # for each token, the likeliest

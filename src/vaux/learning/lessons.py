@@ -2,48 +2,48 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterable
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from vaux.learning.arguments import ArgumentReader
 from vaux.learning.corpus import Corpus
 from vaux.learning.labels import Choices, Inventory, Labels
 from vaux.lexicon.forms import edit
 from vaux.lexicon.lexicon import Lexicon
 from vaux.tagging.cues import rival_lemmas
-from vaux.tagging.network import Floats, Numbers
+from vaux.tagging.dense import Floats, Numbers
 from vaux.tagging.words import Word
 
 FREQUENCY_SHARE = 0.05  # how much a lemma's frequency counts beside the teacher's choice
 _NEGLIGIBLE = 1e-4
 
 
-class Lessons(NamedTuple):
-    """A token's shares add up to less than 1 where the dictionary lacks what the teacher sees."""
-
-    shares: NDArray[np.float16]  # disguise × token × reading
-    relations: Numbers  # for each token, as in a corpus
+# Disguise × token × reading. A token's shares add up to less than 1 where the dictionary lacks what
+# the teacher sees.
+Lessons = NDArray[np.float16]
 
 
 def teacher_lessons(
-    corpus: Corpus, lexicon: Lexicon, inventory: Inventory, labels: Iterable[Labels]
+    corpus: Corpus,
+    lexicon: Lexicon,
+    inventory: Inventory,
+    labelled: Iterable[tuple[str, Labels]],
 ) -> Lessons:
-    """`labels` are those of the corpus's plain texts, in their order."""
-    width = corpus.word_columns.shape[1]
+    """From the corpus's plain texts in their order. Their trees go into the corpus's syntax."""
+    width, reader = corpus.word_columns.shape[1], ArgumentReader(lexicon)
     interpreter = Interpreter(lexicon, inventory, corpus.vocabulary, corpus.lemma_counts, width)
-    numbers = {name: number for number, name in enumerate(corpus.relation_names)}
-    relation_of = np.array(
-        [numbers.get(dict(a).get("relation", ""), -1) for a in inventory.annotations]
-    )
-    lessons = Lessons(np.zeros((*corpus.words.shape, width), np.float16), corpus.relations.copy())
-    for start, end, taught in zip(corpus.text_starts, corpus.text_starts[1:], labels, strict=False):
+    lessons = np.zeros((*corpus.words.shape, width), np.float16)
+    stretches = itertools.pairwise(corpus.text_starts)
+    for (start, end), (text, taught) in zip(stretches, labelled, strict=True):
+        trees = inventory.sentences(text, taught)
+        corpus.syntax.learn_trees(reader, trees, start, corpus.spans[start:end, 1])
         rows, annotations, edits = taught.at(corpus.spans[start:end])
         rows += start
-        lessons.relations[rows] = relation_of[annotations.numbers[:, 0]]
         for disguise, words in enumerate(corpus.words):
-            lessons.shares[disguise, rows] = interpreter.shares(words[rows], annotations, edits)
+            lessons[disguise, rows] = interpreter.shares(words[rows], annotations, edits)
     return lessons
 
 

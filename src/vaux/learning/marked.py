@@ -18,11 +18,12 @@ from vaux.errors import Place, SourceError, VauxError
 from vaux.groups import Span
 from vaux.lexicon.lexicon import Lexicon
 from vaux.sources import read_source
+from vaux.tagging.links import AGENT, OBJECT, SUBJECT
 from vaux.tagging.vocabulary import Vocabulary
 from vaux.tagging.words import Word
 
 SUFFIX = ".sentences"
-ROLES = {"s": "subject", "o": "object", "a": "agent"}
+ROLES = {"s": SUBJECT, "o": OBJECT, "a": AGENT}
 
 _MARK = re.compile(
     r"""\\(?P<plain>.) | \[(?P<role>[soa])(?P<verbs>[1-9]+)\ | (?P<close>\]) | (?P<head>\^)
@@ -44,6 +45,7 @@ class MarkedPhrase(NamedTuple):
 class MarkedSentence(NamedTuple):
     text: str
     codes: list[str]  # for each token; none for a word that is no verb
+    numbered: list[int]  # the verbs whose arguments are all marked
     phrases: list[MarkedPhrase]
 
 
@@ -78,7 +80,7 @@ def marked_sentence(
             raise SourceError("this mark is not at the edge of a word", place.shifted(column))
         return edges.index(offset)
 
-    codes, columns, verbs = [""] * len(numbers), {}, {}
+    codes, columns, verbs = [""] * len(numbers), {}, dict[str, int]()
     for end, code, number, column in marks.verbs:
         at = token(end, ends, column)
         codes[at], columns[at] = code, column
@@ -97,11 +99,15 @@ def marked_sentence(
         for number in owners:
             if number not in verbs:
                 raise SourceError(f"no verb has the number {number}", place.shifted(column))
+            if first <= verbs[number] <= last:
+                raise SourceError(
+                    f"this phrase has its own verb {number} in it", place.shifted(column)
+                )
             at = first if head is None else token(head, starts, column)
             phrases.append(MarkedPhrase(role, verbs[number], at, first, last))
     if len({phrase[:2] for phrase in phrases}) < len(phrases):
         raise SourceError("a verb has two phrases in one role", place)
-    return MarkedSentence(marks.text, codes, phrases)
+    return MarkedSentence(marks.text, codes, list(verbs.values()), phrases)
 
 
 class _Phrase(NamedTuple):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from vaux.tagging.network import Floats, Numbers
+from vaux.tagging.dense import Floats, Numbers
 
 DECAY = 0.05
 LARGEST = 127  # of a weight, once it is a whole number
@@ -18,9 +18,14 @@ class Parameters:
 
     def __init__(self, values: NDArray[np.floating], unit: int, *, is_weight: bool = True) -> None:
         self.values: Floats = values.astype(np.float32)
+        self.gradient: Floats = np.zeros_like(self.values)
+        self.rows: Rows = slice(None)  # that the gradient is of
         self._mean = np.zeros_like(self.values)
         self._unit = unit
         self._is_weight = is_weight
+
+    def step(self, rate: float) -> None:
+        raise NotImplementedError
 
     def whole(self) -> Floats:
         return np.rint(self.values * self._unit)
@@ -37,7 +42,8 @@ class Adam(Parameters):
         super().__init__(values, unit, is_weight=is_weight)
         self._square = np.zeros_like(self.values)
 
-    def step(self, gradient: Floats, rate: float, rows: Rows = slice(None)) -> None:
+    def step(self, rate: float) -> None:
+        gradient, rows = self.gradient, self.rows
         mean = self._mean[rows] = 0.9 * self._mean[rows] + 0.1 * gradient
         square = self._square[rows] = 0.99 * self._square[rows] + 0.01 * gradient * gradient
         self._move(mean / (np.sqrt(square) + 1e-4), rate, rows)
@@ -46,9 +52,9 @@ class Adam(Parameters):
 class Muon(Parameters):
     """For a layer's matrix: momentum whose singular values Newton-Schulz steps even out."""
 
-    def step(self, gradient: Floats, rate: float) -> None:
-        self._mean = 0.95 * self._mean + gradient
-        direction = gradient + 0.95 * self._mean
+    def step(self, rate: float) -> None:
+        self._mean = 0.95 * self._mean + self.gradient
+        direction = self.gradient + 0.95 * self._mean
         direction /= np.linalg.norm(direction) + 1e-12
         is_tall = direction.shape[0] > direction.shape[1]
         wide = direction.T if is_tall else direction

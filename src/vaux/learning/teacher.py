@@ -22,7 +22,7 @@ from vaux.learning.treebanks import aligned_words
 from vaux.learning.trees import token_heads
 from vaux.lexicon.lexicon import Lexicon
 from vaux.store import cache_folder
-from vaux.tagging.network import Numbers
+from vaux.tagging.dense import Numbers
 from vaux.tagging.vocabulary import Vocabulary
 
 if TYPE_CHECKING:

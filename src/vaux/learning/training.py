@@ -2,27 +2,34 @@
 
 from __future__ import annotations
 
-import itertools
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 import numpy as np
 
-from vaux.learning.corpus import (
-    AS_WRITTEN,
-    IN_LOWER_CASE,
-    IN_UPPER_CASE,
-    UNACCENTED,
-    UNLISTED,
-    Corpus,
-)
+from vaux.learning.batches import grouped, rows_of, sentences_before, varied
+from vaux.learning.corpus import AS_WRITTEN, Corpus
 from vaux.learning.lessons import Lessons
-from vaux.learning.model import Model, Size
+from vaux.learning.model import Model, Taught
 from vaux.learning.progress import Progress
-from vaux.tagging.network import Network, Numbers
+from vaux.learning.syntax import UNKNOWN
+from vaux.learning.trunk import Size
+from vaux.tagging.dense import Numbers
+from vaux.tagging.network import Network
 
 NEAR, WIDE = (-1, 0, 1), (-2, 0, 2)
-PUPIL = Size(64, 48, 64, ((NEAR, 0), (WIDE, 32), (NEAR, 32), ((0,), 32)), 0.0, 0.03, 0.1, 0.3)
-UNTAUGHT = PUPIL._replace(dropout=0.15, input_dropout=0.15)  # with less to learn, it overfits
+PUPIL = Size(
+    width=64,
+    inner=48,
+    hidden=64,
+    layers=((NEAR, 0), (WIDE, 32), (NEAR, 32), ((0,), 32)),
+    dropout=0.0,
+    input_dropout=0.03,
+    relation_weight=0.1,
+    other_weight=0.3,
+    recurrent=(80, 80),
+    link_dropout=0.05,
+)
+UNTAUGHT = PUPIL._replace(dropout=0.15, input_dropout=0.15, link_dropout=0.25)  # or it overfits
 TEACHER = Size(
     96,
     96,
@@ -32,7 +39,7 @@ TEACHER = Size(
     0.25,
     0.3,
 )
-BATCH_TOKENS = 800
+MARKED_REPEATS = 4  # in each pass over a corpus that a teacher has made large
 RATE = 0.004
 SWAP_RATE = 0.2
 TAUGHT_SWAP_RATE = 0.05
@@ -55,10 +62,11 @@ def own_lessons(
             random,
             progress(range(epochs), f"teacher {number}", "epoch"),
         )
-        for tokens in _batches(_sentences(corpus, corpus.words.shape[1])):
+        for group in grouped(sentences_before(corpus, corpus.words.shape[1])):
+            tokens = np.append(rows_of(group), 0)
             for disguise, words in enumerate(corpus.words):
-                shares[disguise, tokens[:-1]] += teacher.predict(words[tokens])[:-1] / teachers
-    return Lessons(shares, corpus.relations)
+                shares[disguise, tokens] += teacher.predict(words[tokens]) / teachers
+    return shares
 
 
 def train(
@@ -68,7 +76,9 @@ def train(
     random: np.random.Generator,
     progress: Progress,
 ) -> Network:
-    pupil = Model(corpus, PUPIL if lessons else UNTAUGHT, random)
+    size = UNTAUGHT if lessons is None else PUPIL
+    has_trees = (corpus.syntax.steps[0] != UNKNOWN).any()
+    pupil = Model(corpus, size if has_trees else size._replace(recurrent=()), random)
     _fit(pupil, corpus, lessons, epochs, random, progress(range(epochs), "tagger", "epoch"))
     return pupil.export()
 
@@ -81,23 +91,23 @@ def _fit(
     random: np.random.Generator,
     counter: Iterable[int],
 ) -> None:
-    sentences = _sentences(corpus, corpus.words.shape[1] if lessons else corpus.labelled)
-    understudies = _Understudies(corpus, lessons)
-    relations = lessons.relations if lessons else corpus.relations
-    untaught = np.zeros(1, np.float32)
+    sentences = sentences_before(corpus, corpus.labelled if lessons is None else len(corpus.spans))
+    if lessons is not None:
+        sentences += [s for s in sentences if s.start in corpus.marked] * (MARKED_REPEATS - 1)
+    understudies, syntax = _Understudies(corpus, lessons), corpus.syntax
     for epoch in counter:
-        batches = list(_batches([sentences[i] for i in random.permutation(len(sentences))]))
-        for number, tokens in enumerate(batches):
-            done = (epoch + (number + 1) / len(batches)) / epochs
-            disguise = _disguise(corpus, tokens, random)
-            shown = understudies.cast(tokens, random)
-            model.learn(
-                corpus.words[disguise, shown],
-                corpus.right[disguise, shown],
-                relations[tokens],
-                lessons.shares[disguise, shown].astype(np.float32) if lessons else untaught,
-                RATE * min(done / 0.02, 1.0, 1.5 * (1 - done)),
+        groups = list(grouped([sentences[n] for n in random.permutation(len(sentences))]))
+        for count, number in enumerate(random.permutation(len(groups)), 1):
+            tokens, disguises, chosen = varied(corpus, groups[number], random)
+            shown = disguises, understudies.cast(tokens.ravel(), random).reshape(tokens.shape)
+            shares = np.zeros((*tokens.shape, 1)) if lessons is None else lessons[shown]
+            classes = (
+                of_tokens[tokens].astype(np.int64) for of_tokens in (syntax.relations, syntax.cases)
             )
+            known = corpus.right[shown], shares.astype(np.float32), *classes, chosen
+            model.gradients(Taught._make((corpus.words[shown], *known)))
+            done = (epoch + count / len(groups)) / epochs
+            model.step(RATE * min(done / 0.02, 1.0, 1.5 * (1 - done)))
 
 
 class _Understudies:
@@ -107,13 +117,13 @@ class _Understudies:
         words, right = corpus.words[AS_WRITTEN], corpus.right[AS_WRITTEN]
         reading = np.log2(np.maximum(right & -right, 1)).astype(np.int64)
         is_known = right > 0
-        if lessons:
-            shares = lessons.shares[AS_WRITTEN]
+        if lessons is not None:
+            shares = lessons[AS_WRITTEN]
             reading = np.where(is_known, reading, shares.argmax(axis=1))
             is_known |= shares[np.arange(len(words)), reading] > SURE
         counts = np.bincount(words, is_known)
         is_open = is_known & (counts[words] <= COMMON * counts.sum())
-        self._rate = TAUGHT_SWAP_RATE if lessons else SWAP_RATE
+        self._rate = SWAP_RATE if lessons is None else TAUGHT_SWAP_RATE
         self._tags = np.where(is_open, corpus.word_columns[words, reading], -1)
         pool = (is_open & ((corpus.word_columns >= 0).sum(axis=1) > 1)[words]).nonzero()[0]
         self._pool = pool[self._tags[pool].argsort(kind="stable")]
@@ -126,31 +136,3 @@ class _Understudies:
         shown = tokens.copy()
         shown[swapped] = self._pool[random.integers(first[swapped], last[swapped])]
         return shown
-
-
-def _sentences(corpus: Corpus, end: int) -> list[Numbers]:
-    """The tokens of each sentence before `end`, with the boundary that opens it."""
-    starts = corpus.is_boundary()[: end + 1].nonzero()[0]
-    return [np.arange(a, b) for a, b in itertools.pairwise(starts) if b > a + 1]
-
-
-def _batches(sentences: list[Numbers]) -> Iterator[Numbers]:
-    """Runs of sentences, each after its boundary, and a last boundary."""
-    batch: list[Numbers] = []
-    size = 0
-    for number, sentence in enumerate(sentences, 1):
-        batch.append(sentence)
-        size += len(sentence)
-        if size >= BATCH_TOKENS or number == len(sentences):
-            yield np.concatenate([*batch, [0]])
-            batch, size = [], 0
-
-
-def _disguise(corpus: Corpus, tokens: Numbers, random: np.random.Generator) -> Numbers:
-    """Some sentences lose their case or accents, and some rare words their dictionary entry."""
-    sentence = (corpus.words[AS_WRITTEN, tokens] == 0).cumsum()
-    plain = UNACCENTED if len(corpus.words) > UNACCENTED else AS_WRITTEN
-    kinds, shares = [plain, AS_WRITTEN, IN_LOWER_CASE, IN_UPPER_CASE], [0.08, 0.85, 0.05, 0.02]
-    disguise: Numbers = random.choice(kinds, sentence[-1] + 1, p=shares)[sentence]
-    disguise[(disguise == AS_WRITTEN) & (random.random(len(tokens)) < 0.1)] = UNLISTED
-    return disguise

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from vaux.formats.conllu import TreeWord
-from vaux.tagging.network import Floats, Numbers
+from vaux.tagging.dense import Floats, Numbers
 
 
 def token_heads(words: Sequence[TreeWord | None], ends: Sequence[int]) -> list[int]:

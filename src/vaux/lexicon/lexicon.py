@@ -33,6 +33,7 @@ SETTINGS = {
     "treebank-open-negations": "",
     "treebank-open-reflexives": "",
     "treebank-not-only": "",
+    "treebank-agents": "",
 }
 NAMES = ("conjugation", "predicate", "tag", "chunk", "lemma")
 

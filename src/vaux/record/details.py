@@ -10,6 +10,11 @@ from vaux.record.record import Features
 Words = tuple[tuple[str, int, int], ...]  # each with its start and end
 
 
+# A phrase's text, start and end, the start and end of its head, and the same of any antecedent.
+PhraseDetails = tuple[str, int, int, tuple[int, int], Any]
+Phrases = tuple[PhraseDetails | None, ...]  # in the order of `vaux.record.fields.ARGUMENTS`
+
+
 class VerbDetails(NamedTuple):
     """A place is one among the group's tokens."""
 
@@ -53,5 +58,23 @@ class Rows(Protocol):
 
     def details(self, row: int) -> GroupDetails: ...
 
+    def phrases(self, row: int) -> Phrases: ...
+
     def to_dict(self, row: int, chosen: Chosen) -> dict[str, Any] | None:
         """None if the engine leaves these columns to `vaux.record.values`."""
+
+
+class Detached(NamedTuple):
+    """The rows of one group that has been pickled."""
+
+    of_group: GroupDetails
+    of_arguments: Phrases = (None, None, None)
+
+    def details(self, row: int) -> GroupDetails:
+        return self.of_group
+
+    def phrases(self, row: int) -> Phrases:
+        return self.of_arguments
+
+    def to_dict(self, row: int, chosen: Chosen) -> None:
+        return None

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
 from vaux.errors import Place, SourceError, WrongValueError, suggestion
+from vaux.record.fields import ARGUMENTS
 from vaux.record.kinds import CHOICE, FLAG, OF_VERB_ALONE, SPAN, TEXT, Field, Value
 from vaux.record.record import Record
 
@@ -38,14 +39,15 @@ def parse_filters(texts: Iterable[str], record: Record) -> list[tuple[str, Value
 
 
 def has_feature(group: VerbGroup, name: str, value: Value) -> bool:
-    """A role may be that of any verb of the chain. A span is known by its text or its lemmas."""
+    """A role may be that of any verb of the chain. A span is its text, its head or its lemmas."""
     record = group._features.record
     if _is_of_verbs(name, record):
         return any(getattr(verb, name) == value for verb in group.verbs)
     found = getattr(group, name)
     if name not in record.spans or found is None:
         return bool(found == value)
-    wordings = " ".join(found.text.lower().split()), " ".join(found.lemmas)
+    short = found.head.text.lower() if name in ARGUMENTS else " ".join(found.lemmas)
+    wordings = " ".join(found.text.lower().split()), short
     return value is True or (isinstance(value, str) and value.lower() in wordings)
 
 

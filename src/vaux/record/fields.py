@@ -6,10 +6,11 @@ A lexicon declares its language's further fields under `[fields]`.
 """
 
 # The annotations are read at run time, so they are not postponed.
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from vaux.record.kinds import (
     IMPOSED,
+    INHERITED,
     LIST,
     NUMBER,
     OF_ANY_VERB,
@@ -21,6 +22,9 @@ from vaux.record.kinds import (
     Field,
     declared_by,
 )
+
+if TYPE_CHECKING:
+    from vaux.groups import Phrase
 
 Tense = Literal["present", "past", "future"]
 Mood = Literal["indicative", "imperative", "conditional", "subjunctive"]
@@ -49,6 +53,9 @@ class GroupFields:
     basis: Annotated[
         Literal["structural", "heuristic"], "Structural where grammar and dictionary left no doubt."
     ]
+    subject: Annotated["Phrase | None", INHERITED, "The first verb's."]
+    object: Annotated["Phrase | None", "The last verb's direct object."]
+    agent: Annotated["Phrase | None", "Of a passive, without its preposition."]
 
 
 class ChainFields:
@@ -78,6 +85,7 @@ class NamingFields:
     double: Annotated[bool, IMPOSED, "The auxiliary is itself compound: il a eu fini."]
 
 
+ARGUMENTS = ("subject", "object", "agent")  # spans that the tagger finds, unless a graph does
 UNSHOWN = tuple(NamingFields.__annotations__)
 DECLARED = (
     *declared_by(GroupFields, OF_GROUP),

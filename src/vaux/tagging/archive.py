@@ -1,6 +1,7 @@
 """A tagger's file: a zip archive of `tagger.json` and arrays of whole numbers in NumPy's format.
 
 Format 2 adds the layers' memories and outputs and the limit on activations, and has 8-bit weights.
+Format 3 adds the links from verbs to their arguments.
 """
 
 from __future__ import annotations
@@ -16,17 +17,20 @@ from numpy.typing import NDArray
 
 from vaux.errors import VauxError
 from vaux.sources import Source
-from vaux.tagging.network import CUE_UNIT, LIMIT, UNIT, WEIGHT_UNIT, Dense, Floats, Layer, Network
+from vaux.tagging.dense import LIMIT, WEIGHT_UNIT, Dense, Floats
+from vaux.tagging.links import FARTHEST, POINTERS, Links, Pointer
+from vaux.tagging.network import CUE_UNIT, UNIT, Layer, Network
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 # What the stored weights of a reading's parts are divided by, in each format.
-PART_UNITS = {1: WEIGHT_UNIT, 2: UNIT}
+PART_UNITS = {1: WEIGHT_UNIT, 2: UNIT, 3: UNIT}
 _PREFIXES = ("", "memory-", "output-")  # of the arrays of a layer's parts
+_SIDES = ("forward-", "backward-")
 
 
 def dump_network(network: Network) -> bytes:
-    description = {
-        "format": FORMAT_VERSION,
+    description: dict[str, object] = {
+        "format": FORMAT_VERSION if network.links else 2,
         "cues": network.cues,
         "offsets": [layer.offsets for layer in network.layers],
         "parts": network.parts,
@@ -37,11 +41,21 @@ def dump_network(network: Network) -> bytes:
         "parts": network.part_weights[:, :-1] * PART_UNITS[FORMAT_VERSION],
         "part-bias": network.part_weights[:, -1],
     }
-    for number, layer in enumerate(network.layers):
-        for prefix, dense in zip(_PREFIXES, layer[1:], strict=True):
-            if dense:
-                arrays[f"{prefix}weights{number}"] = dense.weights * WEIGHT_UNIT
-                arrays[f"{prefix}bias{number}"] = dense.bias
+    matrices = {
+        (prefix, number): dense
+        for number, layer in enumerate(network.layers)
+        for prefix, dense in zip(_PREFIXES, layer[1:], strict=True)
+        if dense
+    }
+    if network.links:
+        description["recurrent"] = len(network.links.recurrent)
+        for number, sides in enumerate(network.links.recurrent):
+            matrices |= {(side, number): dense for side, dense in zip(_SIDES, sides, strict=True)}
+        for name, pointer in network.links.pointers.items():
+            matrices[f"{name}-", 0], arrays[f"{name}-distance-bias"] = pointer
+    for (prefix, number), (weights, bias) in matrices.items():
+        arrays[f"{prefix}weights{number}"] = weights * WEIGHT_UNIT
+        arrays[f"{prefix}bias{number}"] = bias
     members = {"tagger.json": json.dumps(description, ensure_ascii=False).encode(errors="replace")}
     for name, array in arrays.items():
         saved = io.BytesIO()
@@ -97,6 +111,16 @@ def _read(zipped: zipfile.ZipFile, name: str) -> Network:
         *((math.inf, 1) if version == 1 else (LIMIT, CUE_UNIT)),
     )
     _check_sizes(network)
+    if version >= 3:
+        numbers = range(description["recurrent"])
+        network.links = Links(
+            [(dense(_SIDES[0], number), dense(_SIDES[1], number)) for number in numbers],
+            {
+                name: Pointer(dense(f"{name}-", 0), array(f"{name}-distance-bias"))
+                for name in POINTERS
+            },
+        )
+        _check_links(network.links, network.embeddings.shape[1])
     return network
 
 
@@ -116,3 +140,17 @@ def _check_sizes(network: Network) -> None:
             outputs = width
     if not fits or network.part_weights.shape != (len(network.parts), outputs + 1):
         raise ValueError("the sizes of its arrays disagree")
+
+
+def _check_links(links: Links, inputs: int) -> None:
+    fits = True
+    for sides in links.recurrent:
+        width = len(sides[0].bias) // 3
+        shapes = (inputs + width, 3 * width), (3 * width,)
+        fits &= width > 0 and all((d.weights.shape, d.bias.shape) == shapes for d in sides)
+        inputs = 2 * width
+    for (weights, bias), by_distance in links.pointers.values():
+        fits &= weights.shape == (inputs, len(bias)) and len(bias) % 2 == 0
+        fits &= by_distance.shape == (2 * FARTHEST + 1,)
+    if not fits:
+        raise ValueError("the sizes of its links disagree")

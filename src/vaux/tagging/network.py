@@ -16,20 +16,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from vaux.tagging.dense import LIMIT, Dense, Flags, Floats, Numbers, rounded
+from vaux.tagging.links import Links
+
 UNIT = 32  # the whole number that stands for a cost of 1
-WEIGHT_UNIT = 128  # and for a weight of 1
 CUE_UNIT = 4  # embeddings are this much finer than the vectors that they add up to
-LIMIT = 63  # of an activation, so that two products with 8-bit weights add up within 16 bits
 _ZERO = np.float32(0)
-
-Floats = NDArray[np.float32]
-Numbers = NDArray[np.int64]
-Flags = NDArray[np.bool_]
-
-
-class Dense(NamedTuple):
-    weights: Floats
-    bias: Floats
 
 
 class Layer(NamedTuple):
@@ -51,6 +43,7 @@ class Network:
     lemma_counts: dict[str, int]
     limit: float = LIMIT  # taggers of format 1 have none
     cue_unit: int = CUE_UNIT
+    links: Links | None = None  # taggers before format 3 have none
 
     def __post_init__(self) -> None:
         self.offsets = np.array([offset for layer in self.layers for offset in layer.offsets])
@@ -72,12 +65,18 @@ class Network:
 
     def hidden(self, vectors: Floats, is_boundary: Flags, rows: Numbers) -> Floats:
         """The last layer's values at these rows. The first and last vectors are boundaries."""
-        *windows, last = self._windows(is_boundary)
-        for layer, window in zip(self.layers, windows, strict=False):
+        last = self._windows(is_boundary)[-1]
+        return self._apply(
+            self.layers[-1], self.read(vectors, is_boundary), is_boundary, last, rows
+        )
+
+    def read(self, vectors: Floats, is_boundary: Flags) -> Floats:
+        """The vectors as all but the last layer change them, in place."""
+        for layer, window in zip(self.layers[:-1], self._windows(is_boundary), strict=False):
             found = self._apply(layer, vectors, is_boundary, window, slice(None))
-            vectors += _rounded(layer.output, found) if layer.output else found
+            vectors += rounded(layer.output, found) if layer.output else found
             vectors.clip(-self._limit, self._limit, out=vectors)
-        return self._apply(self.layers[-1], vectors, is_boundary, last, rows)
+        return vectors
 
     def _apply(
         self,
@@ -95,7 +94,7 @@ class Network:
         return self._rectified(layer.dense, inputs)
 
     def _rectified(self, dense: Dense, inputs: Floats) -> Floats:
-        values = _rounded(dense, inputs)
+        values = rounded(dense, inputs)
         return values.clip(_ZERO, self._limit, out=values)
 
     def _windows(self, is_boundary: Flags) -> list[Numbers]:
@@ -151,9 +150,3 @@ def turned(channels: Floats) -> Floats:
     """With the second half of the channels running backwards."""
     half = channels.shape[1] // 2
     return np.concatenate((channels[:, :half], channels[::-1, half:]), axis=1)
-
-
-def _rounded(dense: Dense, inputs: Floats) -> Floats:
-    values: Floats = inputs.dot(dense.weights)
-    values += dense.bias
-    return np.rint(values, out=values)

@@ -19,8 +19,9 @@ from vaux.tagging.cues import (
     tag_parts,
     word_cues,
 )
-from vaux.tagging.network import UNIT, Floats, Network, Numbers
-from vaux.tagging.words import MOST_READINGS, Word
+from vaux.tagging.dense import Floats, Numbers
+from vaux.tagging.network import UNIT, Network
+from vaux.tagging.words import BOUNDARY, MOST_READINGS, Word
 
 # A reading's level is the number of these that its cost exceeds. A cost is the natural logarithm
 # of how many times likelier the best reading is.
@@ -42,6 +43,7 @@ class Ranker:
 
     def __init__(self, network: Network, words: list[Word], lexicon: Lexicon) -> None:
         self._network, self._words, self._lexicon = network, words, lexicon
+        self.links = network.links
         self._cue_rows = {cue: row for row, cue in enumerate(network.cues)}
         self._part_rows = {part: row for row, part in enumerate(network.parts)}
         self._shared_cues = cache(ambiguity_cues)
@@ -71,6 +73,18 @@ class Ranker:
                 padded = np.concatenate(([0], numbers[first:last], [0]))
                 yield rows, self._costs(padded, rows - first + 1)
 
+    def read(self, sentences: list[list[Word]]) -> Floats:
+        """Sentence × token: the vectors that the links stand on, for sentences of one length."""
+        words = [word for sentence in sentences for word in (BOUNDARY, *sentence)] + [BOUNDARY]
+        is_boundary = np.array([word is BOUNDARY for word in words])
+        vectors = self._network.read(self._vectors(words), is_boundary)
+        return vectors[:-1].reshape(len(sentences), -1, vectors.shape[1])[:, 1:]
+
+    def _vectors(self, words: list[Word]) -> Floats:
+        cues = [self._cues(word.untagged or word) for word in words]
+        firsts = [0, *itertools.accumulate(map(len, cues[:-1]))]
+        return self._network.vectors(list(itertools.chain(*cues)), firsts)
+
     def _costs(self, numbers: Numbers, rows: Numbers) -> Floats:
         vectors, columns, biases = self._known
         hidden = self._network.hidden(vectors[numbers], numbers == 0, rows)
@@ -92,8 +106,6 @@ class Ranker:
                 table[first : self._count] = rows
 
     def _learned(self, words: list[Word]) -> _Known:
-        cues = [self._cues(word.untagged or word) for word in words]
-        firsts = [0, *itertools.accumulate(map(len, cues[:-1]))]
         columns = np.zeros((len(words), MOST_READINGS), np.int64)
         costs = np.full(columns.shape, np.inf, np.float32)
         for row, word in enumerate(words):
@@ -102,8 +114,7 @@ class Ranker:
             penalties[len(penalties) - word.spare :] = [_SPARE_COST] * word.spare
             columns[row, : len(penalties)] = list(map(self._column, word.tags, lemmas))
             costs[row, : len(penalties)] = [round(UNIT * cost) for cost in penalties]
-        vectors = self._network.vectors(list(itertools.chain(*cues)), firsts)
-        return _Known(vectors, columns, self._weights[columns, -1] - costs)
+        return _Known(self._vectors(words), columns, self._weights[columns, -1] - costs)
 
     def _cues(self, word: Word) -> list[int]:
         """Row 0 stands for a cue of the tags that the tagger does not know."""

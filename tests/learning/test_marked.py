@@ -1,0 +1,55 @@
+"""Training sentences with their verbs and arguments marked."""
+
+from pathlib import Path
+
+import pytest
+
+import vaux
+from vaux.learning.marked import read_marked
+
+TRAINING = Path(__file__).parents[2] / "training"
+
+
+@pytest.fixture
+def read(english, write):
+    lexicon = english._pipeline.language.lexicon
+    return lambda text: list(read_marked([write("my.sentences", text)], lexicon))
+
+
+def test_marks_give_codes_and_phrases(read):
+    [sentence] = read("# a comment\n[s12 The ^printer] jams{P1} and tears{P2} [o2 sheets].\n")
+    assert sentence.text == "The printer jams and tears sheets."
+    assert sentence.codes == ["", "", "P", "", "P", "", ""]
+    assert sentence.phrases == [
+        ("subject", 2, 1, 0, 1),
+        ("subject", 4, 1, 0, 1),
+        ("object", 4, 5, 5, 5),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("[s1 It rains{P1}", "1:1: expected ] to close"),
+        ("It] rains{P}", "1:3: expected a mark"),
+        ("It rains{G}", "1:9: 'rains' cannot be a verb with the code G"),
+        ("It seems", "'seems' cannot be other than a verb"),
+        ("It rai{P}ns", "1:7: this mark is not at the edge of a word"),
+        ("[s1 The dog] barks{P1}", "expected \\^ before"),
+        ("[s2 It] rains{P1}", "no verb has the number 2"),
+        ("[s1 ^It rains{P1}]", "has its own verb 1 in it"),
+        ("[s1 It] rains{P1} and snows{P1}", "two verbs have the number 1"),
+        ("[s1 It] rains{P1} [s1 frogs]", "two phrases in one role"),
+        ("It rains{P}. It snows{P}.", "one sentence on each line"),
+    ],
+)
+def test_a_wrong_mark_is_named(read, line, message):
+    with pytest.raises(vaux.VauxError, match=rf"my\.sentences:.*{message}"):
+        read(line)
+
+
+@pytest.mark.parametrize("lang", ["en", "fr", "cs"])
+def test_the_projects_sentences_fit_the_dictionary_and_differ(lang):
+    lexicon = vaux.Lemmatizer(lang)._pipeline.language.lexicon
+    texts = [sentence.text for sentence in read_marked([str(TRAINING / lang)], lexicon)]
+    assert len(set(texts)) == len(texts) > 500
