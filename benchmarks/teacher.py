@@ -2,6 +2,7 @@
 
     python benchmarks/teacher.py dev.conllu --train train.conllu --teacher FacebookAI/roberta-base
 
+The teacher's subjects, objects and agents are those of its own trees.
 Give the treebanks and options of `vaux train`, and its saved teacher is used again.
 """
 
@@ -9,6 +10,7 @@ from __future__ import annotations
 
 import argparse
 import bisect
+import itertools
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -19,11 +21,13 @@ from tqdm import tqdm
 from vaux.engine.reference import ReferenceEngine
 from vaux.formats.conllu import Sentence
 from vaux.language import Language
+from vaux.learning.argument_scores import Argument, ArgumentEvaluation, marks_agents
 from vaux.learning.evaluation import Evaluation
 from vaux.learning.gold import GoldReader
 from vaux.learning.lessons import Interpreter
 from vaux.learning.teacher import Teacher, default_folder
 from vaux.learning.treebanks import read_treebanks
+from vaux.lexicon.lexicon import Lexicon
 from vaux.pipeline import Pipeline
 from vaux.sources import Additions, with_shipped
 from vaux.tagging.dense import Floats, Numbers
@@ -73,6 +77,27 @@ def evaluate(lang: str, sentences: list[Sentence], teacher: Teacher | None) -> E
     return evaluation
 
 
+def tree_scores(
+    lexicon: Lexicon, files: list[list[Sentence]], teacher: Teacher
+) -> ArgumentEvaluation:
+    evaluation = ArgumentEvaluation(lexicon)
+    sentences = [pair for file in files for pair in itertools.product(file, [marks_agents(file)])]
+    for start in range(0, len(sentences), SENTENCES):
+        batch, origin = sentences[start : start + SENTENCES], 0
+        text = "\n\n".join(sentence.text for sentence, _ in batch)
+        trees = teacher.inventory.sentences(text, teacher.labels(text))
+        found = [argument for tree in trees for argument in evaluation.in_tree(tree)]
+        for sentence, has_agents in batch:
+            inside = [
+                Argument(role, *((first - origin, end - origin) for first, end in spans))
+                for role, *spans in found
+                if 0 <= spans[0][0] - origin < len(sentence.text)
+            ]
+            evaluation.add(sentence, inside, [], has_agents)
+            origin += len(sentence.text) + 2
+    return evaluation
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("treebanks", nargs="+", help="to measure on")
@@ -84,10 +109,11 @@ def main() -> None:
     parser.add_argument("--lang", default="en")
     options = parser.parse_args()
     lexicon = Pipeline(Additions(options.lang)).language.lexicon
-    train, sentences = (
+    train, *files = (
         [sentence for _, sentence in read_treebanks(paths, lexicon)]
-        for paths in (options.train, options.treebanks)
+        for paths in (options.train, *([path] for path in options.treebanks))
     )
+    sentences = list(itertools.chain(*files))
     teacher = Teacher(
         options.teacher,
         lexicon,
@@ -102,6 +128,9 @@ def main() -> None:
     for measure, tally in scores[0].items():
         if tally.found + tally.missed:
             print(f"{measure:10}{tally.f1:9.1f}{scores[1][measure].f1:9.1f}")
+    for measure, tally in tree_scores(lexicon, files, teacher).tallies.items():
+        if tally.found + tally.missed:
+            print(f"{measure:10}{tally.f1:9.1f}")
 
 
 if __name__ == "__main__":

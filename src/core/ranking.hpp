@@ -155,6 +155,8 @@ private:
       auto is_same = [&](const auto& other) { return other.lemma_number == reading.lemma_number; };
       if (std::any_of(word.readings.begin(), &reading, is_same)) continue;
       add_cue("=<", reading.lemma, ">");
+      if (word.is_listed)
+        add_cue("~", tail_of(reading.lemma, 1), form == reading.lemma ? "" : tail_of(form, 1));
       const std::string* listed = classes_.find(reading.lemma);
       for (size_t start = 0, end = 0; listed && start <= listed->size(); start = end + 1) {
         end = std::min(listed->find(',', start), listed->size());

@@ -312,6 +312,8 @@ class VerbGroup(GroupFields, ChainFields):
         if declared.kind != SPAN:
             return self._features[declared.name]
         if declared.name in ARGUMENTS:
+            if self._features[f"no_{declared.name}"]:
+                return None
             return _phrase(self._rows.phrases(self._row)[ARGUMENTS.index(declared.name)])
         spans, verbs = self._spans(), range(len(self._more().verbs))
         holders = {OF_GROUP: [None], OF_FIRST_VERB: verbs[:1], OF_LAST_VERB: verbs[-1:]}

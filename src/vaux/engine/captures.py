@@ -68,7 +68,7 @@ def match_of(
         if (kind == AFTER or index in parts) and position > taking.start:
             insert(tokens.ends[position - 1])
         elif kind in (TEXT, QUOTE, LEMMA):
-            outputs.append(value if kind == TEXT else _quoted(kind, quoted.get(value)))
+            outputs.append(value if kind == TEXT else _quoted(kind, value, quoted))
             waiting.append(outputs[-1])
     insert(tokens.starts[last] if last < taking.end else tokens.ends[last - 1])
     merged.append(text[done : whole.end - origin])
@@ -98,7 +98,11 @@ def _capture(
     return capture._with((("group", group),)) if group else capture
 
 
-def _quoted(kind: str, part: Capture | None) -> str:
-    if part is None:
+def _quoted(kind: str, quote: str, parts: dict[str, Capture]) -> str:
+    name, _, argument = quote.partition(".")
+    if not (part := parts.get(name)):
         return ""
+    if argument:
+        phrase = part.group and getattr(part.group, argument)
+        return phrase.text if phrase else ""
     return part.text if kind == QUOTE else " ".join(part.lemmas)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from vaux.engine.program import AFTER, LEMMA, PRIORITY, QUOTE, TEXT, WEAK_ROLES
 from vaux.errors import Place, SourceError, suggestion
 from vaux.record.features import parse_feature
+from vaux.record.fields import ARGUMENTS
 from vaux.record.kinds import Value
 from vaux.record.record import PLAIN_RECORD, Record
 
@@ -25,6 +26,7 @@ ROLES = (
     "gap",
 )
 _ALONE = ("insert", "context", "gap")
+_QUOTE = re.compile(rf":(?P<name>\w+)(?:(?P<lemma>\.lemma)|\.(?:{'|'.join(ARGUMENTS)}))?")
 
 
 class Output(NamedTuple):
@@ -58,9 +60,9 @@ def parse_output(text: str, place: Place, record: Record = PLAIN_RECORD) -> Outp
         if match[1] is not None:
             items.append((TEXT, re.sub(r"\\(.)", r"\1", match[1])))
         elif item[0] == ":":
-            if not (quote := re.fullmatch(r":(\w+)(\.lemma)?", item)):
-                raise SourceError("expected a capture, as in :who or :who.lemma", at)
-            items.append((LEMMA if quote[2] else QUOTE, quote[1]))
+            if not (quote := _QUOTE.fullmatch(item)):
+                raise SourceError("expected a capture, as in :who, :who.lemma or :verb.subject", at)
+            items.append((LEMMA, quote["name"]) if quote["lemma"] else (QUOTE, item[1:]))
         elif item.partition("=")[0] in record.fields or record.having(item):
             items.append(parse_feature(item, at, record))
         elif item.startswith("priority"):

@@ -18,7 +18,7 @@ MOST_STAGES = 30
 def check_quotes(units: list[Unit], elsewhere: Iterable[str] = ()) -> None:
     """`elsewhere` are the captures of graphs that are not among these."""
     items = [
-        (kind, str(name), leaf.place)
+        (kind, str(name).partition(".")[0], leaf.place)
         for unit in units
         for leaf in unit.leaves
         if isinstance(leaf.label.value, Output)

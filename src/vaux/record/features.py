@@ -19,7 +19,9 @@ _NAMES = {name: Field(name, TEXT) for name in ("conjugation", "predicate", "tag"
 
 def parse_feature(text: str, place: Place, record: Record) -> tuple[str, Value]:
     """What a file sets: `tense=past`, `tense=none`, `perfect=no`, or just `past`, `perfect`."""
-    name = text.partition("=")[0]
+    name, _, value = text.partition("=")
+    if name in ARGUMENTS and value == "none":
+        return f"no_{name}", True
     if name in record.spans:
         raise SourceError(f"{name} is a span, which a capture sets, as in (…)/:{name}", place)
     try:
@@ -39,15 +41,22 @@ def parse_filters(texts: Iterable[str], record: Record) -> list[tuple[str, Value
 
 
 def has_feature(group: VerbGroup, name: str, value: Value) -> bool:
-    """A role may be that of any verb of the chain. A span is its text, its head or its lemmas."""
+    """A role may be that of any verb of the chain.
+
+    A span is known by its text or its lemmas; an argument by its text or head, or its antecedent's.
+    """
     record = group._features.record
     if _is_of_verbs(name, record):
         return any(getattr(verb, name) == value for verb in group.verbs)
     found = getattr(group, name)
     if name not in record.spans or found is None:
         return bool(found == value)
-    short = found.head.text.lower() if name in ARGUMENTS else " ".join(found.lemmas)
-    wordings = " ".join(found.text.lower().split()), short
+    if name in ARGUMENTS:
+        phrases = filter(None, (found, found.antecedent))
+        texts = [text for phrase in phrases for text in (phrase.text, phrase.head.text)]
+    else:
+        texts = [found.text, " ".join(found.lemmas)]
+    wordings = (" ".join(text.lower().split()) for text in texts)
     return value is True or (isinstance(value, str) and value.lower() in wordings)
 
 

@@ -85,13 +85,22 @@ class NamingFields:
     double: Annotated[bool, IMPOSED, "The auxiliary is itself compound: il a eu fini."]
 
 
+class LackingFields:
+    """What `{subject=none}` and the like set, so that the tagger's choice is dropped."""
+
+    no_subject: Annotated[bool, INHERITED]
+    no_object: bool
+    no_agent: bool
+
+
 ARGUMENTS = ("subject", "object", "agent")  # spans that the tagger finds, unless a graph does
-UNSHOWN = tuple(NamingFields.__annotations__)
+UNSHOWN = (*NamingFields.__annotations__, *LackingFields.__annotations__)
 DECLARED = (
     *declared_by(GroupFields, OF_GROUP),
     *declared_by(ChainFields, OF_LAST_VERB),
     *declared_by(VerbFields, OF_VERB_ALONE),
     *declared_by(NamingFields, OF_GROUP),
+    *declared_by(LackingFields, OF_GROUP),
 )
 
 # The columns that no grammar sets, since they are worked out from a group's words.

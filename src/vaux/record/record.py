@@ -8,7 +8,7 @@ from operator import itemgetter
 from typing import Any
 
 from vaux.record import usual
-from vaux.record.fields import DECLARED, UNSHOWN, WORKED_OUT
+from vaux.record.fields import ARGUMENTS, DECLARED, UNSHOWN, WORKED_OUT
 from vaux.record.kinds import (
     CHOICE,
     NUMBER,
@@ -81,6 +81,8 @@ class Record:
             self.columns[name] = Field(name, TEXT) if is_joined else field
         for name in (f"{span}_{edge}" for span in self.spans for edge in ("start", "end")):
             self.columns[name] = Field(name, NUMBER)
+        for name in (f"{argument}_head" for argument in ARGUMENTS):
+            self.columns[name] = Field(name, TEXT)
 
     def having(self, value: str) -> list[str]:
         """The choices that a bare value may stand for. It keeps the meaning that vaux gives it."""

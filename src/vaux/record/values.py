@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from vaux.record.columns import OURS, UNKNOWN_TO_A_GROUP, Chosen
 from vaux.record.display import along_chain, chain
+from vaux.record.fields import ARGUMENTS
 from vaux.record.kinds import OF_VERB_ALONE
 from vaux.record.record import Record
 
@@ -50,6 +51,8 @@ def _getter(name: str, record: Record) -> Callable[[VerbGroup], Any]:
         return _WORKED_OUT[name]
     if span in record.spans and edge in ("start", "end"):
         return lambda group: getattr(getattr(group, span), edge, None)
+    if span in ARGUMENTS and edge == "head":
+        return lambda group: (phrase := getattr(group, span)) and phrase.head.text
     if name in record.fields and record.fields[name].holder == OF_VERB_ALONE:
         return lambda group: ARROW.join(_wording(getattr(verb, name)) for verb in group.verbs)
     return attrgetter(name)

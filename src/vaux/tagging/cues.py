@@ -22,6 +22,8 @@ def word_cues(word: Word, classes: Mapping[str, str]) -> list[str]:
         cues.append("hyphen" if "-" in form[1:] else "digit" if form[:1].isdigit() else "sign")
     for lemma in word.lemmas:
         cues.append(f"=<{lemma}>")
+        if word.listed:  # how the ending changes shows a case, which the tags may lack
+            cues.append(f"~{lemma[-1:]}{form[-1:] * (form != lemma)}")
         if lemma in classes:
             cues += classes[lemma].split(",")
     return cues

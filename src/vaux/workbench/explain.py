@@ -2,18 +2,21 @@
 
 from __future__ import annotations
 
+import bisect
 import itertools
 from collections.abc import Iterator
 from pathlib import Path
 
 from vaux import groups
 from vaux.engine.matcher import Matcher, Winner
+from vaux.engine.phrases import Linker
 from vaux.engine.plans import Plan
 from vaux.engine.program import CALL, TOKEN
 from vaux.engine.symbols import Symbol
 from vaux.errors import Place
 from vaux.grammar.parser import lexeme_at
 from vaux.record.display import chain, summary
+from vaux.tagging.links import AGENT, ROLES, SCORE_UNIT, SUBJECT
 from vaux.tagging.network import UNIT
 from vaux.workbench.bench import LEVEL_NAMES, Bench, Lattice, positions, written
 from vaux.workbench.probe import Probe
@@ -32,6 +35,7 @@ def explain(bench: Bench, text: str, pattern: str | None = None) -> Iterator[str
     lattice = bench.marked(pattern, lattice) if pattern else lattice
     lenient = Matcher(matcher.program, _MOST_RIVALS)
     seen = list(lattice.symbols)  # as they were when each match was tried
+    linker = Linker(lattice)
     everything: list[Winner] = []
     for entry in entries:
         matches = matcher.scan(entry, list(seen))
@@ -41,7 +45,10 @@ def explain(bench: Bench, text: str, pattern: str | None = None) -> Iterator[str
             if pattern:
                 yield _captures(bench.pattern_match(pattern, lattice, (start, plan)))
             else:
-                yield _heading(lattice, everything, (start, plan))
+                group = _group(lattice, everything, (start, plan))
+                said = f"{chain(group)}, {summary(group)}" if group else "no group"
+                yield f"{written(lattice, start, start + plan.length)}: {said}"
+                yield from _arguments(lattice, linker, group) if group else ()
             yield from _path(bench, entry, lattice, (start, plan))
             yield from _equals(bench, entry, lattice, Probe(lenient, entry, seen, start), plan)
             yield from _rivals(bench, entry, lattice, seen, (start, plan))
@@ -68,14 +75,30 @@ def _readings(bench: Bench, lattice: Lattice) -> Iterator[str]:
         yield f"  {written(lattice, position, position + 1):14} {', '.join(shown)}{note}"
 
 
-def _heading(lattice: Lattice, matches: list[Winner], match: Winner) -> str:
+def _group(lattice: Lattice, matches: list[Winner], match: Winner) -> groups.VerbGroup | None:
     start, plan = match
-    text = written(lattice, start, start + plan.length)
     if not plan.chain:
-        return f"{text}: no group"
+        return None
     first = lattice.starts[start + plan.members[0]]
-    group = next(group for group in lattice.built(matches) if group.start == first)
-    return f"{text}: {chain(group)}, {summary(group)}"
+    return next(group for group in lattice.built(matches) if group.start == first)
+
+
+def _arguments(lattice: Lattice, linker: Linker, group: groups.VerbGroup) -> Iterator[str]:
+    """Each with what chose it: a graph, or the tagger's costs for its likeliest heads."""
+    for role in ROLES:
+        phrase, verb = getattr(group, role), group.verbs[0 if role == SUBJECT else -1]
+        position = bisect.bisect(lattice.ends, verb.token.start)
+        scores = linker.ranking(role, position)
+        said = f"  {role}: {' '.join(phrase.text.split()) if phrase else 'none'}"
+        if group.captures.get(role) or group._features[f"no_{role}"]:
+            yield f"{said}, because a graph says so"
+        elif scores and (role != AGENT or group.voice != "active"):
+            heads = sorted(scores, key=scores.__getitem__, reverse=True)[: 1 + _MOST_RIVALS]
+            words = ("none" if at == position else written(lattice, at, at + 1) for at in heads)
+            costs = ((scores[heads[0]] - scores[at]) / SCORE_UNIT for at in heads)
+            yield f"{said}, by the costs of its head: " + ", ".join(
+                map("{} {:.1f}".format, words, costs)
+            )
 
 
 def _captures(match: groups.Match) -> str:

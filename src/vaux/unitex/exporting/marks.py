@@ -29,6 +29,8 @@ class Marks:
         for kind, value in output.items:
             if kind == TEXT:
                 pending += re.sub(r'[\\"]', r"\\\g<0>", str(value)).replace("$", "$$")
+            elif kind == QUOTE and "." in str(value):
+                self._lose("an output that quotes a subject, an object or an agent is left out")
             elif kind in (QUOTE, LEMMA):
                 pending += _quote(str(value))
                 if kind == LEMMA:
