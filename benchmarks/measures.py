@@ -48,6 +48,8 @@ def vaux_work(name: str, lang: str, text: str) -> Callable[[], object]:
         return lambda: list(map(whole, sentences))
     if name == "vaux-everything":
         return lambda: [group.to_dict() for group in vaux.lemmatize(text, lang)]
+    if name == "vaux-arguments":
+        return lambda: [(g.lemma, g.subject, g.object) for g in vaux.lemmatize(text, lang)]
     if name == "vaux-threads":
         halves = text[: len(text) // 2], text[len(text) // 2 :]
         return in_threads

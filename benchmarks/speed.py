@@ -20,6 +20,7 @@ ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_
 ROWS = {
     "spacy": "spaCy, paragraphs in batches",
     "vaux": "vaux, the whole text",
+    "vaux-arguments": "vaux, with each subject and object",
     "vaux-sentences": "vaux, one call a sentence",
     "vaux-command": "vaux lemmatize, writing JSON Lines",
     "vaux-everything": "vaux, with to_dict() of each group",

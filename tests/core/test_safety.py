@@ -52,6 +52,7 @@ def run(core, text, blocks):
         result.members(nested), [result.to_dict(row, nested) for row in rows]
     if flat := core.keys(loaded, usual.IN_MARKUP, ()):
         result.cells(flat)
+    result.phrases()
     return list(map(result.details, rows))
 
 

@@ -56,6 +56,7 @@ def plain(write):
 def teacher(tmp_path, plain):
     """The options for an encoder of random weights, which cuts words into letters."""
     torch, transformers = map(pytest.importorskip, ("torch", "transformers"))
+    torch.set_num_threads(1)  # its threads wait for each other while other tests have the cores
     letters = "abcdefghijklmnopqrstuvwxyz"
     pieces = ["[PAD]", "[UNK]", "[CLS]", "[SEP]", *letters, *(f"##{letter}" for letter in letters)]
     folder = tmp_path / "encoder"

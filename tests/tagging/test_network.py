@@ -123,7 +123,7 @@ def test_a_layer_with_a_memory_has_the_gradient_that_differences_show():
     steps = np.eye(60).reshape(60, 10, 6) * 1e-6
     expected = [(loss(vectors + step) - loss(vectors - step)) / 2e-6 for step in steps]
     loss(vectors)
-    assert layer.backward(weights, 0).ravel() == pytest.approx(expected, abs=1e-4)
+    assert layer.backward(weights).ravel() == pytest.approx(expected, abs=1e-4)
 
 
 def test_a_file_is_read_as_it_was_written(language):

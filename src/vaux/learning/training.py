@@ -39,7 +39,7 @@ TEACHER = Size(
     0.25,
     0.3,
 )
-MARKED_REPEATS = 4  # in each pass over a corpus that a teacher has made large
+TREEBANK_REPEATS, MARKED_REPEATS = 2, 4  # in each pass over a corpus that a teacher has made large
 RATE = 0.004
 SWAP_RATE = 0.2
 TAUGHT_SWAP_RATE = 0.05
@@ -93,7 +93,9 @@ def _fit(
 ) -> None:
     sentences = sentences_before(corpus, corpus.labelled if lessons is None else len(corpus.spans))
     if lessons is not None:
-        sentences += [s for s in sentences if s.start in corpus.marked] * (MARKED_REPEATS - 1)
+        marked = [sentence for sentence in sentences if sentence.start in corpus.marked]
+        sentences += sentences_before(corpus, corpus.marked.start) * (TREEBANK_REPEATS - 1)
+        sentences += marked * (MARKED_REPEATS - 1)
     understudies, syntax = _Understudies(corpus, lessons), corpus.syntax
     for epoch in counter:
         groups = list(grouped([sentences[n] for n in random.permutation(len(sentences))]))
