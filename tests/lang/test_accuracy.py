@@ -25,6 +25,9 @@ FLOORS = {
         "reflexive": 97.8,
         "chains": 97.9,
         "tense": 99.7,
+        "subject": 88.2,
+        "object": 89.6,
+        "extent": 90.8,
     },
 }
 
