@@ -16,7 +16,7 @@ def test_all_else_stays_as_it_was():
 def test_the_edits_make_the_text():
     revision = vaux.revise(STORY, tense="past")
     assert [(STORY[e.start : e.end], e.replacement) for e in revision.edits] == [
-        ("opens", "opened"), ("runs", "ran"), ("says. It isn", "said. It wasn"),
+        ("opens", "opened"), ("runs", "ran"), ("says", "said"), ("isn", "wasn"),
     ]  # fmt: skip
     assert vaux.transform(revision.text, tense="present") == STORY
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import bisect
+import itertools
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -79,25 +80,46 @@ class Editor:
 
     def edits(self) -> Iterator[Edit]:
         """Each takes in the words beside it only as far as they change."""
-        for start, end in self._stretches():
-            old, new = self._source[start:end], self._spelled(start, end)
-            if old != new:
-                same = alike(old, new)
-                ending = alike(old[same:][::-1], new[same:][::-1])
-                same -= _word_length(old[:same][::-1])
-                ending -= _word_length(old[len(old) - ending :])
-                yield Edit(start + same, end - ending, new[same : len(new) - ending])
+        for run in self._runs():
+            start, end = run[0][0], run[-1][1]
+            edits = self._edit(start, end)
+            if len(run) > 1:  # the word between two stretches may be respelled by both
+                apart = [edit for stretch in run for edit in self._edit(*stretch)]
+                if self._result(apart, start, end) == self._result(edits, start, end):
+                    edits = apart
+            yield from edits
 
-    def _stretches(self) -> list[Span]:
-        stretches: list[Span] = []
-        for start, _, end, _ in self._changes:
-            before = self._source[max(0, start - _REACH) : start]
-            start -= len(before) - next(_NEIGHBOUR_BEFORE.finditer(before)).start()
-            end = next(_NEIGHBOUR_AFTER.finditer(self._source, end, end + _REACH)).end()
-            if stretches and start < stretches[-1][1]:
-                start, end = stretches[-1][0], max(end, stretches.pop()[1])
-            stretches.append((start, end))
-        return stretches
+    def _runs(self) -> list[list[Span]]:
+        """Stretches of changes with a word on each side. Those of a run share such a word."""
+        runs: list[list[Span]] = []
+        for first, _, last, _ in self._changes:
+            before = self._source[max(0, first - _REACH) : first]
+            start = first - len(before) + next(_NEIGHBOUR_BEFORE.finditer(before)).start()
+            end = next(_NEIGHBOUR_AFTER.finditer(self._source, last, last + _REACH)).end()
+            if not runs or start >= runs[-1][-1][1]:
+                runs.append([])
+            elif first <= runs[-1][-1][1]:
+                start, end = runs[-1][-1][0], max(end, runs[-1].pop()[1])
+            runs[-1].append((start, end))
+        return runs
+
+    def _edit(self, start: int, end: int) -> list[Edit]:
+        """One, or none if the stretch stays as it is."""
+        old, new = self._source[start:end], self._spelled(start, end)
+        if old == new:
+            return []
+        same = alike(old, new)
+        ending = alike(old[same:][::-1], new[same:][::-1])
+        same -= _word_length(old[:same][::-1])
+        ending -= _word_length(old[len(old) - ending :])
+        return [Edit(start + same, end - ending, new[same : len(new) - ending])]
+
+    def _result(self, edits: list[Edit], start: int, end: int) -> str | None:
+        """None if they overlap."""
+        if any(one.end > other.start for one, other in itertools.pairwise(edits)):
+            return None
+        moved = (Edit(edit.start - start, edit.end - start, edit.replacement) for edit in edits)
+        return applied(self._source[start:end], moved)
 
     def _spelled(self, start: int, end: int) -> str:
         """Moved phrases keep their spelling: only their first and last words are seen."""
