@@ -85,7 +85,16 @@ template <class T> void extend(std::vector<T>& items, const std::vector<T>& more
 class Buffer {
 public:
   VAUX_INLINE void operator+=(char byte) { *room(1) = byte; }
-  void operator+=(View text) { std::copy_n(text.data(), text.size(), room(text.size())); }
+  VAUX_INLINE void operator+=(View text) {
+    const size_t size = text.size();
+    char* to = room(size);
+    auto copy_ends = [&](size_t part) { // they may overlap
+      std::memcpy(to, text.data(), part);
+      std::memcpy(to + size - part, text.data() + size - part, part);
+    };
+    if (size < 4 || size > 32) return void(std::copy_n(text.data(), size, to));
+    size < 8 ? copy_ends(4) : size < 16 ? copy_ends(8) : copy_ends(16);
+  }
   template <size_t SIZE> VAUX_INLINE void operator+=(const char (&text)[SIZE]) {
     std::memcpy(room(SIZE - 1), text, SIZE - 1);
   }
@@ -134,7 +143,7 @@ public:
   template <class T> T* make(const T& value) { return new (room<T>(1)) T(value); }
 
   // A value with some items right behind it, where `behind` finds them.
-  template <class T, class Item> Handle put(const T& value, Span<Item> items) {
+  template <class T, class Item = char> Handle put(const T& value, Span<Item> items = {}) {
     static_assert(sizeof(T) % alignof(Item) == 0);
     const Handle handle = reserve(sizeof(T) + items.size() * sizeof(Item));
     std::uninitialized_copy(items.begin(), items.end(),

@@ -42,7 +42,7 @@ struct Description {
   SpanBy<MemberPlace, Member> members;
   VectorBy<VerbPlace, Verb> verbs;
   std::string conjugation, tag;
-  std::vector<View> graphs;
+  std::vector<UnitId> graphs; // no two have one name
 };
 
 class Describer {
@@ -57,6 +57,8 @@ public:
     return facts_.words[Facts::LEMMA];
   }
 
+  View name(UnitId unit) const { return program_.names[unit]; }
+
   // Valid until the next call.
   const Description& describe(const Group& group) {
     const auto chain = groups_.chain_of(group);
@@ -69,8 +71,8 @@ public:
     auto& graphs = description_.graphs;
     graphs.clear();
     for (UnitId unit : group.graphs.in(groups_.graphs))
-      if (View name = program_.names[unit]; !name.empty() && !contains(graphs, name))
-        graphs.push_back(name);
+      if (!program_.names[unit].empty() && !contains(graphs, program_.namesakes[unit]))
+        graphs.push_back(program_.namesakes[unit]);
     return description_;
   }
 

@@ -37,12 +37,11 @@ public:
 
   // Few groups differ in their features, so each run of them is written once and then copied.
   template <class Write> void shared(FeaturesId features, KeyId first, Write write) {
-    const size_t start = written().size();
-    const View known = runs_.get(pair_of(features, first), [&] {
-      write();
-      return kept_.copy(written().substr(start));
-    });
-    if (written().size() == start) out_ += known;
+    once(runs_, pair_of(features, first), write);
+  }
+
+  void graph(UnitId unit, View name) {
+    once(names_, unit.number, [&] { text(name); });
   }
 
   void value(ValueId id) {
@@ -73,6 +72,15 @@ public:
   }
 
 private:
+  template <class Write> void once(Memo<View>& memo, uint64_t key, Write write) {
+    const size_t start = written().size();
+    const View known = memo.get(key, [&] {
+      write();
+      return kept_.copy(written().substr(start));
+    });
+    if (written().size() == start) out_ += known;
+  }
+
   Codes codes(Extent extent) const {
     return source_.substr(extent.start, extent.end - extent.start);
   }
@@ -98,7 +106,7 @@ private:
   Codes source_;
   Buffer out_;
   Arena kept_;
-  Memo<View> runs_;
+  Memo<View> runs_, names_;
 };
 
 } // namespace vaux

@@ -37,9 +37,12 @@ struct Links {
     int width, states_at;
     bool is_backward;
   };
+  struct Projection {
+    Dense dense;
+    int width, offset;
+  };
   struct Pointer {
-    Dense projection;
-    int width, queries_at; // the keys follow them
+    Projection queries, keys;
     std::vector<int> by_distance;
   };
 
@@ -72,11 +75,11 @@ struct Links {
     }
     for (View name : NAMES) {
       const auto& [matrix, by_distance] = *named.find(name);
-      pointers.push_back({.projection = Dense(matrix.weights, matrix.bias, below, signed_at(at)),
-                          .width = size_of(matrix.bias) / 2,
-                          .queries_at = at,
+      const int width = size_of(matrix.bias) / 2;
+      pointers.push_back({.queries = part_of(matrix, 0, width, below, at),
+                          .keys = part_of(matrix, width, width, below, at + room(width)),
                           .by_distance = by_distance});
-      at += room(size_of(matrix.bias));
+      at += 2 * room(width);
     }
   }
 
@@ -88,6 +91,18 @@ private:
 
   static int room(int count) { return rounded_up(count, Dense::COLUMNS); }
   static Dense::Outputs signed_at(int offset) { return {.offset = offset, .are_added = true}; }
+
+  // Some of a matrix's outputs.
+  static Projection part_of(const Matrix& matrix, int first, int count,
+                            const std::vector<Dense::Inputs>& inputs, int to) {
+    std::string weights;
+    for (size_t at = first; at < matrix.weights.size(); at += matrix.bias.size())
+      weights += matrix.weights.substr(at, count);
+    const auto bias = matrix.bias.begin() + first;
+    return {.dense = Dense(weights, {bias, bias + count}, inputs, signed_at(to)),
+            .width = count,
+            .offset = to};
+  }
 
   static Stored read_pointer(Reader& reader) {
     Stored stored;
@@ -108,7 +123,7 @@ private:
     }
     for (View name : NAMES) {
       require(named.find(name), "a link");
-      projections += room(size_of(named.find(name)->projection.bias));
+      projections += 2 * room(size_of(named.find(name)->projection.bias) / 2);
     }
     row_size = signals_at + std::max(signals, projections);
   }

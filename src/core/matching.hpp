@@ -68,8 +68,13 @@ private:
   struct Rest { // the best way from a point to the end of the match
     int64_t cost;
     PointId source;
-    MoveId move;
+    TestId test;
+    Path* path;
     RestId next;
+
+    bool operator<(const Rest& other) const {
+      return is_better(path->way, cost, other.path->way, other.cost);
+    }
   };
 
   struct Answer { // whether a context holds, at one step of a walk back
@@ -144,7 +149,6 @@ private:
 
   // Adds the match and marks its tokens. Gives the offset of its first gap, or -1.
   int take(UnitId entry, int start, int length, Matches& found) {
-    Points& points = stepper_->automaton.points;
     Matches::Winner winner{.start = start,
                            .length = length,
                            .first_step = size_of(found.steps),
@@ -155,14 +159,14 @@ private:
     int gap = -1, offset = 0;
     found.graphs.push_back(entry);
     for (RestId at = best_path(start, length); at != NO_REST; at = rests_[at].next, offset++) {
-      const Move& move = points.move(rests_[at].move);
-      const auto& [outputs, graphs] = points.effects(move);
+      const Rest& rest = rests_[at];
+      const auto& [outputs, graphs] = stepper_->automaton.paths.effects(rest.source, *rest.path);
       for (PassedOutput output : outputs)
         found.said.push_back({.offset = offset, .output = output});
       extend(found.graphs, graphs);
       if (offset == length) break;
-      found.steps.push_back({.test = move.test, .roles = move.roles});
-      if (!program_.is_gap(move.roles))
+      found.steps.push_back({.test = rest.test, .roles = rest.path->roles});
+      if (!program_.is_gap(rest.path->roles))
         letters_[start + offset] = alphabet_.letter(*symbols_[start + offset], true);
       else if (gap < 0)
         gap = offset;
@@ -195,55 +199,35 @@ private:
       leading = automaton.leading_to(leading.sources, trail_[offset]);
       for (MoveId id : leading.moves) {
         const Move& move = automaton.points.move(id);
-        Rest rest{.cost = 0, .source = move.source, .move = id, .next = NO_REST};
+        Rest rest{.cost = 0, .source = move.source, .test = move.test, .path = {}, .next = NO_REST};
         if (offset < length) {
           rest.next = rest_of(!side, move.target, later, first);
           bool is_taken = has_bit(letters_[start + offset]->tests, IS_TAKEN);
           int level = alphabet_.level(*symbols_[start + offset], move.test, is_taken);
           rest.cost = sum_of(rests_[rest.next].cost, LEVEL_COSTS[level]);
         }
-        const int64_t beyond = std::exchange(rest.cost, sum_of(rest.cost, move.cost));
-        RestId at = rest_of(side, move.source, first, rests_.after_last());
+        auto with_path = [&](auto test) {
+          Rest whole = rest;
+          whole.path = &automaton.paths.best(id, test);
+          whole.cost = sum_of(rest.cost, whole.path->way.cost);
+          return whole;
+        };
+        auto is_met = [&](ContextId context) { return holds(context, start + offset); };
+        const RestId at = rest_of(side, rest.source, first, rests_.after_last());
         if (at == NO_REST)
-          at = live_[side][move.source] = rests_.add(rest);
-        else if (is_better(rest, rests_[at]))
-          rests_[at] = rest;
-        try_variants(rest, beyond, start + offset, rests_[at]);
+          live_[side][rest.source] = rests_.add(with_path(is_met));
+        else if (with_path([](ContextId) { return true; }) < rests_[at]) // or no context can help
+          rests_[at] = std::min(rests_[at], with_path(is_met));
       }
       later = first;
     }
     return rests_.empty() ? NO_REST : RestId(size_of(rests_) - 1);
   }
 
-  bool is_better(const Rest& one, const Rest& other) const {
-    const Points& points = stepper_->automaton.points;
-    return points.is_better(points.move(one.move), one.cost, points.move(other.move), other.cost);
-  }
-
-  // `beyond` is what the rest costs without its move. Moves may be made here.
-  void try_variants(const Rest& plain, int64_t beyond, int position, Rest& best) {
-    const Points& points = stepper_->automaton.points;
-    for (MoveId id : points.variants(points.move(plain.move))) {
-      Rest rest = plain;
-      rest.move = id;
-      rest.cost = sum_of(beyond, points.move(id).cost);
-      if (best.move != plain.move && !is_better(rest, best)) return;
-      const Span<ContextId> needed = points.contexts(points.move(id));
-      auto is_met = [&](ContextId context) { return holds(context, position, plain.move); };
-      if (std::all_of(needed.begin(), needed.end(), is_met)) {
-        best = rest;
-        return;
-      }
-    }
-  }
-
-  // Those of the move `taken` are known to hold.
-  bool holds(ContextId context, int position, MoveId taken) {
+  bool holds(ContextId context, int position) {
     Answer& answer = answers_[context];
     if (std::exchange(answer.asking, askings_) == askings_) return answer.holds;
-    const Points& points = stepper_->automaton.points;
-    return answer.holds = contains(points.contexts(points.move(taken)), context) ||
-                          stepper_->holds(context, position);
+    return answer.holds = stepper_->holds(context, position);
   }
 
   const Program& program_;

@@ -240,7 +240,7 @@ template <class Get> nb::object column(const Text& text, Get get) {
 nb::object boundaries(const Text& text) {
   std::vector<int> found;
   for (int at = 0; at < size_of(text.tokens); at++)
-    if (text.tokens[at].is_boundary()) found.push_back(at);
+    if (text.tokens[at].word == text.tokens[0].word) found.push_back(at);
   return tuple_from(found, [](int position) { return to_python(position); });
 }
 

@@ -28,7 +28,22 @@ struct BoundKeys : Keys { // with the objects that all rows share
   nb::object image;
   VectorBy<KeyId, nb::object> name_objects;
   VectorBy<ValueId, nb::object> value_objects;
-  nb::object blank_group, blank_verb; // with all their keys, so that a copy need not grow
+  VectorBy<UnitId, nb::object> graph_objects; // if they are among the columns
+  nb::object blank_group, blank_verb;         // with all their keys, so that a copy need not grow
+};
+
+// The last few objects that were made. A word's text and offsets come several times in its group.
+class Recent {
+public:
+  template <class Make> nb::handle get(uint64_t key, Make make) {
+    for (const auto& [known, made] : items_)
+      if (made && known == key) return made;
+    return (items_[count_++ % items_.size()] = {key, make()}).second;
+  }
+
+private:
+  std::array<std::pair<uint64_t, nb::object>, 6> items_;
+  size_t count_ = 0;
 };
 
 class ObjectSink {
@@ -50,8 +65,13 @@ public:
   template <class Write> void shared(FeaturesId, KeyId, Write write) { write(); }
 
   void value(ValueId id) { put(keys_.value_objects[id]); }
-  void number(int64_t value) { put(to_python(value)); }
-  void slice(Extent extent) { put(slice_of(source_, extent)); }
+  void graph(UnitId unit, View) { put(keys_.graph_objects[unit]); }
+  void number(int64_t value) {
+    put(numbers_.get(value, [&] { return to_python(value); }));
+  }
+  void slice(Extent extent) {
+    put(slices_.get(pair_of(extent.start, extent.end), [&] { return slice_of(source_, extent); }));
+  }
   void text(View value) { put(to_python(value)); }
 
 protected:
@@ -78,6 +98,7 @@ private:
 
   const BoundKeys& keys_;
   nb::handle source_, key_;
+  Recent numbers_, slices_;
 };
 
 class ColumnSink : public ObjectSink { // for the columns that have no parts

@@ -118,14 +118,14 @@ private:
       phrase.antecedent = antecedent(phrase.words.head, phrase.words.first - 1 - is_agent);
   }
 
-  Stretch within(const Part& captured, const Request& request) const {
+  Stretch within(const Part& captured, const Request& request) {
     const int first = captured.first_token, last = first + captured.readings.count - 1;
     const int head = best(request.role, request.verb, first, last);
     return {.head = head ? head : last, .first = first, .last = last};
   }
 
   // A phrase does not reach over its verb.
-  Stretch ranked_first(const Request& request) const {
+  Stretch ranked_first(const Request& request) {
     const int verb = request.verb, taken = found_[request.group][0].words.head;
     const int head = best(request.role, verb, 0, INT32_MAX, taken == verb ? 0 : taken);
     if (!head || head == verb) return {};
@@ -135,7 +135,7 @@ private:
   }
 
   // It ends before the relative clause and any comma.
-  Stretch antecedent(int pronoun, int last) const {
+  Stretch antecedent(int pronoun, int last) {
     const int head = best(Pointing::ANTECEDENT, pronoun, 0, pronoun);
     if (!head || head > last) return {};
     while (last > head && !characters_[first_code(tokens_[last].word->form)].is(ALNUM)) last--;
@@ -143,13 +143,14 @@ private:
   }
 
   // Of two that score alike, the earlier.
-  int best(Pointing kind, int from, int least, int most, int but = 0) const {
-    if (!linker_ || from < part_.first || from >= part_.end) return 0;
-    int chosen = 0, highest = INT32_MIN;
-    for (int at = std::max(least, part_.first); at <= std::min(most, part_.end - 1); at++) {
-      const int score = linker_->score(kind, sentence_, from - part_.first, at - part_.first);
-      if (at == but || score <= highest) continue;
-      chosen = at;
+  int best(Pointing kind, int from, int least, int most, int but = 0) {
+    const int first = std::max(least, part_.first), end = std::min(most, part_.end - 1) + 1;
+    if (!linker_ || from < part_.first || from >= part_.end || first >= end) return 0;
+    int chosen = 0, highest = INT32_MIN, at = first;
+    for (int score : linker_->scores(kind, sentence_, from - part_.first, first - part_.first,
+                                     end - part_.first)) {
+      if (at++ == but || score <= highest) continue;
+      chosen = at - 1;
       highest = score;
     }
     return chosen;

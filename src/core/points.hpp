@@ -26,30 +26,21 @@ struct Point { // a state in one copy of its graph
   bool is_final; // it can end the match, whatever the contexts
 };
 
-struct Move { // a way from a point to read one token or, with no target, to end the match
+// The routes by which a point reaches a token: out of some graphs, and into others. They lie behind
+// it. Which of their ways is the best matters only once a match is found; see `paths.hpp`.
+struct Course {
+  Handle next; // another one of the same move, or 0
+  RolesId roles;
+  int count;
+
+  Span<RouteId> routes() const { return behind<RouteId>(*this, count); }
+};
+
+struct Move { // from a point, it reads one token or, with no target, ends the match
   PointId source, target;
   TestId test;
-  Handle contexts; // 0 for none
-  int64_t cost;
-  RolesId roles;
-  Handle steps;
-};
-
-class PassedOutput { // one that a move passes, in the room of its index alone
-public:
-  PassedOutput(OutputId id, bool is_in_gap) : number_(id.number), is_in_gap_(is_in_gap) {}
-
-  OutputId id() const { return OutputId(number_); }
-  bool is_in_gap() const { return is_in_gap_; }
-
-private:
-  unsigned number_ : 31;
-  unsigned is_in_gap_ : 1;
-};
-
-struct Effects {
-  Span<PassedOutput> outputs;
-  Span<UnitId> graphs;
+  Handle contexts; // that it needs; 0 for none
+  Handle courses;  // the first
 };
 
 class Points {
@@ -58,7 +49,7 @@ public:
       : program_(program), routes_(program),
         starting_(program.test_count(), program.starts.indexes(),
                   [&](UnitId unit) { return program.first(program.starts[unit]); }),
-        may_start_(program.starts.size()), tests_(program.width) {}
+        may_start_(program.test_count() + program.starts.size()), tests_(program.width) {}
 
   size_t bytes() const {
     return arena_.bytes() + routes_.bytes() + bytes_of(points_) + by_place_.bytes() +
@@ -69,14 +60,13 @@ public:
   const Point& operator[](PointId id) const { return points_[id]; }
   const Move& move(MoveId id) const { return moves_[id]; }
 
+  const Routes& routes() const { return routes_; }
+  const Course& course(Handle handle) const { return *arena_.at<Course>(handle); }
+  bool is_gap(const Move& move) const { return program_.is_gap(course(move.courses).roles); }
+
   int size() const { return size_of(points_); }
   PointId start(StateId state, RolesId roles) {
     return point(state, {.resume = NO_POINT, .roles = roles});
-  }
-
-  Span<ArcId> steps(const Move& move) const {
-    const Path& path = *arena_.at<Path>(move.steps);
-    return behind<ArcId>(path, path.count);
   }
 
   Span<ContextId> contexts(const Move& move) const {
@@ -84,145 +74,92 @@ public:
                          : Span<ContextId>();
   }
 
-  // Moves between the same points that are better but need more contexts, the best first. They
-  // cannot change where a match ends, so only the path of a match that was found has to look at
-  // them.
-  IndexRange<MoveId> variants(const Move& move) const {
-    return arena_.at<Path>(move.steps)->variants;
-  }
-
-  // Of two moves from one point. Of equally cheap ones, that which was written first wins.
-  bool is_better(const Move& one, int64_t cost, const Move& other, int64_t other_cost) const {
-    if (cost != other_cost) return cost < other_cost;
-    const Span<ArcId> ours = steps(one), theirs = steps(other);
-    return std::lexicographical_compare(ours.begin(), ours.end(), theirs.begin(), theirs.end());
-  }
-
-  // The moves that read a token by this test, or with ENDS end the match, but for their variants.
+  // The moves that read a token by this test, or with ENDS end the match.
   IndexRange<MoveId> moves(PointId from, TestId test) {
     return by_test_.get(pair_of(from, test), [&] {
-      made_.clear();
-      source_ = from;
+      found_.clear();
+      found_contexts_.clear();
       test_ = test;
-      for (UnitId unit : starting_.of(test)) may_start_[unit] = test;
-      go_on(from, 0);
-      return keep_made();
+      may_start_[test.number] = test;
+      for (UnitId unit : starting_.of(test)) may_start_[program_.test_count() + unit.number] = test;
+      go_on(from);
+      return keep_found(from);
     });
-  }
-
-  // Finds what a move says, and which graphs it enters.
-  const Effects& effects(const Move& move) {
-    const Effects*& known = arena_.at<Path>(move.steps)->effects;
-    if (known) return *known;
-    std::vector<RolesId> roles; // of the open graphs, the innermost last
-    std::vector<PassedOutput> outputs;
-    std::vector<UnitId> graphs;
-    for (PointId at = move.source; at != NO_POINT; at = points_[at].copy.resume)
-      roles.insert(roles.begin(), points_[at].copy.roles);
-    for (ArcId step : steps(move)) {
-      require(!roles.empty(), "a graph ends twice");
-      if (step == LEAVING) {
-        roles.pop_back();
-        continue;
-      }
-      const Arc& arc = program_.arcs[step];
-      const RolesId inner = program_.inner_roles(roles.back(), arc.roles);
-      if (arc.kind == Arc::OUTPUT) outputs.emplace_back(arc.output(), program_.is_gap(inner));
-      if (arc.kind != Arc::CALL) continue;
-      if (!program_.is_gap(inner) && !program_.names[arc.unit()].empty())
-        graphs.push_back(arc.unit());
-      if (arc.target == TAIL) roles.pop_back();
-      roles.push_back(inner);
-    }
-    known = arena_.make(Effects{.outputs = arena_.copy(outputs), .graphs = arena_.copy(graphs)});
-    return *known;
   }
 
 private:
-  struct Path {             // its steps lie behind it
-    const Effects* effects; // once it has been taken
-    IndexRange<MoveId> variants;
-    size_t count;
+  struct Found { // a course, with contexts that open it
+    PointId target;
+    bool is_gap;
+    int context_count, first_context;
+    Handle course;
+
+    // Only a gap may pass over another match, so it is not like any other course.
+    auto kind() const { return std::pair(target, is_gap); }
   };
 
-  // A move that needs all the contexts of another with its target is that one's variant if it is
-  // better, and is otherwise of no use.
-  IndexRange<MoveId> keep_made() {
-    auto order = [&](const Move& move) { return std::pair(move.target, contexts(move).size()); };
-    std::sort(made_.begin(), made_.end(), [&](const Move& one, const Move& other) {
-      if (order(one) != order(other)) return order(one) < order(other);
-      return is_better(one, one.cost, other, other.cost);
+  // Courses of one kind share their moves: one for each set of contexts that has no other in it.
+  IndexRange<MoveId> keep_found(PointId source) {
+    std::sort(found_.begin(), found_.end(), [](const Found& one, const Found& other) {
+      return std::pair(one.kind(), one.context_count) <
+             std::pair(other.kind(), other.context_count);
     });
-    IndexRange<MoveId> plain{.first = moves_.after_last(), .after_last = moves_.after_last()};
-    variants_.clear();
-    IndexRange<MoveId> alike = plain; // those with the target in hand
-    for (const Move& move : made_) {
-      if (alike.first != alike.after_last && moves_[alike.first].target != move.target)
-        alike.first = alike.after_last;
-      MoveId wider = alike.first;
-      while (wider != alike.after_last && !needs_all(move, moves_[wider])) ++wider;
-      if (wider == alike.after_last) {
-        moves_.push_back(move);
-        plain.after_last = ++alike.after_last;
-      } else if (is_better(move, move.cost, moves_[wider], moves_[wider].cost)) {
-        variants_.emplace_back(wider, &move);
-      }
+    const MoveId first = moves_.after_last();
+    MoveId alike = first;
+    const Found* last = nullptr;
+    for (const Found& found : found_) {
+      if (last && last->kind() == found.kind())
+        arena_.at<Course>(last->course)->next = found.course;
+      else
+        alike = moves_.after_last();
+      last = &found;
+      const Span<ContextId> needed(found_contexts_.data() + found.first_context,
+                                   found.context_count);
+      auto is_wider = [&](const Move& move) { return has_all(needed, contexts(move)); };
+      if (std::any_of(moves_.begin() + alike.number, moves_.end(), is_wider)) continue;
+      moves_.push_back(
+          {.source = source,
+           .target = found.target,
+           .test = test_,
+           .contexts = needed.empty() ? 0 : context_lists_.add(bytes_in(&needed[0], needed.size())),
+           .courses = moves_.has(alike) ? moves_[alike].courses : found.course});
     }
-    std::sort(variants_.begin(), variants_.end(), [&](const auto& one, const auto& other) {
-      if (one.first != other.first) return one.first < other.first;
-      return is_better(*one.second, one.second->cost, *other.second, other.second->cost);
-    });
-    for (const auto& [wider, move] : variants_) {
-      IndexRange<MoveId>& known = arena_.at<Path>(moves_[wider].steps)->variants;
-      if (known.first == known.after_last) known.first = moves_.after_last();
-      moves_.push_back(*move);
-      known.after_last = moves_.after_last();
-    }
-    return plain;
+    return {.first = first, .after_last = moves_.after_last()};
   }
 
-  // Only a gap may pass over another match, so it can stand in only for a gap.
-  bool needs_all(const Move& move, const Move& other) const {
-    if (program_.is_gap(move.roles) != program_.is_gap(other.roles)) return false;
-    const Span<ContextId> ours = contexts(move), theirs = contexts(other);
-    return std::all_of(theirs.begin(), theirs.end(),
-                       [&](ContextId context) { return contains(ours, context); });
-  }
-
-  // Calls `then(cost)` while the way is added to the move in hand.
-  template <class Then> void along(const Way& way, int64_t cost, Then then) {
+  // Calls `then` while the route is added to the course in hand.
+  template <class Then> void along(RouteId route, Then then) {
     Descent descent(depth_, MOST_DEPTH);
-    const size_t steps = steps_.size(), contexts = contexts_.size();
-    for (ArcId step : way.steps) steps_.push_back(step);
-    for (ContextId context : way.contexts) contexts_.push_back(context);
-    then(sum_of(cost, way.cost));
-    steps_.resize(steps);
-    contexts_.resize(contexts);
+    const size_t routes = course_.size(), contexts = contexts_.size();
+    for (Span<ContextId> need : Span(routes_[route].needs)) {
+      course_.push_back(route);
+      for (ContextId context : need) contexts_.push_back(context);
+      then();
+      course_.resize(routes);
+      contexts_.resize(contexts);
+    }
   }
 
   // In the point's own graph, or after its end.
-  void go_on(PointId from, int64_t cost) {
+  void go_on(PointId from) {
     const StateId state = points_[from].state;
     const Copy copy = points_[from].copy;
-    if (test_ != ENDS && has(program_.first(state), test_)) read(state, copy, cost);
+    if (test_ != ENDS && has(program_.first(state), test_)) read(state, copy);
     if (!has(program_.first(state), ENDS)) return;
     if (copy.resume == NO_POINT ? test_ != ENDS : !has(points_[copy.resume].tests, test_)) return;
-    for (const Way& out : routes_.closure(state).exits)
-      along(out, cost, [&](int64_t sum) {
-        copy.resume == NO_POINT ? add_move(NO_POINT, NO_ROLES, sum) : go_on(copy.resume, sum);
-      });
+    along(routes_.closure(state).exit,
+          [&] { copy.resume == NO_POINT ? add_found(NO_POINT, NO_ROLES) : go_on(copy.resume); });
   }
 
-  void read(StateId state, Copy copy, int64_t cost) {
-    for (const Route& route : routes_.closure(state).routes) {
-      const Arc& arc = route.arc;
-      const bool is_token = arc.kind == Arc::TOKEN;
-      if (is_token ? arc.test() != test_ : may_start_[arc.unit()] != test_) continue;
+  void read(StateId state, Copy copy) {
+    for (RouteId route : routes_.closure(state).reading) {
+      if (may_start_[routes_.label(route)] != test_) continue;
+      const Arc arc = routes_[route].arc;
       const RolesId roles = program_.inner_roles(copy.roles, arc.roles);
-      along(route.way, cost, [&](int64_t sum) {
-        if (is_token) return add_move(after_token(arc.target, copy), roles, sum);
+      along(route, [&] {
+        if (arc.kind == Arc::TOKEN) return add_found(after_token(arc.target, copy), roles);
         const PointId resume = arc.target == TAIL ? copy.resume : point(arc.target, copy);
-        read(program_.starts[arc.unit()], {.resume = resume, .roles = roles}, sum);
+        read(program_.starts[arc.unit()], {.resume = resume, .roles = roles});
       });
     }
   }
@@ -230,24 +167,21 @@ private:
   // A graph that has nothing left to do returns at once, so that fewer states differ.
   PointId after_token(StateId state, Copy copy) {
     while (copy.resume != NO_POINT && program_.finals[state] && program_.arcs_of(state).empty()) {
-      steps_.push_back(LEAVING);
+      course_.push_back(Routes::RETURN);
       state = points_[copy.resume].state;
       copy = points_[copy.resume].copy;
     }
     return point(state, copy);
   }
 
-  void add_move(PointId target, RolesId roles, int64_t cost) {
-    const Handle contexts = contexts_.empty() ? 0 : context_lists_.add(bytes_in(contexts_));
-    const Handle steps =
-        arena_.put(Path{.effects = nullptr, .variants = {}, .count = steps_.size()}, Span(steps_));
-    made_.push_back({.source = source_,
-                     .target = target,
-                     .test = test_,
-                     .contexts = contexts,
-                     .cost = cost,
-                     .roles = roles,
-                     .steps = steps});
+  void add_found(PointId target, RolesId roles) {
+    const Course course{.next = 0, .roles = roles, .count = size_of(course_)};
+    found_.push_back({.target = target,
+                      .is_gap = program_.is_gap(roles),
+                      .context_count = size_of(contexts_),
+                      .first_context = size_of(found_contexts_),
+                      .course = arena_.put(course, Span(course_))});
+    extend(found_contexts_, contexts_);
   }
 
   PointId point(StateId state, Copy copy) {
@@ -271,7 +205,7 @@ private:
   const Program& program_;
   Routes routes_;
   const Holders<TestId, UnitId> starting_; // for each test, the units that may start by it
-  VectorBy<UnitId, TestId> may_start_;     // the test in hand, if it is among them
+  std::vector<TestId> may_start_; // by a route's label: the test in hand, if it may start by it
 
   Arena arena_;
   VectorBy<PointId, Point> points_;
@@ -280,13 +214,11 @@ private:
   Memo<IndexRange<MoveId>> by_test_;
   ByText<bool> context_lists_;
   // Of the moves in hand.
-  PointId source_;
   TestId test_;
   int depth_ = 0;
-  std::vector<Move> made_;
-  std::vector<std::pair<MoveId, const Move*>> variants_;
-  std::vector<ArcId> steps_;
-  std::vector<ContextId> contexts_;
+  std::vector<Found> found_;
+  std::vector<RouteId> course_;
+  std::vector<ContextId> contexts_, found_contexts_;
   Bits tests_;
   std::vector<Mask> masks_;
 };

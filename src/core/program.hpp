@@ -1,6 +1,8 @@
 // A compiled grammar, as `vaux/engine/program.py` describes it.
 #pragma once
 
+#include <optional>
+
 #include "tags.hpp"
 
 namespace vaux {
@@ -88,6 +90,7 @@ struct Program {
   VectorBy<CaptureId, std::string> captures; // the names of those in the main graphs
   VectorBy<OutputId, Output> outputs;
   VectorBy<UnitId, std::string> names; // none for a list
+  VectorBy<UnitId, UnitId> namesakes;  // the first unit with the same name
   VectorBy<UnitId, StateId> starts;
   VectorBy<ContextId, Context> contexts;
   VectorBy<ArcId, Arc> arcs;           // by state, in the order in which they win ties
@@ -104,7 +107,7 @@ struct Program {
     reader.each([&] { outputs.push_back(read_output(reader, record)); });
     reader.record([&] { read_bulk(reader, roles_by_name); });
     read_tests(reader);
-    names = VectorBy<UnitId, std::string>(reader.texts());
+    read_names(reader);
     reader.each([&] { starts.push_back(StateId(reader.index(finals.size()))); });
     require(names.size() == starts.size(), "the units");
     reader.each([&] { contexts.push_back(read_context(reader)); });
@@ -158,6 +161,13 @@ private:
       first_arcs.push_back(arcs.after_last());
     });
     require(firsts.size() == finals.size() && first_arcs.size() == finals.size() + 1, "the states");
+  }
+
+  void read_names(Reader& reader) {
+    names = VectorBy<UnitId, std::string>(reader.texts());
+    ByText<std::optional<UnitId>> first;
+    for (UnitId unit : names.indexes())
+      namesakes.push_back(*(first[names[unit]] = first.get(names[unit]).value_or(unit)));
   }
 
   void read_tests(Reader& reader) {

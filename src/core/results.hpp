@@ -19,7 +19,8 @@ struct Image {
 
 // None if the core does not know all these columns.
 inline nb::object keys_of(nb::object image, const nb::tuple& of_group, const nb::tuple& of_verb) {
-  const Record& record = nb::cast<Image&>(image).language->record;
+  const Language& language = *nb::cast<Image&>(image).language;
+  const Record& record = language.record;
   auto names = [](const nb::tuple& given) {
     Names texts;
     for (nb::handle name : given) texts.push_back(text_of(name));
@@ -30,6 +31,8 @@ inline nb::object keys_of(nb::object image, const nb::tuple& of_group, const nb:
   keys.image = std::move(image);
   for (View name : keys.names) keys.name_objects.push_back(to_python(name));
   for (ValueId id : record.values.indexes()) keys.value_objects.push_back(to_python(record, id));
+  if (contains(keys.names, "graphs"))
+    for (View name : language.program.names) keys.graph_objects.push_back(to_python(name));
   const nb::object from_keys = nb::dict().attr("fromkeys");
   keys.blank_group = call(from_keys, of_group);
   keys.blank_verb = call(from_keys, of_verb);
@@ -66,7 +69,9 @@ public:
         slice_of(text_, groups_.extent_of(group)),
         tuple_from(description.members, [&](const Member& member) { return token(member.extent); }),
         tokens(group.inserts), tokens(group.shared_negation), offsets(group.extent),
-        or_none(description.conjugation), or_none(description.tag), texts(description.graphs),
+        or_none(description.conjugation), or_none(description.tag),
+        tuple_from(description.graphs,
+                   [&](UnitId unit) { return to_python(describer.name(unit)); }),
         tuple_from(description.verbs, [&](const auto& verb) { return verb_details(verb); }),
         tuple_from(group.parts.in(groups_.parts), [&](const Part& part) { return capture(part); }),
         texts(language_.program.captures), offsets(group.sentence));

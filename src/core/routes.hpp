@@ -3,6 +3,8 @@
 // A route does not depend on who called the graph. See `vaux/engine/routes.py`.
 #pragma once
 
+#include <map>
+
 #include "program.hpp"
 
 namespace vaux {
@@ -31,21 +33,40 @@ inline Way joined(Arena& arena, const Way& first, const Way& second) {
           .cost = sum_of(first.cost, second.cost)};
 }
 
-struct Route {
-  Way way;
-  Arc arc; // its last, which reads a token or calls a graph
+using RouteId = Index<struct RouteKind>; // a place among the routes of one `Routes`
+
+struct Route {                 // all the ways from a state to one arc, or to the end of its graph
+  Arc arc = {};                // it reads a token or calls a graph
+  Span<Way> ways;              // the best first
+  Span<Span<ContextId>> needs; // a way is open if all the contexts of one of these hold
 };
+
+inline bool has_all(Span<ContextId> contexts, Span<ContextId> others) {
+  return std::all_of(others.begin(), others.end(),
+                     [&](ContextId context) { return contains(contexts, context); });
+}
 
 class Routes {
 public:
-  explicit Routes(const Program& program) : program_(program), closures_(program.finals.size()) {}
+  static constexpr RouteId RETURN{0}; // out of a graph that has nothing left to do
 
-  struct Closure { // the tokens and calls, and the exits, that a state reaches in its graph
-    Span<Route> routes;
-    Span<Way> exits;
+  explicit Routes(const Program& program) : program_(program), closures_(program.finals.size()) {
+    add({}, {{.steps = {&LEAVING, 1}}});
+  }
+
+  struct Closure { // the tokens and calls, and the end, that a state reaches in its graph
+    IndexRange<RouteId> reading;
+    RouteId exit;
+    Span<Way> exits; // the ways of that route, in the order of writing
   };
 
-  size_t bytes() const { return arena_.bytes() + bytes_of(closures_); }
+  size_t bytes() const { return arena_.bytes() + bytes_of(closures_) + bytes_of(routes_); }
+
+  // The reference holds until the next closure is made.
+  const Route& operator[](RouteId id) const { return routes_[id]; }
+
+  // Its test, or else the count of tests and its unit. Most routes are told to fail by this alone.
+  int label(RouteId id) const { return labels_[id]; }
 
   const Closure& closure(StateId state) {
     if (!closures_[state]) closures_[state] = arena_.make(close(state));
@@ -63,13 +84,26 @@ private:
   };
 
   static bool is_no_worse(const Way& old, const Way& way) {
-    auto is_shared = [&](ContextId context) { return contains(way.contexts, context); };
-    return old.cost <= way.cost && std::all_of(old.contexts.begin(), old.contexts.end(), is_shared);
+    return old.cost <= way.cost && has_all(way.contexts, old.contexts);
+  }
+
+  RouteId add(const Arc& arc, std::vector<Way> ways) {
+    std::stable_sort(ways.begin(), ways.end(),
+                     [](const Way& one, const Way& other) { return one.cost < other.cost; });
+    std::vector<Span<ContextId>> needs;
+    for (const Way& way : ways) {
+      auto is_less = [&](Span<ContextId> need) { return has_all(way.contexts, need); };
+      if (std::any_of(needs.begin(), needs.end(), is_less)) continue;
+      std::erase_if(needs, [&](Span<ContextId> need) { return has_all(need, way.contexts); });
+      needs.push_back(way.contexts);
+    }
+    labels_.push_back(arc.value + (arc.kind == Arc::CALL) * program_.test_count());
+    return routes_.add(Route{.arc = arc, .ways = arena_.copy(ways), .needs = arena_.copy(needs)});
   }
 
   Closure close(StateId start) {
     Descent descent(depth_, MOST_DEPTH);
-    std::vector<Route> routes;
+    std::map<ArcId, std::vector<Way>> reading;
     std::vector<Way> exits;
     VectorBy<VisitId, Visit> visits;
     std::vector<Visit> stack{{.state = start, .way = {}, .before = NO_VISIT}};
@@ -99,8 +133,7 @@ private:
       for (ArcId step : program_.arcs_of(visit.state)) {
         const Arc& arc = program_.arcs[step];
         Way way = after(step);
-        if (arc.kind == Arc::TOKEN || arc.kind == Arc::CALL)
-          routes.push_back({.way = way, .arc = arc});
+        if (arc.kind == Arc::TOKEN || arc.kind == Arc::CALL) reading[step].push_back(way);
         if (arc.kind == Arc::OUTPUT)
           go(arc.target, joined(arena_, way, {.cost = program_.outputs[arc.output()].cost}));
         if (arc.kind == Arc::CONTEXT)
@@ -112,11 +145,16 @@ private:
       if (program_.finals[visit.state]) go(TAIL, after(LEAVING));
       std::reverse(stack.begin() + known, stack.end());
     }
-    return {.routes = arena_.copy(routes), .exits = arena_.copy(exits)};
+    const RouteId first = routes_.after_last();
+    for (auto& [step, ways] : reading) add(program_.arcs[step], std::move(ways));
+    const RouteId exit = add({}, exits);
+    return {.reading = {first, exit}, .exit = exit, .exits = arena_.copy(exits)};
   }
 
   const Program& program_;
   Arena arena_;
+  VectorBy<RouteId, Route> routes_;
+  VectorBy<RouteId, int> labels_;
   VectorBy<StateId, const Closure*> closures_;
   int depth_ = 0;
 };

@@ -86,7 +86,7 @@ public:
   }
 
   // Its tests lie right behind it.
-  void expect(const Letter& letter) const { prefetch(&letter, std::min(384, 8 * width_ + 64)); }
+  void expect(const Letter& letter) const { prefetch(&letter, 128); }
 
   // The one copy of a set of tests or contexts.
   const uint64_t* kept(const Bits& bits) {

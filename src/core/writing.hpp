@@ -94,7 +94,8 @@ private:
     case GroupPart::INSERTS:
       return tokens(group.inserts.in(groups_.extents));
     case GroupPart::GRAPHS:
-      return texts(described().graphs);
+      return sink_.list(described().graphs,
+                        [&](UnitId unit) { sink_.graph(unit, describer_.name(unit)); });
     }
   }
 

@@ -108,7 +108,7 @@ class CoreText:
     def forms(self) -> Sequence[str]:
         return self._read.forms()
 
-    @property
+    @cached_property
     def boundaries(self) -> Sequence[int]:
         return self._read.boundaries()
 

@@ -23,7 +23,7 @@ CODE = re.compile(rf"`(?<![\w`]`)(?=\S)(?:{_WITHIN}[^`\n\f]){{1,120}}(?<=\S)`(?!
 
 
 def has_markup(text: str) -> bool:
-    return "`" in text or "](" in text
+    return "`" in text or ("]" in text and "](" in text)  # one character is found much faster
 
 
 def laid_out(text: str) -> str:
