@@ -64,7 +64,8 @@ class _Signs(NamedTuple):
     swaps: list[_Swap]
     native: set[str]
     strange: set[str]  # what the swaps make of its letters
-    first: re.Pattern[str]  # a character with which any of it may start
+    lead: re.Pattern[str]  # a character with which any of it may start
+    first: re.Pattern[str]  # the same, if what follows it fits
 
 
 class _Text(NamedTuple):
@@ -94,9 +95,10 @@ class EncodingCheck:
             return
         is_escaped = _ESCAPED_BYTES.search(passage.prose)
         text = _Text(passage, cleaned(passage.prose) if is_escaped else Cleaned(passage.prose, []))
-        if not text.prose.isascii():
-            self._see_signs(text)
-            if clitics := _false_clitics(self._file.lexicon.tokenizer.rules.enclitics):
+        if beyond := _beyond_ascii(text.prose):
+            self._see_signs(text, beyond)
+            clitics = _false_clitics(self._file.lexicon.tokenizer.rules.enclitics)
+            if clitics and re.search(_FALSE_APOSTROPHE, beyond):
                 self._see_stand_ins(text, clitics)
         self._see_stand_ins(text, _QUESTION_MARK)
 
@@ -129,9 +131,11 @@ class EncodingCheck:
                 return True
         return False
 
-    def _see_signs(self, text: _Text) -> None:
+    def _see_signs(self, text: _Text, beyond: str) -> None:
         settings = self._file.lexicon.settings
         signs = _signs(settings["letters"], settings["code-pages"])
+        if not signs.lead.search(beyond):
+            return
         for sign in signs.first.finditer(text.prose):
             start = sign.start()
             if sign[0] == "\ufffd":
@@ -208,6 +212,11 @@ class EncodingCheck:
         self._file.warn_once(f"{cause}, so verbs may be missed; {remedy}", line)
 
 
+def _beyond_ascii(text: str) -> str:
+    """These few characters are quick to search, and mostly tell that nothing is wrong."""
+    return text.encode(errors="ignore").translate(None, bytes(range(128))).decode()
+
+
 def _word_at(text: str, start: int, length: int) -> str:
     before, after = _WORD_START.match(text, 0, start), _WORD_END.match(text, start + length)
     assert before and after
@@ -277,9 +286,11 @@ def _signs(letters: str, code_pages: str) -> _Signs:
         for swap in swaps
         for letter in f"{letters}{letters.upper()}’"
     }
-    strange = {sign for sign in swapped if sign.isalnum() or "\x80" <= sign < "\xa0"} - set(letters)
+    strange = {sign for sign in swapped if sign >= "\x80" and (sign < "\xa0" or sign.isalnum())}
+    strange -= set(letters)
     # A sequence may start with a common letter, such as â, so its second character is asked for.
     leads, seconds = ("".join({sequence[n] for sequence in sequences}) for n in (0, 1))
     alone = "".join(strange) + "\ufffd"
-    first = re.compile(f"[{leads}{alone}](?:(?<=[{alone}])|(?=[{seconds}]))")
-    return _Signs(sequences, swaps, set(f"{ascii_lowercase}{letters}’"), strange, first)
+    lead = re.compile(f"[{leads}{alone}]")
+    first = re.compile(f"{lead.pattern}(?:(?<=[{alone}])|(?=[{seconds}]))")
+    return _Signs(sequences, swaps, set(f"{ascii_lowercase}{letters}’"), strange, lead, first)
