@@ -80,6 +80,9 @@ class Verb(ChainFields, VerbFields, _Extensible):
     def to_dict(self) -> dict[str, Any]:
         return as_dict(self, usual.IN_VERB_DICT)
 
+    def __dir__(self) -> list[str]:
+        return list({*object.__dir__(self), *dict(getattr(self, "_newer", ()))})
+
     if not TYPE_CHECKING:  # or mypy would accept any name
 
         def __getattr__(self, name: str) -> Any:

@@ -98,7 +98,7 @@ class Lemmatizer:
     """Finds the verb groups of one language, with the user's own grammars and lexicons if given.
 
     `load` takes folders that hold both kinds of file, and reads them first.
-    With `structural_only` it leaves out the groups that the ranking chose, for higher precision.
+    With `structural_only` it leaves out the groups that the tagger chose, for higher precision.
     It can be shared between threads, and its pickle holds only the user's own files.
     """
 

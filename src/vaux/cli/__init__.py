@@ -148,4 +148,4 @@ def _show_version(context: click.Context, _: object, is_asked: bool) -> None:
     help="Show the version and the engine, and exit.",
 )
 def main() -> None:
-    """Lemmatize compound verbs with finite-state local grammars."""
+    """Find, count, check and change the verb groups of English, French and Czech text."""

@@ -65,7 +65,7 @@ encoding_option = click.option(
     "--encoding", metavar="NAME", help="The input's encoding, where it cannot be told."
 )
 structural_option = click.option(
-    "--structural-only", is_flag=True, help="Leave out the groups that the ranking chose."
+    "--structural-only", is_flag=True, help="Leave out the groups that the tagger had to choose."
 )
 output_option = click.option(
     "-o", "--output", metavar="FILE", help="Write here, not to standard output."

@@ -44,7 +44,7 @@ def transform(
     input_format: str | None,
     encoding: str | None,
 ) -> None:
-    """Change the tense, polarity or voice of text and Markdown files."""
+    """Change the tense, polarity or voice of texts and manuals."""
     if in_place and (not paths or STANDARD_INPUT in paths):
         raise click.UsageError("--in-place needs files")
     pipeline, has_failed = Pipeline(additions), False

@@ -31,7 +31,7 @@ tags_option = click.option(
     default=PLAIN,
     show_default=True,
     metavar="SCHEME",
-    help="How aspectual classes are shown: class, valency, rrg, or a scheme of your own.",
+    help="How aspectual classes are shown: class, valency, class-valency, rrg, or your own scheme.",
 )
 
 

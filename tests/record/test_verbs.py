@@ -75,3 +75,8 @@ def test_a_lexicon_corrects_valency(write):
     assert lemmatizer.analyze("vanished")[0].valency == ("SV", "SVO")
     by_class = write("old.lexicon", "[tags valency]\nmanner -> <+SVX>\n")
     assert vaux.Lemmatizer(lexicons=by_class).analyze("swept")[0].valency == ("SVX",)
+
+
+def test_a_verb_lists_its_newer_fields():
+    [verb] = verbs("It has not rained.")
+    assert {"lemma", "factuality", "nonstandard"} <= set(dir(verb))
