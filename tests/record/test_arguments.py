@@ -138,3 +138,13 @@ def test_a_long_phrase_is_shown_around_its_head(text, head, shown):
     start = 7 + text.index(head)
     phrase = vaux.Phrase(text, 7, 7 + len(text), vaux.Token(head, start, start + len(head)))
     assert shortened(phrase, 14) == shown
+
+
+@pytest.mark.parametrize("before", [56, 59, 61, 63, 64, 66])
+def test_a_capture_may_lie_in_another_part_of_a_long_sentence(engine, write, before):
+    graph = "extend graph VAUX = (old kings)/:subject/gap (of old)/gap <V:I>/verb/inflection"
+    lemmatizer = vaux.Lemmatizer(grammars=write("my.grammar", graph))
+    [group] = lemmatizer.lemmatize(
+        "red " * before + "old kings of old wept" + " red" * (125 - before)
+    )
+    assert group.subject.text == "old kings"
