@@ -23,8 +23,6 @@ struct Step {
   unsigned has_ends : 1;       // a match can end before the token
   unsigned is_found : 1;       // or after it, whatever the contexts
 
-  explicit operator bool() const { return kind != NOT_MADE; }
-
   // A fork or a choice, which has no target yet.
   static Step undecided(Kind kind, Handle node) {
     return {.node = node, .kind = kind, .target = 0, .has_ends = false, .is_found = false};
@@ -33,9 +31,8 @@ struct Step {
 
 // A state, or a fork. Behind it lie the masks of the tests, or contexts, that matter to it.
 struct Junction {
-  Handle members;             // its points, or its moves
-  int count;                  // of the masks. If they could not be packed, it is negative.
-  SmallMemo<Step> steps = {}; // by what a letter has in common with the masks
+  Handle members; // its points, or its moves
+  int count;      // of the masks. If they could not be packed, it is negative.
 
   Set masks() const { return behind<Mask>(*this, std::abs(count)); }
 };
@@ -62,7 +59,7 @@ public:
 
   size_t bytes() const {
     return points.bytes() + paths.bytes() + arena_.bytes() + states_.bytes() + lists_.bytes() +
-           wide_forks_.bytes() + choices_.bytes() + leading_.bytes();
+           steps_.bytes() + wide_forks_.bytes() + choices_.bytes() + leading_.bytes();
   }
 
   Handle start(StateId state, RolesId roles) {
@@ -74,10 +71,10 @@ public:
 
   // To an edge or a fork.
   VAUX_INLINE Step step(Handle state, const Letter& letter) {
-    Junction& from = *arena_.at<Junction>(state);
+    const Junction& from = *arena_.at<Junction>(state);
     auto word = [&](int at) { return letter.tests[at]; };
-    return from.steps.get(arena_, from.count < 0 ? letter.id.number : in_common(from.masks(), word),
-                          [&] { return new_step(from, letter.tests); });
+    return steps_.get(state, from.count < 0 ? letter.id.number : in_common(from.masks(), word),
+                      [&] { return new_step(from, letter.tests); });
   }
 
   // The same, for a caller that remembers it.
@@ -88,7 +85,7 @@ public:
   // From a fork to an edge or a choice. `word(at)` gives two sets of contexts, one after the
   // other: those that are known to fail, and those still open.
   template <class Word> Step narrowed(Step fork, Word word) {
-    Junction& from = *arena_.at<Junction>(fork.node);
+    const Junction& from = *arena_.at<Junction>(fork.node);
     auto make = [&] {
       auto has = [&](int bit) { return word(bit / 64) >> bit % 64 & 1; };
       auto fails = [&](ContextId context) { return has(context.number); };
@@ -97,7 +94,7 @@ public:
       };
       return remaining(from.members, fails, is_open);
     };
-    if (from.count >= 0) return from.steps.get(arena_, in_common(from.masks(), word), make);
+    if (from.count >= 0) return steps_.get(fork.node, in_common(from.masks(), word), make);
     key_.assign(1, fork.node);
     for (const Mask& mask : from.masks()) key_.push_back(word(mask.at) & mask.bits);
     Step& known = wide_forks_[bytes_in(key_)];
@@ -184,9 +181,7 @@ private:
   Handle junction(Handle members, Bits& mattering) {
     move_to_masks(mattering, masks_);
     const int count = pack(masks_) ? size_of(masks_) : -size_of(masks_);
-    const Handle made = arena_.put(Junction{.members = members, .count = count}, Set(masks_));
-    arena_.at<Junction>(made)->steps.start(arena_);
-    return made;
+    return arena_.put(Junction{.members = members, .count = count}, Set(masks_));
   }
 
   template <class Fails, class IsOpen>
@@ -257,6 +252,7 @@ private:
   Arena arena_;
   ByText<Handle> states_;   // by their points
   ByText<Uses> lists_;      // of moves
+  Memo<Step> steps_;        // from states and forks, by what matters to them
   ByText<Step> wide_forks_; // the same for forks with many contexts
   ByText<Handle> choices_;  // by their open contexts and their moves
   Memo<Leading> leading_;   // by an edge and a set of points

@@ -226,45 +226,4 @@ private:
   size_t last_ = 15, count_ = 0;
 };
 
-// The same for one owner, in its arena. No value is false, and `make` does not use the map.
-template <class T> class SmallMemo {
-public:
-  void start(Arena& arena) { make_room(arena, 4); }
-
-  template <class Make> VAUX_INLINE T get(Arena& arena, uint64_t key, Make make) {
-    const Slot& slot = slot_of(key);
-    return slot.value ? slot.value : add(arena, key, make());
-  }
-
-private:
-  struct Slot {
-    uint64_t key = 0;
-    T value{};
-  };
-
-  Slot& slot_of(uint64_t key) const {
-    for (auto at = static_cast<size_t>(mixed(mixed(key)));; at++)
-      if (Slot& slot = slots_[at &= last_]; slot.key == key || !slot.value) return slot;
-  }
-
-  void make_room(Arena& arena, uint32_t count) {
-    std::uninitialized_fill_n(slots_ = arena.room<Slot>(count), count, Slot{});
-    last_ = count - 1;
-  }
-
-  VAUX_RARE T add(Arena& arena, uint64_t key, T value) {
-    if (2 * ++count_ > last_ + 1) {
-      const Span<Slot> old(slots_, last_ + 1);
-      make_room(arena, 2 * (last_ + 1));
-      for (const Slot& slot : old)
-        if (slot.value) slot_of(slot.key) = slot;
-    }
-    slot_of(key) = {.key = key, .value = value};
-    return value;
-  }
-
-  Slot* slots_ = nullptr;
-  uint32_t last_ = 0, count_ = 0;
-};
-
 } // namespace vaux
