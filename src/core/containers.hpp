@@ -86,14 +86,12 @@ class Buffer {
 public:
   VAUX_INLINE void operator+=(char byte) { *room(1) = byte; }
   VAUX_INLINE void operator+=(View text) {
-    const size_t size = text.size();
-    char* to = room(size);
-    auto copy_ends = [&](size_t part) { // they may overlap
-      std::memcpy(to, text.data(), part);
-      std::memcpy(to + size - part, text.data() + size - part, part);
-    };
-    if (size < 4 || size > 32) return void(std::copy_n(text.data(), size, to));
-    size < 8 ? copy_ends(4) : size < 16 ? copy_ends(8) : copy_ends(16);
+    if (text.size() < 4 || text.size() > 32)
+      std::copy_n(text.data(), text.size(), room(text.size()));
+    else
+      text.size() < 8    ? add_ends<4>(text)
+      : text.size() < 16 ? add_ends<8>(text)
+                         : add_ends<16>(text);
   }
   template <size_t SIZE> VAUX_INLINE void operator+=(const char (&text)[SIZE]) {
     std::memcpy(room(SIZE - 1), text, SIZE - 1);
@@ -106,6 +104,13 @@ private:
   VAUX_INLINE char* room(size_t count) {
     if (size_ + count > bytes_.size()) grow(count);
     return bytes_.data() + std::exchange(size_, size_ + count);
+  }
+
+  // The text is its first and its last part, which may overlap.
+  template <size_t PART> VAUX_INLINE void add_ends(View text) {
+    char* to = room(text.size());
+    std::memcpy(to, text.data(), PART);
+    std::memcpy(to + text.size() - PART, text.data() + text.size() - PART, PART);
   }
 
   VAUX_RARE void grow(size_t count) { bytes_.resize(2 * (size_ + count)); }

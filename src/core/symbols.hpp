@@ -85,7 +85,7 @@ public:
     return known ? known : known = letter_of(symbol, is_taken);
   }
 
-  // Its tests lie right behind it.
+  // Its tests lie right behind it, the general ones first.
   void expect(const Letter& letter) const { prefetch(&letter, 128); }
 
   // The one copy of a set of tests or contexts.
