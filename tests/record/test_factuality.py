@@ -147,6 +147,15 @@ def test_a_lexicon_overrules_a_signature_and_a_graph_overrules_all(engine, write
     assert letters(lemmatizer.lemmatize(text)) == "aa aa ao o"
 
 
+def test_a_signature_follows_a_change_to_the_list_that_it_names(write):
+    def found(verb):
+        lexicon = f"[list Doers]\n{verb}\n[implies affirmed-open]\n@Doers : past"
+        lemmatizer = vaux.Lemmatizer(lexicons=write("my.lexicon", lexicon))
+        return letters(lemmatizer.lemmatize("He hoped to go. He wanted to go."))
+
+    assert (found("hope"), found("want")) == ("aa ao", "ao aa")
+
+
 @pytest.mark.parametrize(
     ("lexicon", "message"),
     [

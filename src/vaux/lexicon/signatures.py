@@ -8,13 +8,14 @@ from __future__ import annotations
 
 import itertools
 import json
+import re
 from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
 from vaux import store
 from vaux.errors import Place, SourceError, suggestion
 from vaux.lexicon.lists import list_entry
-from vaux.lexicon.sections import Entry, Sections
+from vaux.lexicon.sections import OWN_LIST, Entry, Sections
 from vaux.record.features import parse_feature
 from vaux.record.fields import FACTUALITIES
 from vaux.record.kinds import Value
@@ -46,7 +47,11 @@ def load_signatures(sections: Sections, record: Record) -> dict[str, list[Signat
     def compiled() -> store.Compiled:
         return store.Compiled(None, store.compact_json(_read(sections, record)))
 
-    keys = [key for key in sections.parts if key[0] in ("implies", "list", "fields")]
+    keys = [key for key in sections.parts if key[0] in ("implies", "fields")]
+    named = set(
+        re.findall(r"@([\w-]+)", " ".join(p.text for key in keys for p in sections.parts[key]))
+    )
+    keys += [("list", name) for name in sections.names("list") if name.rstrip(OWN_LIST) in named]
     by_lemma = json.loads(store.fetch("signatures", sections.key(keys), compiled).block)
     return {lemma: list(map(Signature._make, rows)) for lemma, rows in by_lemma.items()}
 
