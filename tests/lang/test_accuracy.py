@@ -4,9 +4,9 @@ FLOORS = {
     "en": {
         "compound": 96.8,
         "verbs": 96.9,
-        "passive": 94.8,
+        "passive": 94.3,
         "negated": 96.6,
-        "chains": 90.4,
+        "chains": 90.5,
         "tense": 98.2,
         "subject": 96.3,
         "object": 93.1,

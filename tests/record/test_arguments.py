@@ -148,3 +148,16 @@ def test_a_capture_may_lie_in_another_part_of_a_long_sentence(engine, write, bef
         "red " * before + "old kings of old wept" + " red" * (125 - before)
     )
     assert group.subject.text == "old kings"
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("The vase was dropped by him.", ["The vase", None, "him"]),
+        ("Our tickets were booked by them.", ["Our tickets", None, "them"]),
+        ("The twins ought to share the room.", ["The twins", "the room", None]),
+        ("You had better lock the shed.", ["You", "the shed", None]),
+    ],
+)
+def test_a_pronoun_as_agent_and_a_modal_of_two_words(text, expected):
+    assert list(map(texts, vaux.lemmatize(text))) == [expected]
