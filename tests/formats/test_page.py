@@ -80,7 +80,7 @@ def test_the_keyboard_reaches_each_group_and_each_row(page):
 
 
 def test_a_group_in_focus_shows_its_arguments(opened):
-    page = opened("a.md", "Well 😀 *now*. The old `cook` &amp; his son **baked** a\r\npie.")
+    page = opened("a.md", "Well 😀 *now*. The old cook &amp; his `son` **baked** a\r\npie.")
     page.find_elements("css selector", ".vg")[-1].click()
     texts = "return [...CSS.highlights].map(([role, [range]]) => role + ': ' + range)"
     assert page.execute_script(texts) == ["subject: The old cook & his son", "object: a\npie"]

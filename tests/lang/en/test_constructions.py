@@ -34,7 +34,7 @@ KINDS = {
     ],
     "rival lemmas": [
         ("The dog lay by the door all night.", "lie past"),
-        ("The hens lay eggs every day.", "lay present"),
+        ("Ducks lay their eggs in spring.", "lay present"),
         ("They plan to found a school.", "plan>found present"),
         ("The children are singing and bathing.", "sing present; bathe present"),
     ],
