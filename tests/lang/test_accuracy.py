@@ -6,7 +6,7 @@ FLOORS = {
         "verbs": 96.9,
         "passive": 94.3,
         "negated": 96.6,
-        "chains": 90.5,
+        "chains": 90.8,
         "tense": 98.2,
         "subject": 96.3,
         "object": 93.1,
